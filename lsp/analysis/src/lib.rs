@@ -1,0 +1,1 @@
+//! Names, control flow, rules, the formatter and editor queries.

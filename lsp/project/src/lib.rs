@@ -1,0 +1,1 @@
+//! The configuration file, and finding, reading and replacing scripts on disk.

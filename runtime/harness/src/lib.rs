@@ -1,0 +1,1 @@
+//! Test files for scripts: running, recording and coverage.

@@ -1,0 +1,1 @@
+//! Serial and network lines, the built-in modem and scripted far ends.

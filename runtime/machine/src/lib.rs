@@ -1,0 +1,1 @@
+//! The five interpreters, which do no I/O.

@@ -1,0 +1,1 @@
+//! WART's map canvas, tours and UTM coordinates.

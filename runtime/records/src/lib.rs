@@ -1,0 +1,1 @@
+//! Library records: ISO 2709, MARCXML, MAB2 and Aleph sequential.

@@ -1,0 +1,1 @@
+//! What machines run in: clock, console, lines, files, network and GrADS.

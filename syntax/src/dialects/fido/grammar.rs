@@ -1,0 +1,134 @@
+//! ```text
+//! Script  = (Label | Command)*, one a line
+//! Label   = ':' Name
+//! Command = Keyword Operand*
+//! Operand = Quote? (Text | Variable | Escape)* Quote?
+//! ```
+
+use rowan::{TextRange, TextSize};
+
+use super::values::escape_value;
+use crate::kind::KindSet;
+use crate::parser::Parser;
+use crate::{Repair, SyntaxError, SyntaxKind};
+
+const LINE_END: KindSet = KindSet::of(&[SyntaxKind::Newline, SyntaxKind::End]);
+const PART: KindSet = KindSet::of(&[SyntaxKind::Text, SyntaxKind::Variable, SyntaxKind::Escape]);
+
+pub(super) fn script(p: &mut Parser<'_>) {
+    loop {
+        p.begin_statement();
+        match p.current() {
+            SyntaxKind::End => return,
+            SyntaxKind::Newline => p.bump(),
+            SyntaxKind::Colon => p.node(SyntaxKind::Label, label),
+            SyntaxKind::Keyword => p.node(SyntaxKind::Command, command),
+            // "ATZ\r"
+            _ => {
+                p.report(SyntaxError::new(p.range(), "expected an instruction, such as `OUTPUT`"));
+                p.skip_until(LINE_END);
+            }
+        }
+    }
+}
+
+// :retry
+// :
+fn label(p: &mut Parser<'_>) {
+    let colon = p.range();
+    p.bump();
+    if !p.eat(SyntaxKind::Name) {
+        p.report(SyntaxError::new(colon, "expected the label's name after `:`"));
+    }
+}
+
+// match "WORD:" 30
+// &A=5
+fn command(p: &mut Parser<'_>) {
+    let (keyword, range) = (p.text(), p.range());
+    p.bump();
+    if keyword.starts_with('&') && keyword.ends_with('=') {
+        register_spacing(p, keyword, range);
+    }
+    while !p.at_any(LINE_END) {
+        p.node(SyntaxKind::Operand, operand);
+        if p.is_glued() && !p.at_any(LINE_END) {
+            let message = "expected a space between operands; a quote inside a string is `\\\"`";
+            p.report(SyntaxError::new(p.range(), message));
+        }
+    }
+}
+
+fn register_spacing(p: &mut Parser<'_>, keyword: &str, range: TextRange) {
+    let lacks_space = p.is_glued() && !p.at_any(LINE_END);
+    let right: String = keyword.split_whitespace().collect();
+    if lacks_space || right != keyword {
+        let message = format!("write `{right} value`: the space goes after the `=`, not before");
+        let text = if lacks_space { right + " " } else { right };
+        let repair = Repair { title: "Put the space after `=`", range, text, certain: true };
+        p.report(SyntaxError::new(range, message).repaired(repair));
+    }
+}
+
+// "Dialling &1\r"
+// "no end
+fn operand(p: &mut Parser<'_>) {
+    let start = p.range().start();
+    let is_quoted = p.eat(SyntaxKind::Quote);
+    while p.at_any(PART) && (p.is_glued() || p.range().start() == start) {
+        if p.at(SyntaxKind::Escape) && escape_value(p.text()).is_some_and(|code| code > 255) {
+            p.report(SyntaxError::new(p.range(), "a character code goes up to 255"));
+        }
+        p.bump();
+    }
+    if is_quoted && !p.eat(SyntaxKind::Quote) {
+        let range = TextRange::empty(p.previous_end());
+        let repair = Repair { title: "Close the string", range, text: "\"".into(), certain: false };
+        let error = SyntaxError::new(TextRange::at(start, TextSize::new(1)), "this string is not closed");
+        p.report(error.repaired(repair));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use expect_test::expect;
+
+    use crate::Dialect::Fido;
+    use crate::testing::{check_errors, check_round_trips, check_tree};
+
+    #[test]
+    fn registers_and_escapes_are_tokens_of_their_operand() {
+        check_tree(
+            Fido,
+            ":top then a remark\n&R= &1\\;x ; note\n\tif \"AT&F &a\\r^M\\127;\" top\n$$ \"\"\x1ajunk",
+            expect![[r#"
+                Label(: Name:top)
+                Command(Keyword:&R= Operand(Variable:&1 Escape:\; Text:x))
+                Command(Keyword:if Operand(" Text:AT&F  Variable:&a Escape:\r Escape:^M Escape:\127 Text:; ") Operand(Text:top))
+                Command(Keyword:$$ Operand(" "))
+            "#]],
+        );
+    }
+
+    #[test]
+    fn each_mistake_gives_one_error_and_stays_on_its_line() {
+        check_errors(
+            Fido,
+            "&A=5\n&1 = x\n:\ncopy \"a\nmessage \"a \"b\" c\"\n\"ATZ\" \"\ncopy \"\\300\"\ndtr\n",
+            expect![[r#"
+                1: «&A=» write `&A= value`: the space goes after the `=`, not before
+                2: «&1 =» write `&1= value`: the space goes after the `=`, not before
+                3: «:» expected the label's name after `:`
+                4: «"» this string is not closed
+                5: «b» expected a space between operands; a quote inside a string is `\"`
+                6: «"» expected an instruction, such as `OUTPUT`
+                7: «\300» a character code goes up to 255
+            "#]],
+        );
+    }
+
+    #[test]
+    fn any_bytes_come_back() {
+        check_round_trips(Fido);
+    }
+}

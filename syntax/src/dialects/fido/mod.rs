@@ -1,0 +1,28 @@
+//! Fido and FidoTerm modem scripts.
+
+pub mod ast;
+mod grammar;
+mod lexer;
+mod look_alike;
+mod table;
+mod values;
+
+pub use table::BAUD_RATES;
+pub use values::{REGISTER_SIZE, Register, STACK_SIZE, matches_end, number, time_of_day};
+
+use crate::Charset;
+use crate::dialect::Grammar;
+
+pub(crate) static GRAMMAR: Grammar = Grammar {
+    id: "fido",
+    title: "Fido",
+    extensions: &["scr"],
+    file_names: &[],
+    code_page: Charset::Cp437,
+    comment: (";", ""),
+    free_form: false,
+    look_alike: look_alike::recognise,
+    lex: lexer::script,
+    parse: grammar::script,
+    table: &table::TABLE,
+};

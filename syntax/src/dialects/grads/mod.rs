@@ -1,0 +1,19 @@
+//! GrADS scripts.
+
+use crate::Charset;
+use crate::commands::Table;
+use crate::dialect::Grammar;
+
+pub(crate) static GRAMMAR: Grammar = Grammar {
+    id: "grads",
+    title: "GrADS",
+    extensions: &["gs", "gsf"],
+    file_names: &[],
+    code_page: Charset::WINDOWS_1252,
+    comment: ("*", ""),
+    free_form: false,
+    look_alike: |_, _| None,
+    lex: |_| {},
+    parse: |_| {},
+    table: &Table { commands: &[], functions: &[], functions_match_case: false, keywords: &[], variables: &[], escapes: &[] },
+};

@@ -1,0 +1,29 @@
+//! Bytes to text to a lossless rowan tree, with a typed AST and a table of commands per dialect.
+//!
+//! This crate does no I/O and knows nothing of salsa, protocols or running scripts.
+
+pub mod commands;
+mod dialect;
+mod dialects;
+mod encoding;
+mod kind;
+mod lexer;
+mod line_index;
+mod parser;
+mod suggest;
+#[cfg(test)]
+mod testing;
+pub mod tree;
+pub mod visible;
+
+pub use dialect::{Detection, Dialect};
+pub use dialects::{alephino, fido, grads, wais, wart};
+pub use encoding::{Charset, Encoding, Source, Unencodable};
+pub use kind::SyntaxKind;
+pub use line_index::{LineIndex, Position};
+pub use parser::{MAX_DEPTH, Parse, Repair, SyntaxError};
+pub use rowan::{TextRange, TextSize};
+pub use suggest::nearest;
+
+/// The largest script that any command reads, in bytes.
+pub const MAX_SCRIPT_SIZE: u64 = 16 << 20;

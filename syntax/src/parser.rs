@@ -1,0 +1,295 @@
+//! What the dialects' parsers share: recursive descent straight into rowan, with recovery.
+
+use rowan::{Checkpoint, GreenNode, GreenNodeBuilder, TextRange, TextSize};
+
+use crate::kind::KindSet;
+use crate::lexer::Lexeme;
+use crate::tree::Node;
+use crate::{Dialect, SyntaxKind};
+
+/// How deep a tree may get. Rowan drops a tree recursively, and so do its readers walk it.
+pub const MAX_DEPTH: usize = 500;
+
+/// A lossless tree and the mistakes that were found on the way.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Parse {
+    dialect: Dialect,
+    green: GreenNode,
+    errors: Vec<SyntaxError>,
+}
+
+impl Parse {
+    pub fn dialect(&self) -> Dialect {
+        self.dialect
+    }
+
+    pub fn root(&self) -> Node<'_> {
+        Node::root(&self.green)
+    }
+
+    /// In source order.
+    pub fn errors(&self) -> &[SyntaxError] {
+        &self.errors
+    }
+
+    /// The first error that starts in `range` or at its end.
+    pub fn error_in(&self, range: TextRange) -> Option<&SyntaxError> {
+        let first = self.errors.partition_point(|error| error.range.start() < range.start());
+        self.errors.get(first).filter(|error| error.range.start() <= range.end())
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct SyntaxError {
+    pub range: TextRange,
+    pub message: String,
+    /// The lint rule that explains this kind of mistake, where it has one of its own.
+    pub rule: Option<&'static str>,
+    /// The nesting of blocks is in doubt, and not just one statement.
+    pub breaks_structure: bool,
+    pub repair: Option<Repair>,
+}
+
+impl SyntaxError {
+    pub(crate) fn new(range: TextRange, message: impl Into<String>) -> Self {
+        Self { range, message: message.into(), rule: None, breaks_structure: false, repair: None }
+    }
+
+    pub(crate) fn repaired(self, repair: Repair) -> Self {
+        Self { repair: Some(repair), ..self }
+    }
+}
+
+/// An edit that mends a syntax error.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Repair {
+    pub title: &'static str,
+    pub range: TextRange,
+    pub text: String,
+    /// The author can have meant nothing else, and no device will hear something new.
+    pub certain: bool,
+}
+
+pub(crate) struct Parser<'a> {
+    text: &'a str,
+    lexemes: Vec<Lexeme>,
+    trivia: KindSet,
+    /// The first lexeme that is not yet in the tree.
+    written: usize,
+    /// The first lexeme from `written` on that is not trivia.
+    current: usize,
+    /// The end of the last token that is not trivia.
+    previous_end: TextSize,
+    builder: GreenNodeBuilder<'static>,
+    depth: usize,
+    errors: Vec<SyntaxError>,
+    statement_has_error: bool,
+    gave_up: bool,
+}
+
+impl<'a> Parser<'a> {
+    pub(crate) fn run(dialect: Dialect, text: &'a str, lexemes: Vec<Lexeme>) -> Parse {
+        use SyntaxKind::{Comment, Ignored, Newline, Whitespace};
+        let grammar = dialect.grammar();
+        let mut parser = Self {
+            text,
+            lexemes,
+            trivia: match grammar.free_form {
+                true => KindSet::of(&[Whitespace, Comment, Ignored, Newline]),
+                false => KindSet::of(&[Whitespace, Comment, Ignored]),
+            },
+            written: 0,
+            current: 0,
+            previous_end: TextSize::new(0),
+            builder: GreenNodeBuilder::new(),
+            depth: 0,
+            errors: Vec::new(),
+            statement_has_error: false,
+            gave_up: false,
+        };
+        parser.current = parser.skip_trivia(0);
+        parser.builder.start_node(SyntaxKind::Script.into());
+        (grammar.parse)(&mut parser);
+        parser.write_until(parser.lexemes.len());
+        parser.builder.finish_node();
+        parser.errors.sort_by_key(|error| error.range.start());
+        Parse { dialect, green: parser.builder.finish(), errors: parser.errors }
+    }
+
+    #[inline]
+    pub(crate) fn current(&self) -> SyntaxKind {
+        self.kind_of(self.current)
+    }
+
+    #[inline]
+    pub(crate) fn at(&self, kind: SyntaxKind) -> bool {
+        self.current() == kind
+    }
+
+    #[inline]
+    pub(crate) fn at_any(&self, kinds: KindSet) -> bool {
+        kinds.contains(self.current())
+    }
+
+    #[inline]
+    pub(crate) fn text(&self) -> &'a str {
+        &self.text[self.range()]
+    }
+
+    #[inline]
+    pub(crate) fn range(&self) -> TextRange {
+        self.range_of(self.current)
+    }
+
+    /// Where the last token taken ends: the place at which something is missing.
+    pub(crate) fn previous_end(&self) -> TextSize {
+        self.previous_end
+    }
+
+    /// Whether the current token touches the one before it.
+    pub(crate) fn is_glued(&self) -> bool {
+        self.range().start() == self.previous_end
+    }
+
+    /// The kinds and texts of the tokens from the current one on, without trivia.
+    pub(crate) fn ahead(&self) -> impl Iterator<Item = (SyntaxKind, &'a str)> {
+        (self.current..self.lexemes.len())
+            .filter(|&index| !self.trivia.contains(self.kind_of(index)))
+            .map(|index| (self.kind_of(index), &self.text[self.range_of(index)]))
+    }
+
+    #[inline]
+    pub(crate) fn bump(&mut self) {
+        self.bump_as(self.current());
+    }
+
+    /// Takes the current token under another kind, such as a name that turns out to be a keyword.
+    #[inline]
+    pub(crate) fn bump_as(&mut self, kind: SyntaxKind) {
+        if let Some(lexeme) = self.lexemes.get_mut(self.current) {
+            lexeme.kind = kind;
+            self.previous_end = lexeme.end;
+            self.write_until(self.current + 1);
+            self.current = self.skip_trivia(self.written);
+        }
+    }
+
+    #[inline]
+    pub(crate) fn eat(&mut self, kind: SyntaxKind) -> bool {
+        let found = self.at(kind);
+        if found {
+            self.bump();
+        }
+        found
+    }
+
+    /// Wraps what `contents` takes in a node. A node neither starts nor ends with trivia.
+    #[inline]
+    pub(crate) fn node<T>(&mut self, kind: SyntaxKind, contents: impl FnOnce(&mut Self) -> T) -> T {
+        self.write_until(self.current);
+        self.builder.start_node(kind.into());
+        self.fill_node(contents)
+    }
+
+    /// Marks a place where [`Self::node_from`] may later open a node.
+    #[inline]
+    pub(crate) fn checkpoint(&mut self) -> Checkpoint {
+        self.write_until(self.current);
+        self.builder.checkpoint()
+    }
+
+    /// Like [`Self::node`], but the node also holds all that was taken since `start`. Use a
+    /// checkpoint a bounded number of times: each use deepens the tree unseen by the depth limit.
+    #[inline]
+    pub(crate) fn node_from<T>(
+        &mut self,
+        start: Checkpoint,
+        kind: SyntaxKind,
+        contents: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        self.builder.start_node_at(start, kind.into());
+        self.fill_node(contents)
+    }
+
+    /// Allows one more error. One mistake tends to confuse the rest of its statement, so only the
+    /// first error of each statement is kept.
+    #[inline]
+    pub(crate) fn begin_statement(&mut self) {
+        self.statement_has_error = false;
+    }
+
+    pub(crate) fn report(&mut self, error: SyntaxError) {
+        if !self.gave_up && (error.breaks_structure || !self.statement_has_error) {
+            self.statement_has_error = true;
+            self.errors.push(error);
+        }
+    }
+
+    /// Puts all tokens up to one of `stop` into an `Error` node.
+    pub(crate) fn skip_until(&mut self, stop: KindSet) {
+        let stops = |parser: &Self| parser.at_any(stop) || parser.at(SyntaxKind::End);
+        if !stops(self) {
+            self.node(SyntaxKind::Error, |parser| {
+                while !stops(parser) {
+                    parser.bump();
+                }
+            });
+        }
+    }
+
+    #[inline]
+    fn fill_node<T>(&mut self, contents: impl FnOnce(&mut Self) -> T) -> T {
+        self.depth += 1;
+        if self.depth > MAX_DEPTH {
+            self.give_up();
+        }
+        let result = contents(self);
+        self.depth -= 1;
+        self.builder.finish_node();
+        result
+    }
+
+    /// Takes the rest of the text unread, so that every open construct meets the end and returns.
+    #[cold]
+    fn give_up(&mut self) {
+        let message =
+            format!("nested more than {MAX_DEPTH} levels deep; the rest of the file is not read");
+        let error = SyntaxError::new(self.range(), message);
+        self.report(SyntaxError { breaks_structure: true, ..error });
+        self.gave_up = true;
+        let start = self.range_of(self.written).start();
+        self.lexemes.truncate(self.written);
+        if start < TextSize::of(self.text) {
+            self.lexemes.push(Lexeme { kind: SyntaxKind::Ignored, end: TextSize::of(self.text) });
+        }
+        self.current = self.lexemes.len();
+    }
+
+    #[inline]
+    fn write_until(&mut self, end: usize) {
+        while self.written < end {
+            let (kind, range) = (self.kind_of(self.written), self.range_of(self.written));
+            self.builder.token(kind.into(), &self.text[range]);
+            self.written += 1;
+        }
+    }
+
+    #[inline]
+    fn skip_trivia(&self, mut index: usize) -> usize {
+        while self.trivia.contains(self.kind_of(index)) {
+            index += 1;
+        }
+        index
+    }
+
+    #[inline]
+    fn kind_of(&self, index: usize) -> SyntaxKind {
+        self.lexemes.get(index).map_or(SyntaxKind::End, |lexeme| lexeme.kind)
+    }
+
+    #[inline]
+    fn range_of(&self, index: usize) -> TextRange {
+        let end_of = |index: usize| self.lexemes.get(index).map_or(TextSize::of(self.text), |it| it.end);
+        TextRange::new(index.checked_sub(1).map_or(TextSize::new(0), end_of), end_of(index))
+    }
+}

@@ -1,0 +1,45 @@
+//! "Did you mean".
+
+/// Longer names are not typed by hand, and comparing them is slow.
+const LONGEST: usize = 64;
+
+/// The candidate that `name` is most likely a misspelling of, if one is close enough.
+///
+/// Case is free, and one slip is allowed for every three characters, up to three.
+pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    if name.len() > LONGEST {
+        return None;
+    }
+    let wanted = name.to_lowercase();
+    let allowed = (wanted.chars().count() / 3).min(3);
+    let letters = letter_set(name);
+    candidates
+        .into_iter()
+        .filter(|&candidate| candidate != name && candidate.len().abs_diff(name.len()) <= allowed)
+        // One slip changes at most two members of the set, which rules most candidates out cheaply.
+        .filter(|candidate| (letter_set(candidate) ^ letters).count_ones() as usize <= 2 * allowed)
+        .map(|candidate| (strsim::osa_distance(&wanted, &candidate.to_lowercase()), candidate))
+        .filter(|&(distance, _)| distance <= allowed)
+        .min_by_key(|&(distance, _)| distance)
+        .map(|(_, candidate)| candidate)
+}
+
+fn letter_set(name: &str) -> u128 {
+    name.bytes().filter(u8::is_ascii).fold(0, |set, byte| set | 1 << byte.to_ascii_lowercase())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::nearest;
+
+    #[test]
+    fn finds_slips_and_other_case_but_not_strangers() {
+        let names = ["mode", "get-result", "strlen", "x"];
+        assert_eq!(nearest("mdoe", names), Some("mode"));
+        assert_eq!(nearest("getresult", names), Some("get-result"));
+        assert_eq!(nearest("STRLEN", names), Some("strlen"));
+        assert_eq!(nearest("y", names), None);
+        assert_eq!(nearest("width", names), None);
+        assert_eq!(nearest("mode", names), None);
+    }
+}
