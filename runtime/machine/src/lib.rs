@@ -1,1 +1,91 @@
-//! The five interpreters, which do no I/O.
+//! The five interpreters.
+//!
+//! A machine does no I/O and reads no clock. It runs until it needs the world, says so with a
+//! [`Request`], and is resumed with a [`Reply`]. Given the same replies it does the same again,
+//! which is what the virtual clock, replay and stepping back rest on. Script calls use the
+//! machine's own stack, never Rust's.
+
+#![cfg_attr(not(test), warn(clippy::unwrap_used))]
+
+mod dialects;
+mod inspect;
+pub mod limits;
+mod meter;
+mod modem;
+mod program;
+mod request;
+
+use std::sync::Arc;
+
+use kruffy_syntax::{Dialect, TextRange};
+
+pub use dialects::{alephino, grads, wart};
+pub use inspect::{Frame, Inspect, Scope, Value, Variable};
+pub use meter::{Coverage, Meter};
+pub use program::{Entry, Program, Script, ScriptFile, Statement, StatementId};
+pub use request::{
+    Answer, FileName, FileRequest, LineRequest, Notice, NoticeKind, Question, QuestionKind, Reply,
+    Request, ScriptSearch, Signal, Wait,
+};
+
+pub trait Machine: Inspect + Send {
+    /// Runs until something happens. After [`Event::Request`], call [`Self::resume`] first.
+    fn run(&mut self, meter: &mut Meter) -> Event;
+
+    fn resume(&mut self, reply: Reply);
+
+    /// The scripts that are loaded so far.
+    fn program(&self) -> &Program;
+
+    /// The statement that is under way or, after [`Event::Halted`], about to begin.
+    fn position(&self) -> Option<StatementId>;
+
+    /// An independent copy. Code and large values are shared, so this is cheap.
+    fn checkpoint(&self) -> Box<dyn Machine>;
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Event {
+    /// The meter stopped the machine before a statement.
+    Halted,
+    Request(Request),
+    /// The script ended, with this exit status.
+    Finished(i32),
+    /// The frames are left as they were, to be looked at.
+    Failed(RuntimeError),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct RuntimeError {
+    pub message: String,
+    /// An index into [`Program::scripts`].
+    pub script: usize,
+    pub range: TextRange,
+    /// The values concerned, or what to do.
+    pub notes: Vec<String>,
+}
+
+/// What a script is started with.
+#[derive(Clone, Debug, Default)]
+pub struct Start {
+    pub args: Vec<String>,
+    /// The function or procedure to begin at.
+    pub entry: Option<String>,
+    /// Nobody is there: Fido's file errors set `&E` and do not stop the script.
+    pub unattended: bool,
+    /// Stop at the first GrADS command whose `rc` is not 0.
+    pub strict: bool,
+    /// The settings that the line is opened with.
+    pub line: kruffy_line::Settings,
+}
+
+/// Lowers a script. One that cannot start gives a machine whose first event says why.
+pub fn load(dialect: Dialect, file: Arc<ScriptFile>, start: &Start) -> Box<dyn Machine> {
+    match dialect {
+        Dialect::Fido => dialects::fido::load(file, start),
+        Dialect::Wais => dialects::wais::load(file, start),
+        Dialect::Grads => dialects::grads::load(file, start),
+        Dialect::Wart => dialects::wart::load(file, start),
+        Dialect::Alephino => dialects::alephino::load(file, start),
+    }
+}

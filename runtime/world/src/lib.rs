@@ -1,1 +1,28 @@
-//! What machines run in: clock, console, lines, files, network and GrADS.
+//! What machines run in: the clock, the console, lines, files, the network and GrADS.
+//!
+//! A [`World`] answers a machine's requests. `run`, `test` and the debugger differ only in the
+//! [`Options`] and the [`Console`] that they give it.
+
+#![cfg_attr(not(test), warn(clippy::unwrap_used))]
+
+pub mod alephino;
+mod clock;
+mod console;
+mod files;
+pub mod grads;
+mod options;
+mod session;
+mod terminal;
+pub mod wart;
+mod wire;
+mod world;
+
+pub use clock::ClockKind;
+pub use console::{Console, Direction, Traffic, Typed};
+pub use files::Confinement;
+pub use kruffy_machine::ScriptFile;
+pub use options::{Launch, Loader, Options, OutputFormat};
+pub use session::{Failure, Outcome, Session};
+pub use terminal::Terminal;
+pub use wire::LineStatus;
+pub use world::{Halt, Interrupt, World};

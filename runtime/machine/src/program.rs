@@ -1,0 +1,104 @@
+//! The scripts of a run, and where each of their statements stands.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use kruffy_syntax::{LineIndex, Position, Source, TextRange, TextSize};
+
+use crate::RuntimeError;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct ScriptFile {
+    pub path: PathBuf,
+    pub source: Source,
+}
+
+/// Counts on through all scripts of a run, in the order in which they were loaded.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct StatementId(pub u32);
+
+impl StatementId {
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// A place where a machine can halt.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Statement {
+    pub range: TextRange,
+    /// It has two outcomes, which the machine tells [`crate::Meter::branch`].
+    pub branches: bool,
+}
+
+/// A label, function or procedure, and the first statement that runs there.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Entry {
+    pub name: String,
+    pub statement: StatementId,
+}
+
+#[derive(Debug)]
+pub struct Script {
+    pub file: Arc<ScriptFile>,
+    pub lines: LineIndex,
+    pub first: StatementId,
+    /// In source order.
+    pub statements: Vec<Statement>,
+    pub entries: Vec<Entry>,
+}
+
+impl Script {
+    pub fn position(&self, offset: TextSize) -> Position {
+        self.lines.position(&self.file.source.text, offset)
+    }
+
+    /// The id of the statement at `index`.
+    pub fn id(&self, index: usize) -> StatementId {
+        StatementId(self.first.0 + index as u32)
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Program {
+    scripts: Vec<Arc<Script>>,
+}
+
+impl Program {
+    pub fn scripts(&self) -> &[Arc<Script>] {
+        &self.scripts
+    }
+
+    /// The index of the script that holds a statement.
+    pub fn script_of(&self, statement: StatementId) -> usize {
+        self.scripts.partition_point(|script| script.first <= statement) - 1
+    }
+
+    pub fn locate(&self, statement: StatementId) -> (&Script, Statement) {
+        let script = &self.scripts[self.script_of(statement)];
+        (script, script.statements[statement.index() - script.first.index()])
+    }
+
+    /// An error that points at a whole statement.
+    pub fn error_at(&self, statement: StatementId, message: impl Into<String>) -> RuntimeError {
+        let (script, range) = (self.script_of(statement), self.locate(statement).1.range);
+        RuntimeError { message: message.into(), script, range, notes: Vec::new() }
+    }
+
+    /// The id that the first statement of the next script gets.
+    pub fn next_id(&self) -> StatementId {
+        self.scripts.last().map_or(StatementId(0), |last| last.id(last.statements.len()))
+    }
+
+    /// Adds a script and returns its index.
+    pub(crate) fn add(
+        &mut self,
+        file: Arc<ScriptFile>,
+        statements: Vec<Statement>,
+        entries: Vec<Entry>,
+    ) -> usize {
+        let (lines, first) = (LineIndex::new(&file.source.text), self.next_id());
+        self.scripts.push(Arc::new(Script { file, lines, first, statements, entries }));
+        self.scripts.len() - 1
+    }
+}

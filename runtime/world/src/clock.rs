@@ -1,0 +1,63 @@
+//! The time of a run.
+
+use std::time::{Duration, Instant};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum ClockKind {
+    #[default]
+    Real,
+    /// Jumps to the next event, so that a run is instant and repeatable.
+    Virtual,
+}
+
+pub(crate) struct Clock {
+    pub(crate) kind: ClockKind,
+    /// The time up to `running_since`.
+    counted: Duration,
+    /// `None` while the clock stands still, as a virtual one always does.
+    running_since: Option<Instant>,
+}
+
+impl Clock {
+    pub(crate) fn new(kind: ClockKind) -> Self {
+        let mut clock = Self { kind, counted: Duration::ZERO, running_since: None };
+        clock.thaw();
+        clock
+    }
+
+    pub(crate) fn now(&self) -> Duration {
+        self.counted + self.running_since.map_or(Duration::ZERO, |since| since.elapsed())
+    }
+
+    pub(crate) fn freeze(&mut self) {
+        self.counted = self.now();
+        self.running_since = None;
+    }
+
+    pub(crate) fn thaw(&mut self) {
+        if self.kind == ClockKind::Real {
+            self.running_since.get_or_insert_with(Instant::now);
+        }
+    }
+
+    /// Moves a virtual clock on.
+    pub(crate) fn jump_to(&mut self, time: Duration) {
+        if self.kind == ClockKind::Virtual {
+            self.counted = self.counted.max(time);
+        }
+    }
+
+    /// A virtual day starts at noon UTC on 1 January 2000.
+    pub(crate) fn time_of_day(&self) -> jiff::ZonedDateTime {
+        match self.kind {
+            ClockKind::Real => jiff::ZonedDateTime::now(),
+            ClockKind::Virtual => {
+                let start = jiff::Timestamp::constant(946_728_000, 0);
+                start
+                    .saturating_add(self.now())
+                    .unwrap_or(start)
+                    .to_zoned_datetime(jiff::tz::TimeZone::UTC)
+            }
+        }
+    }
+}

@@ -1,0 +1,48 @@
+//! How a script is to be run.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use kruffy_machine::{ScriptFile, Start};
+use kruffy_syntax::{Charset, Dialect};
+
+use crate::{ClockKind, Confinement, alephino, grads, wart};
+
+#[derive(Clone, Debug)]
+pub struct Launch {
+    pub script: ScriptFile,
+    pub dialect: Dialect,
+    pub options: Options,
+}
+
+/// Reads a script, with the options that its configuration gives it. An error is a whole message.
+/// The command line supplies this, so that the runtime need not know of `kruffy.toml`.
+pub type Loader = dyn Fn(&Path, Option<Dialect>) -> Result<Launch, String> + Send + Sync;
+
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    pub start: Start,
+    /// The script's working folder. Empty means that of this process.
+    pub folder: PathBuf,
+    /// With none, the built-in modem is the port.
+    pub ports: Vec<String>,
+    pub clock: ClockKind,
+    pub confinement: Confinement,
+    pub format: OutputFormat,
+    /// For called scripts that are not Unicode, in place of the dialect's own.
+    pub code_page: Option<Charset>,
+    /// Where else to look for called scripts.
+    pub search_paths: Vec<PathBuf>,
+    /// The folder behind each drive letter, which is in upper case.
+    pub drives: BTreeMap<char, PathBuf>,
+    pub grads: grads::Options,
+    pub wart: wart::Options,
+    pub alephino: alephino::Options,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum OutputFormat {
+    #[default]
+    Text,
+    Json,
+}

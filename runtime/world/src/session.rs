@@ -1,0 +1,149 @@
+//! A machine in a world, run to its end.
+
+use std::fmt;
+use std::sync::Arc;
+
+use kruffy_machine::{Event, Machine, Meter, Reply, Request, RuntimeError, Script};
+use kruffy_syntax::{TextSize, visible};
+
+use crate::{Console, Halt, Launch, World};
+
+/// How many statements run between two looks for an interrupt.
+const BURST: u64 = 100_000;
+/// How many callers an error lists.
+const CALLERS_SHOWN: usize = 12;
+
+pub struct Session {
+    pub machine: Box<dyn Machine>,
+    pub world: World,
+    pub meter: Meter,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Outcome {
+    /// With this exit status.
+    Finished(i32),
+    Failed(Failure),
+    Interrupted,
+}
+
+impl Session {
+    pub fn start(launch: Launch, console: Box<dyn Console>) -> Result<Self, String> {
+        let machine =
+            kruffy_machine::load(launch.dialect, Arc::new(launch.script), &launch.options.start);
+        let world = World::new(launch.dialect, &launch.options, console)?;
+        Ok(Self { machine, world, meter: Meter::default() })
+    }
+
+    /// Runs at most `budget` statements. `observe` sees each request with its reply.
+    pub fn run(&mut self, budget: u64, observe: &mut dyn FnMut(&Request, &Reply)) -> Outcome {
+        let ending = self.drive(budget, observe);
+        let ending = match ending {
+            Ok(outcome) => self.world.finish().map(|()| outcome),
+            Err(halt) => self.world.flush().and(Err(halt)),
+        };
+        ending.unwrap_or_else(|halt| match halt {
+            Halt::Interrupted => Outcome::Interrupted,
+            Halt::OutputClosed => Outcome::Finished(0),
+            Halt::Fatal(message) => Outcome::Failed(Failure::here(&*self.machine, message)),
+        })
+    }
+
+    fn drive(
+        &mut self,
+        budget: u64,
+        observe: &mut dyn FnMut(&Request, &Reply),
+    ) -> Result<Outcome, Halt> {
+        let interrupt = self.world.interrupt();
+        self.meter.allow(BURST.min(budget));
+        loop {
+            match self.machine.run(&mut self.meter) {
+                Event::Request(request) => {
+                    let reply = self.world.answer(&request, self.machine.position())?;
+                    observe(&request, &reply);
+                    self.machine.resume(reply);
+                }
+                Event::Halted if self.meter.count() >= budget => {
+                    return Err(Halt::Fatal(format!("still running after {budget} statements")));
+                }
+                Event::Halted => {
+                    interrupt.check()?;
+                    self.world.flush()?;
+                    self.meter.allow(BURST.min(budget - self.meter.count()));
+                }
+                Event::Finished(status) => return Ok(Outcome::Finished(status)),
+                Event::Failed(error) => {
+                    return Ok(Outcome::Failed(Failure::new(&*self.machine, error)));
+                }
+            }
+        }
+    }
+}
+
+/// A run-time error with its places worked out. Each place is `file:line:column`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Failure {
+    pub place: String,
+    pub message: String,
+    /// The line of the script.
+    pub excerpt: String,
+    pub notes: Vec<String>,
+    /// The name and place of each caller, innermost first.
+    pub callers: Vec<(String, String)>,
+}
+
+impl Failure {
+    pub fn new(machine: &dyn Machine, error: RuntimeError) -> Self {
+        let program = machine.program();
+        let script = &program.scripts()[error.script];
+        let text = &script.file.source.text;
+        let line = script.lines.line(text, script.lines.line_of(error.range.start()));
+        // A script that fails as it is loaded has no frame of its own yet.
+        let has_frame = machine.position().is_some_and(|at| program.script_of(at) == error.script);
+        let callers = machine.frames().into_iter().skip(usize::from(has_frame)).map(|frame| {
+            let (script, statement) = program.locate(frame.statement);
+            (frame.name, place(script, statement.range.start()))
+        });
+        Self {
+            place: place(script, error.range.start()),
+            message: error.message,
+            excerpt: visible::shortened(text[line].trim(), 160).into_owned(),
+            notes: error.notes,
+            callers: callers.collect(),
+        }
+    }
+
+    /// A failure of the world, put at the statement that is under way.
+    pub fn here(machine: &dyn Machine, message: String) -> Self {
+        let error = match machine.position() {
+            Some(statement) => machine.program().error_at(statement, message),
+            None => {
+                RuntimeError { message, script: 0, range: Default::default(), notes: Vec::new() }
+            }
+        };
+        Self::new(machine, error)
+    }
+}
+
+fn place(script: &Script, offset: TextSize) -> String {
+    let position = script.position(offset);
+    format!("{}:{}:{}", script.file.path.display(), position.line, position.column)
+}
+
+/// Safe for a terminal.
+impl fmt::Display for Failure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}: error: {}", visible::text(&self.place), visible::text(&self.message))?;
+        write!(f, "\n  | {}", visible::text(&self.excerpt))?;
+        for note in &self.notes {
+            write!(f, "\n  note: {}", visible::text(note))?;
+        }
+        for (name, place) in self.callers.iter().take(CALLERS_SHOWN) {
+            write!(f, "\n  called from {} at {}", visible::text(name), visible::text(place))?;
+        }
+        match self.callers.len().saturating_sub(CALLERS_SHOWN) {
+            0 => Ok(()),
+            more => write!(f, "\n  and {more} more calls"),
+        }
+    }
+}

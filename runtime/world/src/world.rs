@@ -1,0 +1,294 @@
+//! Answers a machine's requests.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+use kruffy_line::{Control, Outlook};
+use kruffy_machine::{Answer, LineRequest, Question, Reply, Request, Signal, StatementId, Wait};
+use kruffy_syntax::{Dialect, visible};
+
+use crate::clock::Clock;
+use crate::files::Files;
+use crate::wire::Wire;
+use crate::{ClockKind, Console, LineStatus, Options, Typed, alephino, grads, wart};
+
+/// The longest that the world blocks without looking for an interrupt.
+pub(crate) const SLICE: Duration = Duration::from_millis(50);
+/// A script that queues faster than the line sends has to wait from here on.
+const MAX_QUEUED: usize = 1024;
+
+/// Why a request got no answer.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Halt {
+    /// The same request may be made again, and carries on where it was.
+    Interrupted,
+    /// Nobody reads the output any more.
+    OutputClosed,
+    /// The run cannot go on, for this reason.
+    Fatal(String),
+}
+
+/// Breaks into a wait from another thread or a signal handler.
+#[derive(Clone, Debug, Default)]
+pub struct Interrupt(pub Arc<AtomicBool>);
+
+impl Interrupt {
+    pub fn raise(&self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+
+    /// Fails once for each time that it was raised.
+    pub fn check(&self) -> Result<(), Halt> {
+        if self.0.swap(false, Ordering::Relaxed) { Err(Halt::Interrupted) } else { Ok(()) }
+    }
+}
+
+/// What the host of any dialect may use.
+pub(crate) struct Surroundings {
+    pub(crate) clock: Clock,
+    pub(crate) files: Files,
+    pub(crate) console: Box<dyn Console>,
+    pub(crate) interrupt: Interrupt,
+}
+
+impl Surroundings {
+    pub(crate) fn print(&mut self, bytes: &[u8]) -> Result<(), Halt> {
+        self.console.print(bytes).map_err(output_failed)
+    }
+
+    pub(crate) fn flush(&mut self) -> Result<(), Halt> {
+        self.console.flush().map_err(output_failed)
+    }
+}
+
+fn output_failed(error: std::io::Error) -> Halt {
+    match error.kind() {
+        std::io::ErrorKind::BrokenPipe => Halt::OutputClosed,
+        _ => Halt::Fatal(format!("cannot write the output: {error}")),
+    }
+}
+
+pub struct World {
+    around: Surroundings,
+    wire: Wire,
+    grads: grads::Host,
+    wart: wart::Host,
+    alephino: alephino::Host,
+    /// The statement whose request is being answered.
+    statement: Option<StatementId>,
+    /// These two let an interrupted request carry on.
+    pulse_ends: Option<Duration>,
+    is_asking: bool,
+}
+
+impl World {
+    /// An error is a whole message, such as why a port cannot be opened.
+    pub fn new(
+        dialect: Dialect,
+        options: &Options,
+        console: Box<dyn Console>,
+    ) -> Result<Self, String> {
+        Ok(Self {
+            wire: Wire::open(options, matches!(dialect, Dialect::Fido | Dialect::Wais))?,
+            grads: grads::Host::new(options),
+            wart: wart::Host::new(options),
+            alephino: alephino::Host::new(options),
+            around: Surroundings {
+                clock: Clock::new(options.clock),
+                files: Files::new(options),
+                console,
+                interrupt: Interrupt::default(),
+            },
+            statement: None,
+            pulse_ends: None,
+            is_asking: false,
+        })
+    }
+
+    pub fn interrupt(&self) -> Interrupt {
+        self.around.interrupt.clone()
+    }
+
+    pub fn now(&self) -> Duration {
+        self.around.clock.now()
+    }
+
+    /// Stops the clock, as for a breakpoint.
+    pub fn freeze(&mut self) {
+        self.around.clock.freeze();
+    }
+
+    pub fn thaw(&mut self) {
+        self.around.clock.thaw();
+    }
+
+    pub fn flush(&mut self) -> Result<(), Halt> {
+        self.around.flush()
+    }
+
+    /// `None` for a dialect that uses no line.
+    pub fn line_status(&mut self) -> Option<LineStatus> {
+        self.wire.status()
+    }
+
+    pub fn answer(
+        &mut self,
+        request: &Request,
+        statement: Option<StatementId>,
+    ) -> Result<Reply, Halt> {
+        self.statement = statement;
+        let around = &mut self.around;
+        let answer = match request {
+            Request::Print(bytes) => around.print(bytes).map(|()| Answer::Done)?,
+            Request::Notice(notice) => {
+                around.console.notice(notice);
+                Answer::Done
+            }
+            Request::Ask(question) => self.ask(question)?,
+            Request::SleepUntil(time) => self.sleep_until(*time).map(|()| Answer::Done)?,
+            Request::TimeOfDay => Answer::Time(around.clock.time_of_day()),
+            Request::Line(request) => self.use_line(request)?,
+            Request::File(request) => around.files.answer(request),
+            Request::LoadScript(search) => around.files.load_script(search),
+            Request::Grads(request) => self.grads.answer(request, around)?,
+            Request::Wart(request) => self.wart.answer(request, around)?,
+            Request::Alephino(request) => self.alephino.answer(request, around)?,
+        };
+        Ok(Reply { now: self.now(), answer })
+    }
+
+    /// Sends what is still queued. Call it once the script has ended.
+    pub fn finish(&mut self) -> Result<(), Halt> {
+        self.drain()?;
+        self.around.flush()
+    }
+
+    fn use_line(&mut self, request: &LineRequest) -> Result<Answer, Halt> {
+        match request {
+            LineRequest::Receive(wait) => return self.receive(wait),
+            LineRequest::Send { bytes, gap } => {
+                if self.wire.queued() >= MAX_QUEUED {
+                    self.drain()?;
+                }
+                self.wire.enqueue(bytes, *gap, self.statement);
+                self.wire.send(self.now(), &mut *self.around.console)?;
+            }
+            LineRequest::Configure(settings) => {
+                self.drain()?;
+                self.control(Control::Settings(*settings));
+            }
+            LineRequest::Pulse { signal, length } => self.pulse(*signal, *length)?,
+            LineRequest::Select(port) => {
+                self.drain()?;
+                self.wire.select(*port)?;
+            }
+        }
+        Ok(Answer::Done)
+    }
+
+    fn control(&mut self, control: Control) {
+        self.wire.control(control, self.now(), &mut *self.around.console);
+    }
+
+    fn pulse(&mut self, signal: Signal, length: Duration) -> Result<(), Halt> {
+        let level = |active: bool| match signal {
+            Signal::DropDtr => Control::Dtr(!active),
+            Signal::Break => Control::Break(active),
+        };
+        if self.pulse_ends.is_none() {
+            self.drain()?;
+            self.control(level(true));
+        }
+        let ends = *self.pulse_ends.get_or_insert(self.around.clock.now() + length);
+        self.sleep_until(ends)?;
+        self.pulse_ends = None;
+        self.control(level(false));
+        Ok(())
+    }
+
+    fn receive(&mut self, wait: &Wait) -> Result<Answer, Halt> {
+        let mut until = wait.until;
+        if wait.polling && self.around.clock.kind == ClockKind::Real {
+            until = until.into_iter().chain([self.now() + SLICE]).min();
+        }
+        while self.wire.arrived.is_empty() {
+            if !self.pass_time(until)? {
+                let awaited: Vec<_> =
+                    wait.awaited.iter().map(|it| format!("\"{}\"", visible::bytes(it))).collect();
+                let awaited =
+                    if awaited.is_empty() { "input".into() } else { awaited.join(" or ") };
+                return Err(Halt::Fatal(format!(
+                    "stuck: it waits for {awaited}, and nothing more will come"
+                )));
+            }
+            if until.is_some_and(|until| self.now() >= until) {
+                self.pass_time(until)?;
+                break;
+            }
+        }
+        Ok(Answer::Bytes(std::mem::take(&mut self.wire.arrived)))
+    }
+
+    fn sleep_until(&mut self, time: Duration) -> Result<(), Halt> {
+        loop {
+            self.pass_time(Some(time))?;
+            if self.now() >= time {
+                return Ok(());
+            }
+        }
+    }
+
+    fn drain(&mut self) -> Result<(), Halt> {
+        while let Some(departure) = self.wire.next_departure() {
+            self.pass_time(Some(departure))?;
+        }
+        Ok(())
+    }
+
+    /// Serves the line, and lets time pass up to the next event or `until`. `false` means that
+    /// there is no next event.
+    fn pass_time(&mut self, until: Option<Duration>) -> Result<bool, Halt> {
+        self.around.interrupt.check()?;
+        self.around.flush()?;
+        let (now, console) = (self.around.clock.now(), &mut *self.around.console);
+        self.wire.send(now, console)?;
+        let deadline = until.into_iter().chain(self.wire.next_departure()).min();
+        let within_slice =
+            |time: Option<Duration>| time.map_or(SLICE, |it| it.saturating_sub(now).min(SLICE));
+        if self.wire.outlook() == Outlook::Unknown {
+            let started = Instant::now();
+            self.wire.receive(now, within_slice(deadline), self.statement, console)?;
+            self.around.clock.jump_to(now + started.elapsed());
+        } else if !self.wire.receive(now, Duration::ZERO, self.statement, console)? {
+            let event = if let Outlook::At(time) = self.wire.outlook() { Some(time) } else { None };
+            match (self.around.clock.kind, deadline.into_iter().chain(event).min()) {
+                (ClockKind::Virtual, None) => return Ok(false),
+                (ClockKind::Virtual, Some(next)) => self.around.clock.jump_to(next),
+                (ClockKind::Real, next) => std::thread::sleep(within_slice(next)),
+            }
+        }
+        Ok(true)
+    }
+
+    fn ask(&mut self, question: &Question) -> Result<Answer, Halt> {
+        if !self.is_asking {
+            self.drain()?;
+            self.around.flush()?;
+            self.around.console.ask(question);
+            self.is_asking = true;
+        }
+        let answer = loop {
+            match self.around.console.answer(question, SLICE) {
+                Typed::Answer(bytes) => break Answer::Bytes(bytes),
+                Typed::Nothing => break Answer::Absent,
+                Typed::NotYet if question.until.is_some_and(|until| self.now() >= until) => {
+                    break Answer::Done;
+                }
+                Typed::NotYet => self.pass_time(Some(self.now()))?,
+            };
+        };
+        self.is_asking = false;
+        Ok(answer)
+    }
+}
