@@ -207,7 +207,10 @@ pub enum OperandKind {
     /// A text, or a set of texts.
     TextOrSet,
     /// A whole number within limits, both included.
-    Number { min: i64, max: i64 },
+    Number {
+        min: i64,
+        max: i64,
+    },
     /// A number that may have a fraction.
     Real,
     /// One of some words, in any case.

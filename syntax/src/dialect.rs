@@ -85,7 +85,8 @@ impl Dialect {
             return Detection::LookAlike("a binary file");
         }
         let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
-        (self.grammar().look_alike)(&extension, text).map_or(Detection::Script, Detection::LookAlike)
+        (self.grammar().look_alike)(&extension, text)
+            .map_or(Detection::Script, Detection::LookAlike)
     }
 
     /// The name in commands, configuration and JSON.

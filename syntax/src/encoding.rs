@@ -32,6 +32,12 @@ impl Source {
         Self { text, encoding: Encoding { charset, bom } }
     }
 
+    /// The text with LF for every line end, up to any Ctrl-Z. For files that are only read, such
+    /// as configuration, whose parsers know no other form.
+    pub fn plain_lines(&self) -> String {
+        self.text.split('\x1A').next().unwrap_or_default().replace("\r\n", "\n").replace('\r', "\n")
+    }
+
     pub fn utf8(text: impl Into<String>) -> Self {
         Self { text: text.into(), encoding: Encoding::UTF8 }
     }
@@ -136,7 +142,9 @@ impl Charset {
             "utf8" => Some(Self::Utf8),
             "utf16" | "utf16le" => Some(Self::Utf16Le),
             "utf16be" => Some(Self::Utf16Be),
-            _ => encoding_rs::Encoding::for_label_no_replacement(label.as_bytes()).map(Self::Legacy),
+            _ => {
+                encoding_rs::Encoding::for_label_no_replacement(label.as_bytes()).map(Self::Legacy)
+            }
         }
     }
 
@@ -177,7 +185,9 @@ impl Charset {
             Self::Utf8 => Some(text.as_bytes().into()),
             Self::Utf16Le => Some(text.encode_utf16().flat_map(u16::to_le_bytes).collect()),
             Self::Utf16Be => Some(text.encode_utf16().flat_map(u16::to_be_bytes).collect()),
-            Self::Cp437 => oem_cp::encode_string_checked(text, &ENCODING_TABLE_CP437).map(Cow::from),
+            Self::Cp437 => {
+                oem_cp::encode_string_checked(text, &ENCODING_TABLE_CP437).map(Cow::from)
+            }
             Self::Legacy(encoding) => {
                 let (bytes, _, lossy) = encoding.encode(text);
                 (!lossy).then_some(bytes)

@@ -99,7 +99,8 @@ pub(crate) fn is_blank(byte: u8) -> bool {
 }
 
 fn script_end(bytes: &[u8]) -> usize {
-    let padding = bytes.iter().rev().take_while(|&&byte| matches!(byte, CTRL_Z | 0 | b'\r' | b'\n'));
+    let padding =
+        bytes.iter().rev().take_while(|&&byte| matches!(byte, CTRL_Z | 0 | b'\r' | b'\n'));
     let tail = bytes.len() - padding.count();
     memchr::memchr_iter(CTRL_Z, bytes)
         .find(|&at| at >= tail || at == 0 || matches!(bytes[at - 1], b'\r' | b'\n'))

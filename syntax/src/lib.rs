@@ -2,6 +2,8 @@
 //!
 //! This crate does no I/O and knows nothing of salsa, protocols or running scripts.
 
+#![cfg_attr(not(test), warn(clippy::unwrap_used))]
+
 pub mod commands;
 mod dialect;
 mod dialects;
@@ -23,7 +25,7 @@ pub use kind::SyntaxKind;
 pub use line_index::{LineIndex, Position};
 pub use parser::{MAX_DEPTH, Parse, Repair, SyntaxError};
 pub use rowan::{TextRange, TextSize};
-pub use suggest::nearest;
+pub use suggest::{nearest, toml_advice};
 
 /// The largest script that any command reads, in bytes.
 pub const MAX_SCRIPT_SIZE: u64 = 16 << 20;

@@ -289,7 +289,8 @@ impl<'a> Parser<'a> {
 
     #[inline]
     fn range_of(&self, index: usize) -> TextRange {
-        let end_of = |index: usize| self.lexemes.get(index).map_or(TextSize::of(self.text), |it| it.end);
+        let end_of =
+            |index: usize| self.lexemes.get(index).map_or(TextSize::of(self.text), |it| it.end);
         TextRange::new(index.checked_sub(1).map_or(TextSize::new(0), end_of), end_of(index))
     }
 }

@@ -24,6 +24,21 @@ pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) ->
         .map(|(_, candidate)| candidate)
 }
 
+/// Rewords serde's complaint about an unknown key or value in a TOML file, with a suggestion.
+pub fn toml_advice(message: &str) -> String {
+    let noun = match message.split('`').next() {
+        Some("unknown field ") => "key",
+        Some("unknown variant ") => "value",
+        _ => return message.to_owned(),
+    };
+    let mut quoted = message.split('`').skip(1).step_by(2);
+    let (name, known) = (quoted.next().unwrap_or_default(), quoted.collect::<Vec<_>>());
+    match nearest(name, known.iter().copied()) {
+        Some(near) => format!("unknown {noun} `{name}`; did you mean `{near}`?"),
+        None => format!("unknown {noun} `{name}`; the known ones are {}", known.join(", ")),
+    }
+}
+
 fn letter_set(name: &str) -> u128 {
     name.bytes().filter(u8::is_ascii).fold(0, |set, byte| set | 1 << byte.to_ascii_lowercase())
 }

@@ -44,10 +44,12 @@ fn outline(node: Node<'_>) -> String {
         Element::Node(node) => Some(outline(node)),
         Element::Token(token) => match token.kind() {
             SyntaxKind::Whitespace | SyntaxKind::Newline => None,
-            SyntaxKind::Keyword | SyntaxKind::Text | SyntaxKind::Name | SyntaxKind::Escape
-            | SyntaxKind::Variable | SyntaxKind::Comment => {
-                Some(format!("{:?}:{}", token.kind(), token.text()))
-            }
+            SyntaxKind::Keyword
+            | SyntaxKind::Text
+            | SyntaxKind::Name
+            | SyntaxKind::Escape
+            | SyntaxKind::Variable
+            | SyntaxKind::Comment => Some(format!("{:?}:{}", token.kind(), token.text())),
             _ => Some(token.text().to_owned()),
         },
     });
@@ -56,7 +58,8 @@ fn outline(node: Node<'_>) -> String {
 
 fn examples(dialect: Dialect) -> Vec<Vec<u8>> {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../examples").join(dialect.id());
-    let mut paths: Vec<_> = std::fs::read_dir(folder).unwrap().map(|it| it.unwrap().path()).collect();
+    let mut paths: Vec<_> =
+        std::fs::read_dir(folder).unwrap().map(|it| it.unwrap().path()).collect();
     paths.retain(|path| Dialect::from_path(path) == Some(dialect));
     paths.sort();
     paths.iter().map(|path| std::fs::read(path).unwrap()).collect()
@@ -67,8 +70,14 @@ pub(crate) fn check_round_trips(dialect: Dialect) {
     let bytes = |most| proptest::collection::vec(any::<u8>(), 0..most);
     let signs = "[ \t\r\n\"'\\\\^&$%*#!;:,./|=<>()\\[\\]{}a1é\x1a]{0,3}";
     let insertion = prop_oneof![bytes(3), signs.prop_map(String::into_bytes)];
-    let edits = proptest::collection::vec((any::<prop::sample::Index>(), 0..9usize, insertion), 0..5);
-    let mutated = (prop::sample::select(examples(dialect)), edits, any::<prop::sample::Index>(), any::<bool>())
+    let edits =
+        proptest::collection::vec((any::<prop::sample::Index>(), 0..9usize, insertion), 0..5);
+    let mutated = (
+        prop::sample::select(examples(dialect)),
+        edits,
+        any::<prop::sample::Index>(),
+        any::<bool>(),
+    )
         .prop_map(|(mut script, edits, cut, is_cut)| {
             for (at, removed, inserted) in edits {
                 let at = at.index(script.len() + 1);
@@ -77,13 +86,18 @@ pub(crate) fn check_round_trips(dialect: Dialect) {
             script.truncate(if is_cut { cut.index(script.len() + 1) } else { usize::MAX });
             script
         });
-    let config =
-        Config { cases: 600, rng_seed: RngSeed::Fixed(7), failure_persistence: None, ..Config::default() };
-    let outcome = TestRunner::new(config).run(&prop_oneof![1 => bytes(200), 3 => mutated], |bytes| {
-        let source = Source::decode(bytes.clone(), dialect.code_page());
-        let text = parse(dialect, &source.text).root().to_string();
-        prop_assert_eq!(source.encoding.encode(&text).unwrap(), bytes);
-        Ok(())
-    });
+    let config = Config {
+        cases: 600,
+        rng_seed: RngSeed::Fixed(7),
+        failure_persistence: None,
+        ..Config::default()
+    };
+    let outcome =
+        TestRunner::new(config).run(&prop_oneof![1 => bytes(200), 3 => mutated], |bytes| {
+            let source = Source::decode(bytes.clone(), dialect.code_page());
+            let text = parse(dialect, &source.text).root().to_string();
+            prop_assert_eq!(source.encoding.encode(&text).unwrap(), bytes);
+            Ok(())
+        });
     outcome.unwrap();
 }

@@ -1,1 +1,24 @@
-//! Names, control flow, rules, the formatter and editor queries.
+//! Names, control flow, rules, fixes, the formatter and editor queries, on salsa.
+//!
+//! `kruffy check` and the language server both come here, so they cannot disagree. This crate
+//! holds no protocol types and does no I/O: files reach it through [`Disk`].
+
+#![cfg_attr(not(test), warn(clippy::unwrap_used))]
+
+mod db;
+mod diagnostic;
+mod dialects;
+pub mod editor;
+mod format;
+mod host;
+mod links;
+mod model;
+pub mod rules;
+mod settings;
+#[cfg(test)]
+mod testing;
+
+pub use db::{Disk, Document, File};
+pub use diagnostic::{Diagnostic, Edit, Fix, Related, Safety, Severity};
+pub use host::{Analysis, Cancelled, Host};
+pub use settings::{FormatOptions, KeywordCase, Settings};

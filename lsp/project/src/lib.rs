@@ -1,1 +1,19 @@
 //! The configuration file, and finding, reading and replacing scripts on disk.
+//!
+//! The command line and the language server share this crate, so they see the same files with
+//! the same settings. Nothing here runs a program, whatever a configuration says.
+
+#![cfg_attr(not(test), warn(clippy::unwrap_used))]
+
+mod config;
+mod format;
+mod project;
+mod walk;
+
+pub use config::{Config, ConfigError};
+pub use format::{RunTable, schema};
+pub use project::{LoadError, Project, absolute, read_script};
+pub use walk::{Found, walk};
+
+/// The name of the configuration file.
+pub const CONFIG_FILE: &str = "kruffy.toml";

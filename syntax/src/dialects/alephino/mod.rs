@@ -15,5 +15,12 @@ pub(crate) static GRAMMAR: Grammar = Grammar {
     look_alike: |_, _| None,
     lex: |_| {},
     parse: |_| {},
-    table: &Table { commands: &[], functions: &[], functions_match_case: false, keywords: &[], variables: &[], escapes: &[] },
+    table: &Table {
+        commands: &[],
+        functions: &[],
+        functions_match_case: false,
+        keywords: &[],
+        variables: &[],
+        escapes: &[],
+    },
 };

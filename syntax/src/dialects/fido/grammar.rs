@@ -84,7 +84,8 @@ fn operand(p: &mut Parser<'_>) {
     if is_quoted && !p.eat(SyntaxKind::Quote) {
         let range = TextRange::empty(p.previous_end());
         let repair = Repair { title: "Close the string", range, text: "\"".into(), certain: false };
-        let error = SyntaxError::new(TextRange::at(start, TextSize::new(1)), "this string is not closed");
+        let error =
+            SyntaxError::new(TextRange::at(start, TextSize::new(1)), "this string is not closed");
         p.report(error.repaired(repair));
     }
 }

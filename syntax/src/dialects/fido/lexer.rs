@@ -79,7 +79,8 @@ fn macro_at(lexer: &Lexer<'_>, at: usize) -> Option<(SyntaxKind, usize)> {
     match (lexer.peek_at(at)?, second) {
         (b'&', name) => Register::from_letter(name).map(|_| (SyntaxKind::Variable, 2)),
         (b'\\', b'0'..=b'9') => {
-            let is_digit = |ahead: &usize| lexer.peek_at(at + ahead).is_some_and(|it| it.is_ascii_digit());
+            let is_digit =
+                |ahead: &usize| lexer.peek_at(at + ahead).is_some_and(|it| it.is_ascii_digit());
             Some((SyntaxKind::Escape, 1 + (1..=3).take_while(is_digit).count()))
         }
         (b'\\', _) => Some((SyntaxKind::Escape, 2)),

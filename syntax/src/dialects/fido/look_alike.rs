@@ -48,7 +48,10 @@ mod tests {
     fn other_programs_scripts_are_told_from_faulty_fido() {
         let boot = "# boot\nif test -e mmc 0 zImage; then\n setenv a 1\nfi\nbootz 0x800\n";
         assert_eq!(recognise("scr", boot), Some("a U-Boot script"));
-        assert_eq!(recognise("scr", "; plan\n_LINE\n0,0\n5,5\n\nZOOM E\ndelay 9\n"), Some("an AutoCAD script"));
+        assert_eq!(
+            recognise("scr", "; plan\n_LINE\n0,0\n5,5\n\nZOOM E\ndelay 9\n"),
+            Some("an AutoCAD script")
+        );
         assert_eq!(recognise("scr", "outpt \"ATZ\"\nfrobnicate\n"), None);
         assert_eq!(recognise("scr", ""), None);
     }

@@ -8,7 +8,9 @@ mod table;
 mod values;
 
 pub use table::BAUD_RATES;
-pub use values::{REGISTER_SIZE, Register, STACK_SIZE, matches_end, number, time_of_day};
+pub use values::{
+    REGISTER_SIZE, Register, STACK_SIZE, matches_end, number, script_file_name, time_of_day,
+};
 
 use crate::Charset;
 use crate::dialect::Grammar;

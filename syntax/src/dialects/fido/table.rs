@@ -2,8 +2,10 @@
 
 use crate::commands::{Access, Command, Flow, Operand, OperandKind, Table, Term, ValueType};
 
-pub const BAUD_RATES: &[&str] =
-    &["110", "300", "600", "1200", "2400", "4800", "9600", "14400", "19200", "28800", "38400", "57600", "115200"];
+pub const BAUD_RATES: &[&str] = &[
+    "110", "300", "600", "1200", "2400", "4800", "9600", "14400", "19200", "28800", "38400",
+    "57600", "115200",
+];
 
 const LABEL: Operand = Operand::new("label", OperandKind::Label);
 const TEXT: Operand = Operand::new("text", OperandKind::Text);

@@ -50,7 +50,9 @@ impl Register {
             Self::Recognizer => "&R",
             Self::Shift => "&S",
             Self::Trap => "&T",
-            Self::Local(index) => ["&1", "&2", "&3", "&4", "&5", "&6", "&7", "&8"][usize::from(index % 8)],
+            Self::Local(index) => {
+                ["&1", "&2", "&3", "&4", "&5", "&6", "&7", "&8"][usize::from(index % 8)]
+            }
         }
     }
 }
@@ -60,7 +62,8 @@ pub fn number(text: &[u8]) -> u32 {
     let text = text.trim_ascii_start();
     let digits = text.strip_prefix(b"-").or(text.strip_prefix(b"+")).unwrap_or(text);
     let digits = digits.iter().take_while(|byte| byte.is_ascii_digit());
-    let value = digits.fold(0u32, |sum, digit| sum.wrapping_mul(10).wrapping_add(u32::from(digit - b'0')));
+    let value =
+        digits.fold(0u32, |sum, digit| sum.wrapping_mul(10).wrapping_add(u32::from(digit - b'0')));
     if text.starts_with(b"-") { value.wrapping_neg() } else { value }
 }
 
@@ -75,6 +78,12 @@ pub fn time_of_day(text: &str) -> Option<u32> {
 pub fn matches_end(text: &[u8], pattern: &[u8]) -> bool {
     let same = |(wanted, found): (&u8, &u8)| *wanted == b'?' || wanted.eq_ignore_ascii_case(found);
     pattern.len() <= text.len() && pattern.iter().rev().zip(text.iter().rev()).all(same)
+}
+
+/// The file that `CALL name` runs.
+pub fn script_file_name(name: &str) -> String {
+    let has_extension = name.to_ascii_lowercase().ends_with(".scr");
+    if has_extension { name.to_owned() } else { format!("{name}.scr") }
 }
 
 /// The character code of an escape, or `None` if it merely quotes the character after it.

@@ -1,0 +1,1 @@
+pub(super) static LAYOUT: crate::format::Layout = crate::format::Layout;

@@ -1,0 +1,18 @@
+//! Alephino scripts.
+
+mod editor;
+mod layout;
+mod model;
+mod rules;
+
+use super::Language;
+
+pub(super) static LANGUAGE: Language = Language {
+    build: model::build,
+    names_match_case: false,
+    function_noun: "procedure",
+    unset_value: "it is empty",
+    rules: rules::RULES,
+    layout: &layout::LAYOUT,
+    editor: &editor::SUPPORT,
+};

@@ -1,0 +1,5 @@
+//! Rules that only Fido has.
+
+use crate::rules::Rule;
+
+pub(super) static RULES: &[&Rule] = &[];

@@ -1,0 +1,1 @@
+pub(super) static SUPPORT: crate::editor::Support = crate::editor::Support;

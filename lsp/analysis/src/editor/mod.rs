@@ -1,0 +1,3 @@
+//! Editor queries.
+
+pub(crate) struct Support;

@@ -1,0 +1,3 @@
+//! The formatter.
+
+pub(crate) struct Layout;

@@ -1,0 +1,121 @@
+//! The door to this crate. A [`Host`] takes changes, and hands out snapshots to ask questions of.
+
+use std::panic::AssertUnwindSafe;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use kruffy_syntax::{Dialect, LineIndex, Source};
+use salsa::Setter;
+
+use crate::db::{self, Database, Db, Disk, Document, File};
+use crate::{Diagnostic, rules};
+
+/// A change cancels the queries of every snapshot, and blocks until all snapshots are dropped.
+pub struct Host {
+    db: Database,
+}
+
+impl Host {
+    pub fn new(disk: Arc<dyn Disk>) -> Self {
+        Self { db: Database::new(disk, None) }
+    }
+
+    pub fn snapshot(&self) -> Analysis {
+        Analysis { db: self.db.clone() }
+    }
+
+    /// Makes `document` the content of `path`, whatever the disk says.
+    pub fn set(&mut self, path: &Path, document: Document) -> File {
+        let known = self.db.inputs().files().get(path).copied();
+        let Some(file) = known else {
+            let file = db::new_file(&self.db, path, document);
+            self.db.inputs().files().insert(path.to_owned(), file);
+            return file;
+        };
+        if **file.source(&self.db) != document.source {
+            file.set_source(&mut self.db).to(Arc::new(document.source));
+        }
+        if file.dialect(&self.db) != document.dialect {
+            file.set_dialect(&mut self.db).to(document.dialect);
+        }
+        if *file.settings(&self.db) != document.settings {
+            file.set_settings(&mut self.db).to(document.settings);
+        }
+        file
+    }
+
+    /// Reads a file and the listing of its folder again, as far as they were ever read. A file
+    /// that is gone becomes empty.
+    pub fn reload(&mut self, path: &Path) {
+        let known = self.db.inputs().files().get(path).copied();
+        if let Some(file) = known {
+            let (dialect, settings) = (file.dialect(&self.db), Arc::clone(file.settings(&self.db)));
+            let document = self.db.inputs().disk.read(path, dialect);
+            self.set(
+                path,
+                document.unwrap_or(Document { source: Source::utf8(""), dialect, settings }),
+            );
+        }
+        for folder in [Some(path), path.parent()].into_iter().flatten() {
+            let known = self.db.inputs().folders().get(folder).copied();
+            let Some(input) = known else { continue };
+            let names = self.db.inputs().list(folder);
+            if *input.names(&self.db) != names {
+                input.set_names(&mut self.db).to(names);
+            }
+        }
+    }
+
+    /// Every file that was set or read so far.
+    pub fn paths(&self) -> Vec<PathBuf> {
+        self.db.inputs().files().keys().cloned().collect()
+    }
+}
+
+/// A view of the files as they are now. Each thread needs a clone of its own.
+#[derive(Clone)]
+pub struct Analysis {
+    pub(crate) db: Database,
+}
+
+/// A change has made the question stale.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Cancelled;
+
+impl Analysis {
+    /// Where a [`Host`] may change meanwhile, all questions belong inside this.
+    pub fn cancellable<T>(&self, questions: impl FnOnce(&Self) -> T) -> Result<T, Cancelled> {
+        salsa::Cancelled::catch(AssertUnwindSafe(|| questions(self))).map_err(|_| Cancelled)
+    }
+
+    /// The file at `path`. `document` is asked only if it is not known yet.
+    pub fn file(&self, path: &Path, document: impl FnOnce() -> Option<Document>) -> Option<File> {
+        db::file_at(&self.db, path, document)
+    }
+
+    /// A file that no other file can see, such as standard input or a trial edit.
+    pub fn draft(&self, path: &Path, document: Document) -> File {
+        db::new_file(&self.db, path, document)
+    }
+
+    pub fn path(&self, file: File) -> &Path {
+        file.path(&self.db)
+    }
+
+    pub fn source(&self, file: File) -> &Source {
+        file.source(&self.db)
+    }
+
+    pub fn dialect(&self, file: File) -> Dialect {
+        file.dialect(&self.db)
+    }
+
+    pub fn lines(&self, file: File) -> &LineIndex {
+        db::lines(&self.db, file)
+    }
+
+    /// In source order, with the configuration and suppression comments applied.
+    pub fn diagnostics(&self, file: File) -> &[Diagnostic] {
+        rules::diagnostics(&self.db, file)
+    }
+}

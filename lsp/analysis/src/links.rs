@@ -1,0 +1,124 @@
+//! From one script to those that it calls.
+
+use std::path::{Component, Path, PathBuf};
+
+use rustc_hash::FxHashSet;
+use smol_str::SmolStr;
+
+use crate::db::{self, Db, File};
+use crate::model::{Link, Role, SymbolKind};
+
+/// The file behind each of the model's links, in the same order.
+#[salsa::tracked]
+pub(crate) fn targets(db: &dyn Db, file: File) -> Vec<Option<File>> {
+    let model = db::model(db, file);
+    if model.links.is_empty() {
+        return Vec::new();
+    }
+    let folders = search_folders(db, file);
+    let mut found = rustc_hash::FxHashMap::default();
+    let target = |link: &'_ Link| find(db, file, &folders, link);
+    model
+        .links
+        .iter()
+        .map(|link| *found.entry(&link.file_names).or_insert_with(|| target(link)))
+        .collect()
+}
+
+/// The script's own folder, those that it names itself, and then those of the configuration.
+pub(crate) fn search_folders(db: &dyn Db, file: File) -> Vec<PathBuf> {
+    let home = file.path(db).parent().unwrap_or(Path::new(""));
+    let named = db::model(db, file).search_paths.iter().map(|folder| home.join(folder));
+    std::iter::once(home.to_owned())
+        .chain(named)
+        .chain(file.settings(db).search_paths.clone())
+        .collect()
+}
+
+fn find(db: &dyn Db, from: File, folders: &[PathBuf], link: &Link) -> Option<File> {
+    let mut paths = folders
+        .iter()
+        .flat_map(|folder| link.file_names.iter().map(|name| folder.join(name.as_str())));
+    paths.find_map(|path| {
+        let path = existing(db, &without_dots(&path), link.any_case)?;
+        db::file_at(db, &path, || db.inputs().disk.read(&path, from.dialect(db)))
+    })
+}
+
+/// The path as its folder spells it, if there is such a file.
+pub(crate) fn existing(db: &dyn Db, path: &Path, any_case: bool) -> Option<PathBuf> {
+    let (folder, name) = (path.parent()?, path.file_name()?.to_str()?);
+    let names = db::folder_at(db, folder).names(db);
+    let lower =
+        |name: &'_ str| name.bytes().map(|byte| byte.to_ascii_lowercase()).collect::<Vec<_>>();
+    let wanted = lower(name);
+    let first = names.partition_point(|it| {
+        it.bytes().map(|byte| byte.to_ascii_lowercase()).lt(wanted.iter().copied())
+    });
+    let mut alike = names[first..].iter().take_while(|it| it.eq_ignore_ascii_case(name));
+    let found =
+        alike.clone().find(|it| *it == name).or_else(|| alike.next().filter(|_| any_case))?;
+    Some(folder.join(found))
+}
+
+/// One file must have one path, however a script spells it.
+fn without_dots(path: &Path) -> PathBuf {
+    let mut plain = PathBuf::new();
+    for part in path.components() {
+        match part {
+            Component::CurDir => {}
+            Component::ParentDir if plain.file_name().is_some() => _ = plain.pop(),
+            _ => plain.push(part),
+        }
+    }
+    plain
+}
+
+/// What other files can notice of a file. Most edits leave it equal, and so spare its callers.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Exports {
+    /// Each with its number of parameters.
+    pub(crate) functions: Vec<(SmolStr, usize)>,
+    pub(crate) globals_set: Vec<SmolStr>,
+    /// It may call a function of a file that was not found.
+    pub(crate) has_loose_ends: bool,
+    /// The files that lend it functions.
+    pub(crate) libraries: Vec<File>,
+}
+
+#[salsa::tracked]
+pub(crate) fn exports(db: &dyn Db, file: File) -> Exports {
+    let model = db::model(db, file);
+    let mut exports = Exports::default();
+    for routine in &model.routines {
+        let name = routine.symbol.map(|symbol| model[symbol].name.clone());
+        exports.functions.extend(name.map(|name| (name, routine.parameters.len())));
+    }
+    for (id, symbol) in model.symbols() {
+        let sets = || model.occurrences_of(id).any(|it| it.role.sets() || it.role == Role::Define);
+        if symbol.kind == SymbolKind::Variable && symbol.scope.is_none() && sets() {
+            exports.globals_set.push(symbol.name.clone());
+        }
+    }
+    let mut seen = FxHashSet::default();
+    for (_, target) in
+        model.links.iter().zip(targets(db, file)).filter(|it| it.0.function.is_some())
+    {
+        exports.has_loose_ends |= target.is_none();
+        exports.libraries.extend(target.filter(|&target| seen.insert(target)));
+    }
+    exports
+}
+
+/// The exports of every file whose functions `file` may run, directly or not.
+pub(crate) fn libraries(db: &dyn Db, file: File) -> Vec<(File, &Exports)> {
+    let mut found = vec![(file, exports(db, file))];
+    let mut seen = FxHashSet::from_iter([file]);
+    let mut next = 0;
+    while let Some(&(_, current)) = found.get(next) {
+        let new = current.libraries.iter().filter(|&&library| seen.insert(library));
+        found.extend(new.map(|&library| (library, exports(db, library))));
+        next += 1;
+    }
+    found.split_off(1)
+}

@@ -1,0 +1,228 @@
+//! One model of a script, whatever its dialect: names, their uses, and the flow of control.
+//! Each dialect fills it through [`Builder`]; navigation and the general rules only read it.
+
+mod builder;
+mod groups;
+
+use std::ops::{Index, Range};
+use std::path::Path;
+
+use kruffy_syntax::commands::{Command, ValueType};
+use kruffy_syntax::{Parse, TextRange};
+use smol_str::SmolStr;
+
+pub(crate) use builder::{Builder, Callee};
+pub(crate) use groups::Groups;
+
+#[derive(Debug, Default)]
+pub(crate) struct Model {
+    pub(crate) symbols: Vec<Symbol>,
+    /// Step by step, and within a step in the order of evaluation: reads before the write.
+    pub(crate) occurrences: Vec<Occurrence>,
+    /// In source order, so each routine's steps are adjacent.
+    pub(crate) steps: Vec<Step>,
+    pub(crate) routines: Vec<Routine>,
+    pub(crate) invocations: Vec<Invocation>,
+    arguments: Vec<Argument>,
+    pub(crate) links: Vec<Link>,
+    /// Folders that the script itself names for its links.
+    pub(crate) search_paths: Vec<String>,
+    successors: Groups<StepId>,
+    occurrences_by_symbol: Groups<u32>,
+}
+
+impl Model {
+    pub(crate) fn build(parse: &Parse, text: &str, path: &Path) -> Self {
+        let mut builder = Builder::new(parse, text, path);
+        (crate::dialects::language(parse.dialect()).build)(parse.root(), &mut builder);
+        builder.finish()
+    }
+
+    pub(crate) fn symbols(&self) -> impl Iterator<Item = (SymbolId, &Symbol)> + Clone {
+        (0..).map(SymbolId).zip(&self.symbols)
+    }
+
+    pub(crate) fn occurrences_of(
+        &self,
+        symbol: SymbolId,
+    ) -> impl Iterator<Item = &Occurrence> + Clone {
+        let indices = self.occurrences_by_symbol.get(symbol.index());
+        indices.iter().map(|&index| &self.occurrences[index as usize])
+    }
+
+    /// Where a name is defined or, failing that, first set.
+    pub(crate) fn definition(&self, symbol: SymbolId) -> Option<&Occurrence> {
+        let all = self.occurrences_of(symbol);
+        all.clone()
+            .find(|it| it.role == Role::Define)
+            .or_else(|| all.clone().find(|it| it.role.sets()))
+    }
+
+    pub(crate) fn occurrences_in(&self, step: StepId) -> &[Occurrence] {
+        let end = self.steps.get(step.index() + 1).map(|next| next.first_occurrence as usize);
+        &self.occurrences
+            [self[step].first_occurrence as usize..end.unwrap_or(self.occurrences.len())]
+    }
+
+    pub(crate) fn successors(&self, step: StepId) -> &[StepId] {
+        self.successors.get(step.index())
+    }
+
+    pub(crate) fn arguments(&self, invocation: &Invocation) -> &[Argument] {
+        &self.arguments[invocation.arguments.start as usize..invocation.arguments.end as usize]
+    }
+}
+
+macro_rules! id {
+    ($id:ident, $field:ident: $item:ident) => {
+        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        pub(crate) struct $id(pub(crate) u32);
+
+        impl $id {
+            pub(crate) fn index(self) -> usize {
+                self.0 as usize
+            }
+        }
+
+        impl Index<$id> for Model {
+            type Output = $item;
+
+            fn index(&self, id: $id) -> &$item {
+                &self.$field[id.index()]
+            }
+        }
+    };
+}
+id!(SymbolId, symbols: Symbol);
+id!(StepId, steps: Step);
+id!(RoutineId, routines: Routine);
+
+#[derive(Debug)]
+pub(crate) struct Symbol {
+    /// As it was first written.
+    pub(crate) name: SmolStr,
+    pub(crate) kind: SymbolKind,
+    /// `None` if the whole file sees it.
+    pub(crate) scope: Option<RoutineId>,
+    pub(crate) value_type: ValueType,
+    /// The language provides it, so it needs no definition and cannot be renamed.
+    pub(crate) is_predefined: bool,
+    /// Code that is not in this file may define, set or use it.
+    pub(crate) is_shared: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum SymbolKind {
+    Label,
+    Function,
+    Variable,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Occurrence {
+    pub(crate) symbol: SymbolId,
+    /// The name alone. It is empty where a command uses a variable without naming it.
+    pub(crate) range: TextRange,
+    pub(crate) role: Role,
+    pub(crate) step: StepId,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Role {
+    /// A label, a function's header, a parameter or a declaration.
+    Define,
+    /// Replaces the whole value.
+    Write,
+    /// May leave some or all of the old value, or sets a value that nobody need want.
+    MayWrite,
+    Read,
+    /// A read for which being unset is no mistake.
+    ReadIfSet,
+    Jump,
+    Call,
+}
+
+impl Role {
+    pub(crate) fn sets(self) -> bool {
+        matches!(self, Self::Write | Self::MayWrite)
+    }
+
+    pub(crate) fn uses(self) -> bool {
+        matches!(self, Self::Read | Self::ReadIfSet | Self::Jump | Self::Call)
+    }
+}
+
+/// A node of the control-flow graph.
+#[derive(Debug)]
+pub(crate) struct Step {
+    pub(crate) range: TextRange,
+    pub(crate) routine: RoutineId,
+    /// It does nothing itself: a label, a routine's entry or exit, or a place where paths meet.
+    pub(crate) is_marker: bool,
+    /// It has a syntax error or an unknown command, so what it does is not known.
+    pub(crate) is_damaged: bool,
+    first_occurrence: u32,
+}
+
+/// A function, or the statements outside any function. No edge leaves a routine.
+#[derive(Debug)]
+pub(crate) struct Routine {
+    pub(crate) symbol: Option<SymbolId>,
+    pub(crate) range: TextRange,
+    pub(crate) parameters: Vec<SymbolId>,
+    pub(crate) entry: StepId,
+    /// Its last step. Every way out, also one that ends the script, leads here.
+    pub(crate) exit: StepId,
+    pub(crate) has_computed_jump: bool,
+}
+
+impl Routine {
+    pub(crate) fn steps(&self) -> impl DoubleEndedIterator<Item = StepId> + Clone + use<> {
+        (self.entry.0..=self.exit.0).map(StepId)
+    }
+}
+
+/// A command or function with what it is given.
+#[derive(Debug)]
+pub(crate) struct Invocation {
+    pub(crate) callee: Callee,
+    pub(crate) name: TextRange,
+    pub(crate) range: TextRange,
+    pub(crate) step: StepId,
+    arguments: Range<u32>,
+}
+
+impl Invocation {
+    pub(crate) fn command(&self) -> Option<&'static Command> {
+        match self.callee {
+            Callee::Builtin(command) => Some(command),
+            _ => None,
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Argument {
+    pub(crate) range: TextRange,
+    pub(crate) value: ArgumentValue,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum ArgumentValue {
+    /// A literal, with its escapes worked out. A number is given in decimal.
+    Constant(SmolStr),
+    Variable(SymbolId),
+    /// Anything else, with its type as far as that is known.
+    Computed(ValueType),
+}
+
+/// A mention of another script.
+#[derive(Debug)]
+pub(crate) struct Link {
+    pub(crate) range: TextRange,
+    /// Tried in turn in each folder.
+    pub(crate) file_names: Vec<SmolStr>,
+    pub(crate) any_case: bool,
+    /// The function that the other file is to define. Without one, that file is run as a whole.
+    pub(crate) function: Option<SymbolId>,
+}

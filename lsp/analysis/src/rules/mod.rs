@@ -1,0 +1,127 @@
+//! The registry of rules, and running them.
+//!
+//! A rule is a module that holds its documentation, its check, its fix and its tests.
+
+mod context;
+mod general;
+
+use kruffy_syntax::Dialect;
+
+pub(crate) use context::Context;
+
+use crate::db::{Db, File};
+use crate::dialects::language;
+use crate::{Diagnostic, Severity};
+
+#[derive(Debug)]
+pub struct Rule {
+    pub name: &'static str,
+    /// A single finding may differ.
+    pub severity: Severity,
+    pub dialects: &'static [Dialect],
+    pub(crate) raw_doc: &'static [&'static str],
+    /// `None` if the parser, or the check of another rule, reports it.
+    pub(crate) check: Option<fn(&mut Context<'_>)>,
+}
+
+impl PartialEq for Rule {
+    fn eq(&self, other: &Self) -> bool {
+        self.name == other.name
+    }
+}
+
+impl Eq for Rule {}
+
+impl Rule {
+    /// Markdown. Its first paragraph is a summary. Each code block is fenced as `DIALECT bad` or
+    /// `DIALECT good`, and a test checks that it is.
+    pub fn doc(&self) -> String {
+        self.raw_doc
+            .iter()
+            .flat_map(|line| [line.strip_prefix(' ').unwrap_or(line), "\n"])
+            .collect()
+    }
+}
+
+/// Declares a rule, whose doc comment is its documentation.
+macro_rules! rule {
+    ($(#[doc = $doc:literal])+ $id:ident = $name:literal, $severity:ident, [$($dialect:ident),+] $(, $check:path)?) => {
+        $(#[doc = $doc])+
+        pub(crate) static $id: $crate::rules::Rule = $crate::rules::Rule {
+            name: $name,
+            severity: $crate::Severity::$severity,
+            dialects: &[$(kruffy_syntax::Dialect::$dialect),+],
+            raw_doc: &[$($doc),+],
+            check: $crate::rules::rule!(@check $($check)?),
+        };
+    };
+    (@check) => { None };
+    (@check $check:path) => { Some($check) };
+}
+pub(crate) use rule;
+
+/// Every rule once, by name.
+pub fn all() -> Vec<&'static Rule> {
+    let mut rules: Vec<_> = Dialect::ALL.into_iter().flat_map(of).collect();
+    rules.sort_by_key(|rule| rule.name);
+    rules.dedup_by(|one, other| std::ptr::eq(*one, *other));
+    rules
+}
+
+pub fn named(name: &str) -> Option<&'static Rule> {
+    Dialect::ALL.into_iter().flat_map(of).find(|rule| rule.name == name)
+}
+
+fn of(dialect: Dialect) -> impl Iterator<Item = &'static Rule> {
+    let rules = general::RULES.iter().chain(language(dialect).rules).copied();
+    rules.filter(move |rule| rule.dialects.contains(&dialect))
+}
+
+#[salsa::tracked]
+pub(crate) fn diagnostics(db: &dyn Db, file: File) -> Vec<Diagnostic> {
+    let mut context = Context::new(db, file);
+    for check in of(context.dialect).filter_map(|rule| rule.check) {
+        check(&mut context);
+    }
+    context.finish()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing;
+
+    #[test]
+    fn names_are_unique() {
+        let rules = all();
+        assert_eq!(rules.windows(2).find(|pair| pair[0].name == pair[1].name), None);
+    }
+
+    #[test]
+    fn the_examples_in_each_rules_documentation_are_true() {
+        for rule in all() {
+            let doc = rule.doc();
+            let mut verdicts = Vec::new();
+            for block in doc.split("```").skip(1).step_by(2) {
+                let (fence, script) = block.split_once('\n').unwrap();
+                let (dialect, verdict) = fence.split_once(' ').unwrap();
+                let found =
+                    testing::diagnostics(dialect.parse().unwrap(), &testing::unescape(script));
+                let fires = found.iter().any(|it| it.rule == rule);
+                let is_clean = !fires && found.iter().all(|it| it.severity == Severity::Hint);
+                let names: Vec<_> = found.iter().map(|it| it.rule.name).collect();
+                assert!(
+                    if verdict == "bad" { fires } else { is_clean },
+                    "{}: {fence}: {names:?}",
+                    rule.name
+                );
+                verdicts.push(verdict);
+            }
+            assert!(
+                verdicts.contains(&"bad") && verdicts.contains(&"good"),
+                "{} lacks examples",
+                rule.name
+            );
+        }
+    }
+}

@@ -1,0 +1,37 @@
+//! What the configuration says of one file.
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+
+use crate::Severity;
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Settings {
+    /// By rule name. `None` switches the rule off.
+    pub severities: BTreeMap<&'static str, Option<Severity>>,
+    /// Where to look for called scripts, after the script's own folder.
+    pub search_paths: Vec<PathBuf>,
+    /// Variables and functions that something outside the script provides.
+    pub known_globals: Vec<String>,
+    pub format: FormatOptions,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct FormatOptions {
+    /// Spaces for each level.
+    pub indent: u8,
+    pub keyword_case: KeywordCase,
+}
+
+impl Default for FormatOptions {
+    fn default() -> Self {
+        Self { indent: 2, keyword_case: KeywordCase::Keep }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum KeywordCase {
+    Keep,
+    Upper,
+    Lower,
+}

@@ -1,0 +1,107 @@
+//! What this crate's tests share.
+//!
+//! A fixture is one script, or several files that each start with a line `//- name`. The first
+//! is the one under test.
+
+use std::fmt::Write;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use expect_test::Expect;
+use kruffy_syntax::{Dialect, Source};
+
+use crate::rules::Rule;
+use crate::{Analysis, Diagnostic, Disk, Document, Edit, File, Host};
+
+pub(crate) struct Fixture {
+    dialect: Dialect,
+    pub(crate) files: Vec<(PathBuf, String)>,
+}
+
+impl Fixture {
+    pub(crate) fn new(dialect: Dialect, fixture: &str) -> Self {
+        let main = (format!("main.{}", dialect.extensions()[0]), fixture);
+        let mut parts = fixture.split("//- ");
+        let first = parts.next().filter(|text| !text.is_empty() || fixture.is_empty());
+        let named = parts
+            .map(|part| part.split_once('\n').map(|(name, text)| (name.to_owned(), text)).unwrap());
+        let files = first.map(|text| (main.0, text)).into_iter().chain(named);
+        Self {
+            dialect,
+            files: files
+                .map(|(name, text)| (Path::new("/project").join(name), text.to_owned()))
+                .collect(),
+        }
+    }
+
+    /// A snapshot, and the file under test.
+    pub(crate) fn open(self) -> (Analysis, File) {
+        let path = self.files[0].0.clone();
+        let document = self.read(&path, self.dialect);
+        let analysis = Host::new(Arc::new(self)).snapshot();
+        let file = analysis.file(&path, || document).unwrap();
+        (analysis, file)
+    }
+}
+
+impl Disk for Fixture {
+    fn read(&self, path: &Path, dialect: Dialect) -> Option<Document> {
+        let (_, text) = self.files.iter().find(|(own, _)| own == path)?;
+        let source = Source::decode(text.clone().into_bytes(), dialect.code_page());
+        Some(Document { source, dialect, settings: Arc::default() })
+    }
+
+    fn list(&self, folder: &Path) -> Vec<String> {
+        let inside = self.files.iter().filter(|(path, _)| path.parent() == Some(folder));
+        inside.map(|(path, _)| path.file_name().unwrap().to_string_lossy().into_owned()).collect()
+    }
+}
+
+pub(crate) fn diagnostics(dialect: Dialect, fixture: &str) -> Vec<Diagnostic> {
+    let (analysis, file) = Fixture::new(dialect, fixture).open();
+    analysis.diagnostics(file).to_vec()
+}
+
+/// A rule's documentation spells out what a page cannot show.
+pub(crate) fn unescape(example: &str) -> String {
+    let signs = [
+        ("<TAB>", "\t"),
+        ("<BOM>", "\u{FEFF}"),
+        ("<CR>\n", "\r"),
+        ("<CTRL-Z>", "\x1A"),
+        ("<EOF>\n", ""),
+    ];
+    signs.iter().fold(example.to_owned(), |text, (sign, meant)| text.replace(sign, meant))
+}
+
+/// Compares one rule's findings with `expected`, each as `line: severity «text» message` and the
+/// lines that its fix gives. It also proves that each fix removes a finding and adds no syntax error.
+pub(crate) fn check_rule(rule: &'static Rule, dialect: Dialect, fixture: &str, expected: Expect) {
+    let (analysis, file) = Fixture::new(dialect, fixture).open();
+    let text = &analysis.source(file).text;
+    let count = |file| analysis.diagnostics(file).iter().filter(|it| it.rule == rule).count();
+    let mut listing = String::new();
+    for found in analysis.diagnostics(file).iter().filter(|it| it.rule == rule) {
+        let line = analysis.lines(file).line_of(found.range.start()) + 1;
+        writeln!(
+            listing,
+            "{line}: {} «{}» {}",
+            found.severity.name(),
+            &text[found.range],
+            found.message
+        )
+        .unwrap();
+        let Some(fix) = &found.fix else { continue };
+        let fixed = Edit::apply_all(text, &fix.edits);
+        let new: Vec<_> =
+            fixed.lines().filter(|line| !text.lines().any(|old| old == *line)).collect();
+        writeln!(listing, "   {:?} fix: {new:?}", fix.safety).unwrap();
+        assert!(
+            dialect.parse(&fixed).errors().len() <= dialect.parse(text).errors().len(),
+            "{fixed}"
+        );
+        let document = Document { source: Source::utf8(&fixed), dialect, settings: Arc::default() };
+        assert!(count(analysis.draft(analysis.path(file), document)) < count(file), "{fixed}");
+    }
+    expected.assert_eq(&listing);
+}

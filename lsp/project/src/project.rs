@@ -1,0 +1,158 @@
+//! Reads scripts, each under the nearest configuration above it.
+
+use std::collections::HashMap;
+use std::io::{self, Read};
+use std::path::{Component, Path, PathBuf};
+use std::sync::{Arc, Mutex, PoisonError};
+use std::{fmt, fs};
+
+use kruffy_analysis::{Disk, Document};
+use kruffy_syntax::{Detection, Dialect, MAX_SCRIPT_SIZE, Source};
+
+use crate::{CONFIG_FILE, Config, ConfigError};
+
+type ConfigResult = Result<Arc<Config>, ConfigError>;
+
+#[derive(Default)]
+pub struct Project {
+    /// By folder.
+    configs: Mutex<HashMap<PathBuf, ConfigResult>>,
+}
+
+/// Its text is meant to follow the file's name.
+#[derive(Debug)]
+pub enum LoadError {
+    Unreadable(io::Error),
+    UnknownDialect,
+    LookAlike { dialect: Dialect, what: &'static str },
+    Config(ConfigError),
+}
+
+impl Project {
+    /// The configuration that governs the files of a folder, whose path must be absolute.
+    pub fn config(&self, folder: &Path) -> ConfigResult {
+        let configs = || self.configs.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(known) = configs().get(folder) {
+            return known.clone();
+        }
+        let path = folder.join(CONFIG_FILE);
+        let config = match folder.parent() {
+            _ if path.is_file() => Config::read(&path).map(Arc::new),
+            Some(parent) => self.config(parent),
+            None => Ok(Arc::default()),
+        };
+        configs().insert(folder.to_owned(), config.clone());
+        config
+    }
+
+    /// The configuration that governs a file, whose path must be absolute.
+    pub fn config_of(&self, file: &Path) -> ConfigResult {
+        self.config(file.parent().unwrap_or(file))
+    }
+
+    /// Call this when a configuration file has changed.
+    pub fn forget_configs(&self) {
+        self.configs.lock().unwrap_or_else(PoisonError::into_inner).clear();
+    }
+
+    /// Reads a script. `dialect` overrides detection.
+    pub fn load(&self, path: &Path, dialect: Option<Dialect>) -> Result<Document, LoadError> {
+        self.decode(path, read_limited(path).map_err(LoadError::Unreadable)?, dialect)
+    }
+
+    /// Like [`Self::load`], for bytes that stand in for the file at `path`.
+    pub fn decode(
+        &self,
+        path: &Path,
+        bytes: Vec<u8>,
+        dialect: Option<Dialect>,
+    ) -> Result<Document, LoadError> {
+        let config = self.config_of(path).map_err(LoadError::Config)?;
+        let chosen = dialect.or_else(|| config.dialect(path));
+        let dialect =
+            chosen.or_else(|| Dialect::from_path(path)).ok_or(LoadError::UnknownDialect)?;
+        let source = Source::decode(bytes, config.code_page(path).unwrap_or(dialect.code_page()));
+        if let (None, Detection::LookAlike(what)) = (chosen, dialect.detect(path, &source.text)) {
+            return Err(LoadError::LookAlike { dialect, what });
+        }
+        Ok(Document { source, dialect, settings: Arc::new(config.settings(path)) })
+    }
+}
+
+impl Disk for Project {
+    fn read(&self, path: &Path, dialect: Dialect) -> Option<Document> {
+        // A FIFO or a device would block.
+        if !path.is_file() {
+            return None;
+        }
+        match self.load(path, None) {
+            Err(LoadError::UnknownDialect) => self.load(path, Some(dialect)).ok(),
+            loaded => loaded.ok(),
+        }
+    }
+
+    fn list(&self, folder: &Path) -> Vec<String> {
+        let entries = fs::read_dir(folder).into_iter().flatten().flatten();
+        let files = entries.filter(|entry| entry.file_type().is_ok_and(|kind| !kind.is_dir()));
+        files.filter_map(|entry| entry.file_name().into_string().ok()).collect()
+    }
+}
+
+impl fmt::Display for LoadError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Unreadable(error) => match error.kind() {
+                io::ErrorKind::NotFound => write!(f, "no such file; check the path"),
+                io::ErrorKind::PermissionDenied => {
+                    write!(f, "not permitted to read it; check its owner and mode")
+                }
+                io::ErrorKind::IsADirectory => write!(f, "this is a folder; name one script"),
+                _ => write!(f, "{error}"),
+            },
+            Self::UnknownDialect => {
+                let ids = Dialect::ALL.map(Dialect::id).join(", ");
+                write!(f, "the name does not tell its dialect; give `--dialect` with one of {ids}")
+            }
+            Self::LookAlike { dialect, what } => {
+                let title = dialect.title();
+                write!(
+                    f,
+                    "this looks like {what}, not a {title} script; if it is one, give `--dialect {dialect}`"
+                )
+            }
+            Self::Config(error) => write!(f, "{error}"),
+        }
+    }
+}
+
+/// The absolute path without `.` and `..`. Links are left as they are.
+pub fn absolute(path: &Path) -> PathBuf {
+    let path = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
+    let mut plain = PathBuf::new();
+    for part in path.components() {
+        match part {
+            Component::ParentDir if plain.is_symlink() => {
+                plain = plain.join(part).canonicalize().unwrap_or(plain)
+            }
+            Component::ParentDir => _ = plain.pop(),
+            _ => plain.push(part),
+        }
+    }
+    plain
+}
+
+pub(crate) fn read_limited(path: &Path) -> io::Result<Vec<u8>> {
+    let file = fs::File::open(path)?;
+    let size = file.metadata()?.len().min(MAX_SCRIPT_SIZE);
+    read_script(file, size as usize)
+}
+
+/// Reads up to the size limit. `expected` is a guess at the size.
+pub fn read_script(from: impl Read, expected: usize) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::with_capacity(expected + 1);
+    if from.take(MAX_SCRIPT_SIZE + 1).read_to_end(&mut bytes)? as u64 > MAX_SCRIPT_SIZE {
+        let message = format!("it is larger than the limit of {} MiB", MAX_SCRIPT_SIZE >> 20);
+        return Err(io::Error::new(io::ErrorKind::FileTooLarge, message));
+    }
+    Ok(bytes)
+}

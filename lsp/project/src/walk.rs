@@ -1,0 +1,54 @@
+//! Finds the scripts below a folder.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use ignore::{DirEntry, WalkBuilder};
+use kruffy_syntax::Dialect;
+
+use crate::{ConfigError, Project};
+
+pub enum Found {
+    /// A file whose name, or the configuration, says that it is a script.
+    Script(PathBuf),
+    /// Any other file or folder, so that a caller can bound its effort.
+    Other,
+    Unreadable(String),
+    BadConfig(ConfigError),
+}
+
+/// Walks lazily. It passes over hidden files, such as macOS's `._` ones, what `.gitignore` or the
+/// configuration excludes, and links to folders. `folder` must be absolute.
+pub fn walk(project: &Arc<Project>, folder: &Path) -> impl Iterator<Item = Found> + use<> {
+    let (project, filter) = (Arc::clone(project), Arc::clone(project));
+    let walker = WalkBuilder::new(folder)
+        .require_git(false)
+        .filter_entry(move |entry| {
+            let is_folder = entry.file_type().is_some_and(|kind| kind.is_dir());
+            !filter
+                .config_of(entry.path())
+                .is_ok_and(|config| config.excludes(entry.path(), is_folder))
+        })
+        .build();
+    walker.map(move |entry| match entry {
+        Ok(entry) => classify(&project, entry),
+        Err(error) => Found::Unreadable(error.to_string()),
+    })
+}
+
+fn classify(project: &Project, entry: DirEntry) -> Found {
+    let path = entry.path();
+    if !entry
+        .file_type()
+        .is_some_and(|kind| kind.is_file() || (kind.is_symlink() && path.is_file()))
+    {
+        return Found::Other;
+    }
+    match project.config_of(path) {
+        Err(error) => Found::BadConfig(error),
+        Ok(config) if config.dialect(path).or_else(|| Dialect::from_path(path)).is_some() => {
+            Found::Script(entry.into_path())
+        }
+        Ok(_) => Found::Other,
+    }
+}

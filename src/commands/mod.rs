@@ -1,0 +1,49 @@
+//! One module for each command. An `Err` is a whole message, and means exit status 2.
+
+mod check;
+mod dap;
+mod lsp;
+mod modem;
+mod parse;
+mod ports;
+mod run;
+mod test;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+/// Lint, format, run, test and debug Fido, WAISStation, GrADS, WART and Alephino scripts.
+#[derive(Parser)]
+#[command(name = "kruffy", version)]
+pub(crate) struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Check(check::Args),
+    Run(Box<run::Args>),
+    Test(test::Args),
+    Parse(parse::Args),
+    Ports(ports::Args),
+    Modem(modem::Args),
+    Lsp(lsp::Args),
+    Dap(dap::Args),
+}
+
+impl Cli {
+    pub(crate) fn run(self) -> Result<ExitCode, String> {
+        match self.command {
+            Command::Check(args) => args.run(),
+            Command::Run(args) => args.run(),
+            Command::Test(args) => args.run(),
+            Command::Parse(args) => args.run(),
+            Command::Ports(args) => args.run(),
+            Command::Modem(args) => args.run(),
+            Command::Lsp(args) => args.run(),
+            Command::Dap(args) => args.run(),
+        }
+    }
+}

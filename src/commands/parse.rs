@@ -1,0 +1,38 @@
+use std::io::Write;
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use kruffy_project::{Project, absolute};
+use kruffy_syntax::Dialect;
+
+/// Print a script's syntax tree.
+#[derive(clap::Args)]
+pub(super) struct Args {
+    file: PathBuf,
+    /// Write the file's exact bytes again, from the tree.
+    #[arg(long)]
+    text: bool,
+    /// Read the file as this dialect, whatever its name and content say.
+    #[arg(long)]
+    dialect: Option<Dialect>,
+}
+
+impl Args {
+    pub(super) fn run(self) -> Result<ExitCode, String> {
+        let at_file = |cause: &dyn std::fmt::Display| format!("{}: {cause}", self.file.display());
+        let document = Project::default()
+            .load(&absolute(&self.file), self.dialect)
+            .map_err(|it| at_file(&it))?;
+        let parse = document.dialect.parse(&document.source.text);
+        let bytes = match self.text {
+            true => document
+                .source
+                .encoding
+                .encode(&parse.root().to_string())
+                .map_err(|it| at_file(&it))?,
+            false => parse.root().dump().into_bytes(),
+        };
+        let _ = std::io::stdout().write_all(&bytes);
+        Ok(ExitCode::SUCCESS)
+    }
+}

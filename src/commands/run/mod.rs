@@ -1,0 +1,105 @@
+use std::io::Write;
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use kruffy_syntax::Dialect;
+use kruffy_world::{ClockKind, Confinement, Options, Outcome, OutputFormat, Session, Terminal};
+
+/// The shell's status for a program that Ctrl-C ended.
+const INTERRUPTED: u8 = 130;
+
+/// Run a script.
+#[derive(clap::Args)]
+pub(super) struct Args {
+    file: PathBuf,
+    /// What the script is given.
+    #[arg(allow_negative_numbers = true)]
+    args: Vec<String>,
+    /// Read the file as this dialect, whatever its name and content say.
+    #[arg(long)]
+    dialect: Option<Dialect>,
+    /// A virtual clock jumps to the next event, so that waits take no time.
+    #[arg(long, default_value = "real", value_parser = ["real", "virtual"])]
+    clock: String,
+    /// Allow no shell, network or real port, and no write outside the working folder.
+    #[arg(long)]
+    sandbox: bool,
+    /// JSON gives Alephino's messages and WAISStation's settings in a form for programs.
+    #[arg(long, default_value = "text", value_parser = ["text", "json"])]
+    format: String,
+    /// The WART function or Alephino procedure to start at.
+    #[arg(long, value_name = "NAME")]
+    entry: Option<String>,
+
+    /// A device, or modem://, loop://, socket://HOST:PORT, telnet://HOST:PORT or rfc2217://HOST:PORT.
+    #[arg(long = "port", value_name = "PORT", help_heading = "Modem scripts")]
+    ports: Vec<String>,
+    /// Let Fido's file errors set &E instead of stopping the script.
+    #[arg(long, help_heading = "Modem scripts")]
+    unattended: bool,
+
+    /// Stop at the first command whose rc is not 0.
+    #[arg(long, help_heading = "GrADS")]
+    strict: bool,
+    /// The GrADS program.
+    #[arg(long, value_name = "PROGRAM", help_heading = "GrADS")]
+    grads: Option<PathBuf>,
+    /// Show GrADS's window instead of running it in batch mode.
+    #[arg(long, help_heading = "GrADS")]
+    window: bool,
+    /// Start GrADS in portrait instead of landscape.
+    #[arg(long, help_heading = "GrADS")]
+    portrait: bool,
+
+    /// The records to run the script on.
+    #[arg(long, value_name = "FILE", help_heading = "Alephino")]
+    records: Option<PathBuf>,
+    /// Where to write the records. It may name the input.
+    #[arg(long, value_name = "FILE", requires = "records", help_heading = "Alephino")]
+    out: Option<PathBuf>,
+    /// Show what would change in each record, and write nothing.
+    #[arg(long, help_heading = "Alephino")]
+    diff: bool,
+    /// Exit with status 1 if there was any MESSAGE.
+    #[arg(long, help_heading = "Alephino")]
+    fail_on_message: bool,
+    /// Take message texts from message.XXX.
+    #[arg(long, value_name = "XXX", help_heading = "Alephino")]
+    language: Option<String>,
+}
+
+impl Args {
+    pub(super) fn run(self) -> Result<ExitCode, String> {
+        let mut launch = crate::launch::load(&self.file, self.dialect)?;
+        self.apply(&mut launch.options);
+        let mut session = Session::start(launch, Box::new(Terminal::default()))?;
+        Ok(ExitCode::from(match session.run(u64::MAX, &mut |_, _| {}) {
+            Outcome::Finished(status) => status as u8,
+            Outcome::Interrupted => INTERRUPTED,
+            Outcome::Failed(failure) => {
+                let _ = writeln!(std::io::stderr(), "{failure}");
+                1
+            }
+        }))
+    }
+
+    fn apply(self, options: &mut Options) {
+        options.start.args = self.args;
+        options.start.entry = self.entry;
+        options.start.unattended = self.unattended;
+        options.start.strict = self.strict;
+        options.ports = self.ports;
+        options.clock = if self.clock == "virtual" { ClockKind::Virtual } else { ClockKind::Real };
+        options.confinement = if self.sandbox { Confinement::Folder } else { Confinement::None };
+        options.format =
+            if self.format == "json" { OutputFormat::Json } else { OutputFormat::Text };
+        options.grads.program = self.grads.or(options.grads.program.take());
+        options.grads.window = self.window;
+        options.grads.portrait = self.portrait;
+        options.alephino.records = self.records;
+        options.alephino.out = self.out;
+        options.alephino.diff = self.diff;
+        options.alephino.fail_on_message = self.fail_on_message;
+        options.alephino.language = self.language.or(options.alephino.language.take());
+    }
+}

@@ -1,0 +1,25 @@
+//! Reads a script for `run`, `test` and the debugger, with what `kruffy.toml` says of it.
+
+use std::path::Path;
+
+use kruffy_project::{Project, absolute};
+use kruffy_syntax::Dialect;
+use kruffy_world::{Launch, Options, ScriptFile};
+
+/// A [`kruffy_world::Loader`].
+pub(crate) fn load(path: &Path, dialect: Option<Dialect>) -> Result<Launch, String> {
+    let (project, full) = (Project::default(), absolute(path));
+    let config = project.config_of(&full).map_err(|error| error.to_string())?;
+    let document =
+        project.load(&full, dialect).map_err(|error| format!("{}: {error}", path.display()))?;
+    let mut options = Options {
+        code_page: config.code_page(&full),
+        search_paths: document.settings.search_paths.clone(),
+        drives: config.run.drives.clone(),
+        ..Options::default()
+    };
+    options.grads.program.clone_from(&config.run.grads);
+    options.alephino.language.clone_from(&config.run.language);
+    let script = ScriptFile { path: path.to_owned(), source: document.source };
+    Ok(Launch { script, dialect: document.dialect, options })
+}
