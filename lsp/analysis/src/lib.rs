@@ -5,10 +5,13 @@
 
 #![cfg_attr(not(test), warn(clippy::unwrap_used))]
 
+mod constants;
 mod db;
 mod diagnostic;
 mod dialects;
 pub mod editor;
+mod fix;
+mod flow;
 mod format;
 mod host;
 mod links;
@@ -21,4 +24,5 @@ mod testing;
 pub use db::{Disk, Document, File};
 pub use diagnostic::{Diagnostic, Edit, Fix, Related, Safety, Severity};
 pub use host::{Analysis, Cancelled, Host};
+pub use rules::baseline::{Baseline, Fingerprint};
 pub use settings::{FormatOptions, KeywordCase, Settings};

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
-use crate::Severity;
+use crate::{Baseline, Severity};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Settings {
@@ -13,6 +13,7 @@ pub struct Settings {
     pub search_paths: Vec<PathBuf>,
     /// Variables and functions that something outside the script provides.
     pub known_globals: Vec<String>,
+    pub baseline: Baseline,
     pub format: FormatOptions,
 }
 

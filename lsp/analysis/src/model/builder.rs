@@ -194,7 +194,21 @@ impl<'a> Builder<'a> {
 
     /// Records a use in the current step.
     pub(crate) fn occurrence(&mut self, symbol: SymbolId, range: TextRange, role: Role) {
-        self.model.occurrences.push(Occurrence { symbol, range, role, step: self.current_step() });
+        self.model.occurrences.push(Occurrence {
+            symbol,
+            range,
+            role,
+            step: self.current_step(),
+            constant: None,
+        });
+    }
+
+    /// Says that the occurrence just recorded gives its variable this literal value.
+    pub(crate) fn constant(&mut self, value: &str) {
+        if let Some(write) = self.model.occurrences.last_mut() {
+            write.constant = Some(self.model.constants.len() as u32);
+            self.model.constants.push(value.into());
+        }
     }
 
     /// Records a command or call in the current step, for the general checks of its operands.

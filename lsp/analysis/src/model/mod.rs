@@ -27,6 +27,7 @@ pub(crate) struct Model {
     pub(crate) links: Vec<Link>,
     /// Folders that the script itself names for its links.
     pub(crate) search_paths: Vec<String>,
+    constants: Vec<SmolStr>,
     successors: Groups<StepId>,
     occurrences_by_symbol: Groups<u32>,
 }
@@ -62,6 +63,20 @@ impl Model {
         let end = self.steps.get(step.index() + 1).map(|next| next.first_occurrence as usize);
         &self.occurrences
             [self[step].first_occurrence as usize..end.unwrap_or(self.occurrences.len())]
+    }
+
+    /// The constant that a write gives its variable.
+    pub(crate) fn constant(&self, write: &Occurrence) -> Option<&str> {
+        write.constant.map(|index| self.constants[index as usize].as_str())
+    }
+
+    /// Whether nothing but one run of one routine can set a variable, so that the routine's own
+    /// edges tell when it is set.
+    pub(crate) fn is_confined(&self, variable: SymbolId) -> bool {
+        let in_first = |it: &Occurrence| self[it.step].routine.index() == 0;
+        let is_outermost =
+            || self.routines[0].symbol.is_none() && self.occurrences_of(variable).all(in_first);
+        self[variable].scope.is_some() || is_outermost()
     }
 
     pub(crate) fn successors(&self, step: StepId) -> &[StepId] {
@@ -125,6 +140,7 @@ pub(crate) struct Occurrence {
     pub(crate) range: TextRange,
     pub(crate) role: Role,
     pub(crate) step: StepId,
+    constant: Option<u32>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

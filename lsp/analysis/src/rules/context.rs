@@ -1,11 +1,18 @@
 //! What a rule can see, and where it reports.
 
-use kruffy_syntax::{Dialect, Encoding, Parse, TextRange};
+use std::cell::Cell;
+
+use kruffy_syntax::{Dialect, Encoding, Parse, TextRange, nearest};
+use rustc_hash::FxHashSet;
 
 use super::Rule;
 use crate::db::{self, Db, File};
-use crate::model::Model;
-use crate::{Diagnostic, Settings};
+use crate::flow::Flow;
+use crate::model::{Argument, ArgumentValue, Model, RoutineId, Step, StepId, Symbol, SymbolId};
+use crate::{Diagnostic, Settings, constants};
+
+/// How many names one file may compare in search of suggestions.
+const SUGGESTION_BUDGET: usize = 2_000_000;
 
 pub(crate) struct Context<'a> {
     pub(crate) db: &'a dyn Db,
@@ -15,13 +22,19 @@ pub(crate) struct Context<'a> {
     pub(crate) encoding: Encoding,
     pub(crate) parse: &'a Parse,
     pub(crate) model: &'a Model,
+    pub(crate) flow: &'a Flow,
     pub(crate) settings: &'a Settings,
+    /// The words of damaged steps, in lower case.
+    doubtful_words: FxHashSet<String>,
+    names_compared: Cell<usize>,
     found: Vec<Diagnostic>,
 }
 
 impl<'a> Context<'a> {
-    pub(super) fn new(db: &'a dyn Db, file: File) -> Self {
-        let source = file.source(db);
+    pub(super) fn new(db: &'a dyn Db, file: File, flow: &'a Flow) -> Self {
+        let (source, model) = (file.source(db), db::model(db, file));
+        let damaged = model.steps.iter().filter(|step| step.is_damaged);
+        let words = damaged.flat_map(|step| words(&source.text[step.range]));
         Self {
             db,
             file,
@@ -29,8 +42,11 @@ impl<'a> Context<'a> {
             text: &source.text,
             encoding: source.encoding,
             parse: db::parse(db, file),
-            model: db::model(db, file),
+            model,
+            flow,
             settings: file.settings(db),
+            doubtful_words: words.map(str::to_ascii_lowercase).collect(),
+            names_compared: Cell::new(0),
             found: Vec::new(),
         }
     }
@@ -59,15 +75,90 @@ impl<'a> Context<'a> {
         line_end(self.text)
     }
 
-    pub(super) fn finish(mut self) -> Vec<Diagnostic> {
-        self.found.retain_mut(|diagnostic| {
-            let configured = self.settings.severities.get(diagnostic.rule.name);
-            let severity = configured.copied().unwrap_or(Some(diagnostic.severity));
-            severity.inspect(|&severity| diagnostic.severity = severity).is_some()
-        });
-        self.found.sort_by_key(|diagnostic| diagnostic.range.start());
-        self.found
+    /// The constant that a variable is sure to hold when `step` begins.
+    pub(crate) fn constant(&self, step: StepId, variable: SymbolId) -> Option<&'a str> {
+        constants::value_before(self.model, self.flow, step, variable)
     }
+
+    /// The value of an argument that is a literal, or a variable that is sure to hold one.
+    pub(crate) fn argument_constant(
+        &self,
+        step: StepId,
+        argument: &'a Argument,
+    ) -> Option<&'a str> {
+        match &argument.value {
+            ArgumentValue::Constant(value) => Some(value),
+            ArgumentValue::Variable(variable) => self.constant(step, *variable),
+            ArgumentValue::Computed(_) => None,
+        }
+    }
+
+    /// "Did you mean" among the script's own names that `fits` accepts. A file with thousands of
+    /// unknown names gets suggestions for the first ones only.
+    pub(crate) fn nearest_symbol(
+        &self,
+        name: &str,
+        fits: impl Fn(SymbolId, &Symbol) -> bool,
+    ) -> Option<&'a str> {
+        let compared =
+            self.names_compared.replace(self.names_compared.get() + self.model.symbols.len());
+        let symbols = self.model.symbols().filter(|&(id, symbol)| fits(id, symbol));
+        (compared < SUGGESTION_BUDGET)
+            .then(|| nearest(name, symbols.map(|(_, it)| it.name.as_str())))?
+    }
+
+    /// Whether a statement that was not understood may define or use this name.
+    pub(crate) fn is_doubtful(&self, name: &str) -> bool {
+        !self.doubtful_words.is_empty()
+            && words(name).all(|word| self.doubtful_words.contains(&word.to_ascii_lowercase()))
+    }
+
+    pub(crate) fn is_known_global(&self, name: &str) -> bool {
+        let any_case = !crate::dialects::language(self.dialect).names_match_case;
+        self.settings
+            .known_globals
+            .iter()
+            .any(|it| it == name || (any_case && it.eq_ignore_ascii_case(name)))
+    }
+
+    /// Whether blocks are so broken that the edges between steps may be wrong.
+    pub(crate) fn has_broken_structure(&self) -> bool {
+        self.parse.errors().iter().any(|error| error.breaks_structure)
+    }
+
+    /// The routines in which every edge is known: no step is damaged, and no jump goes nowhere.
+    pub(crate) fn sound_routines(&self) -> Vec<RoutineId> {
+        let model = self.model;
+        let mut is_sound = vec![!self.has_broken_structure(); model.routines.len()];
+        let lost_labels = model.symbols().filter(|&(id, symbol)| {
+            symbol.kind == crate::model::SymbolKind::Label && model.definition(id).is_none()
+        });
+        let lost_jumps =
+            lost_labels.flat_map(|(id, _)| model.occurrences_of(id)).map(|it| &model[it.step]);
+        for Step { routine, .. } in
+            model.steps.iter().filter(|step| step.is_damaged).chain(lost_jumps)
+        {
+            is_sound[routine.index()] = false;
+        }
+        (0..)
+            .map(RoutineId)
+            .zip(is_sound)
+            .filter_map(|(id, is_sound)| is_sound.then_some(id))
+            .collect()
+    }
+
+    /// What has been reported so far. The dialect's own rules run before the general ones.
+    pub(crate) fn found(&self) -> &[Diagnostic] {
+        &self.found
+    }
+
+    pub(super) fn take_found(&mut self) -> Vec<Diagnostic> {
+        std::mem::take(&mut self.found)
+    }
+}
+
+fn words(text: &str) -> impl Iterator<Item = &str> {
+    text.split(|it: char| !it.is_alphanumeric() && it != '_').filter(|word| !word.is_empty())
 }
 
 pub(crate) fn line_end(text: &str) -> &'static str {

@@ -2,16 +2,22 @@
 //!
 //! A rule is a module that holds its documentation, its check, its fix and its tests.
 
+pub(crate) mod baseline;
 mod context;
 mod general;
+mod suppression;
 
 use kruffy_syntax::Dialect;
 
-pub(crate) use context::Context;
+pub(crate) use context::{Context, line_end};
 
-use crate::db::{Db, File};
+use crate::db::{self, Db, File};
 use crate::dialects::language;
+use crate::flow::Flow;
 use crate::{Diagnostic, Severity};
+
+/// The most findings that one file gets. Past it, the least severe are summed up in one.
+pub const MAX_FINDINGS: usize = 5000;
 
 #[derive(Debug)]
 pub struct Rule {
@@ -73,17 +79,46 @@ pub fn named(name: &str) -> Option<&'static Rule> {
 }
 
 fn of(dialect: Dialect) -> impl Iterator<Item = &'static Rule> {
-    let rules = general::RULES.iter().chain(language(dialect).rules).copied();
+    let rules = language(dialect).rules.iter().chain(general::RULES).copied();
     rules.filter(move |rule| rule.dialects.contains(&dialect))
 }
 
 #[salsa::tracked]
 pub(crate) fn diagnostics(db: &dyn Db, file: File) -> Vec<Diagnostic> {
-    let mut context = Context::new(db, file);
-    for check in of(context.dialect).filter_map(|rule| rule.check) {
-        check(&mut context);
+    let flow = Flow::new(db::model(db, file));
+    let mut cx = Context::new(db, file, &flow);
+    for check in of(cx.dialect).filter_map(|rule| rule.check) {
+        db.unwind_if_revision_cancelled();
+        check(&mut cx);
     }
-    context.finish()
+    let mut found = cx.take_found();
+    suppression::apply(&mut cx, &mut found);
+    found.append(&mut cx.take_found());
+    found.retain_mut(|diagnostic| {
+        let configured = cx.settings.severities.get(diagnostic.rule.name);
+        let severity = configured.copied().unwrap_or(Some(diagnostic.severity));
+        severity.inspect(|&severity| diagnostic.severity = severity).is_some()
+    });
+    found.sort_by_key(|diagnostic| diagnostic.range.start());
+    if !cx.settings.baseline.is_empty() {
+        baseline::remove_known(&mut found, &cx.settings.baseline, cx.text, db::lines(db, file));
+    }
+    keep_within_limit(&mut found);
+    found
+}
+
+fn keep_within_limit(found: &mut Vec<Diagnostic>) {
+    if found.len() <= MAX_FINDINGS {
+        return;
+    }
+    found.sort_by_key(|diagnostic| std::cmp::Reverse(diagnostic.severity));
+    let more = found.len() - MAX_FINDINGS;
+    found.truncate(MAX_FINDINGS);
+    if let Some(last) = found.last_mut() {
+        last.message +=
+            &format!(" (and {more} more findings, past the limit of {MAX_FINDINGS} for one file)");
+    }
+    found.sort_by_key(|diagnostic| diagnostic.range.start());
 }
 
 #[cfg(test)]

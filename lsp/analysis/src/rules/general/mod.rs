@@ -1,7 +1,40 @@
 //! Rules that are written once, against the model.
 
+mod division_by_zero;
+mod duplicate_name;
+mod endless_loop;
+mod missing_script;
+mod operand_count;
+mod operand_value;
+mod overwritten_value;
+mod read_before_set;
 mod syntax_error;
+mod unknown_command;
+mod unknown_name;
+mod unreachable_code;
+mod unused_name;
 
 use super::Rule;
 
-pub(super) static RULES: &[&Rule] = &[&syntax_error::SYNTAX_ERROR];
+/// In the order in which they run. `unused-variable` holds back where an earlier rule has spoken.
+pub(super) static RULES: &[&Rule] = &[
+    &syntax_error::SYNTAX_ERROR,
+    &unknown_command::UNKNOWN_COMMAND,
+    &operand_count::OPERAND_COUNT,
+    &operand_value::OPERAND_KIND,
+    &operand_value::OPERAND_RANGE,
+    &division_by_zero::DIVISION_BY_ZERO,
+    &unknown_name::UNKNOWN_LABEL,
+    &unknown_name::UNKNOWN_FUNCTION,
+    &duplicate_name::DUPLICATE_LABEL,
+    &duplicate_name::DUPLICATE_FUNCTION,
+    &missing_script::MISSING_SCRIPT,
+    &read_before_set::READ_BEFORE_SET,
+    &overwritten_value::OVERWRITTEN_VALUE,
+    &unreachable_code::UNREACHABLE_CODE,
+    &endless_loop::ENDLESS_LOOP,
+    &unused_name::UNUSED_VARIABLE,
+    &unused_name::UNUSED_LABEL,
+    &unused_name::UNUSED_FUNCTION,
+    &super::suppression::UNUSED_SUPPRESSION,
+];

@@ -1,0 +1,75 @@
+//! Applying every fix of a file.
+
+use std::sync::Arc;
+
+use kruffy_syntax::{Source, TextSize};
+
+use crate::db::{self, Db};
+use crate::{Analysis, Diagnostic, Document, Edit, File, Host, Safety};
+
+/// One fix can uncover the next. Real scripts settle in a few passes.
+const MAX_PASSES: usize = 50;
+
+impl Analysis {
+    /// The text once no fix up to this risk is left, or `None` if that changes nothing.
+    pub fn fix_all(&self, file: File, risk: Safety) -> Option<String> {
+        let (original, dialect) = (self.source(file), self.dialect(file));
+        let mut text = one_pass(&original.text, self.diagnostics(file), risk)?;
+        let mut accepted = None;
+        let mut syntax_errors = db::parse(&self.db, file).errors().len();
+        // The trial texts get a database of their own, which goes when they do.
+        let mut trials = Host::new(Arc::clone(&self.db.inputs().disk));
+        for _ in 0..MAX_PASSES {
+            let source = Source { text, encoding: original.encoding };
+            let document =
+                Document { source, dialect, settings: Arc::clone(file.settings(&self.db)) };
+            let trial = trials.set(self.path(file), document);
+            let analysis = trials.snapshot();
+            let errors = db::parse(&analysis.db, trial).errors().len();
+            if errors > syntax_errors {
+                break;
+            }
+            syntax_errors = errors;
+            let current = accepted.insert(analysis.source(trial).text.clone());
+            let Some(next) = one_pass(current, analysis.diagnostics(trial), risk) else { break };
+            text = next;
+        }
+        accepted.filter(|fixed| *fixed != original.text)
+    }
+}
+
+/// Applies the fixes that do not touch each other.
+fn one_pass(text: &str, diagnostics: &[Diagnostic], risk: Safety) -> Option<String> {
+    let fixes =
+        diagnostics.iter().filter_map(|it| it.fix.as_ref()).filter(|fix| fix.safety <= risk);
+    let mut fixes: Vec<_> =
+        fixes.filter_map(|fix| Some((fix.edits.first()?, fix.edits.last()?, fix))).collect();
+    fixes.sort_by_key(|(first, ..)| first.range.start());
+    let mut end: Option<TextSize> = None;
+    fixes.retain(|(first, last, _)| {
+        let is_clear = end.is_none_or(|end| {
+            end < first.range.start() || (end == first.range.start() && first.text.is_empty())
+        });
+        end = if is_clear { Some(last.range.end()) } else { end };
+        is_clear
+    });
+    (!fixes.is_empty())
+        .then(|| Edit::apply_all(text, fixes.iter().flat_map(|(.., fix)| &fix.edits)))
+}
+
+#[cfg(test)]
+mod tests {
+    use kruffy_syntax::Dialect;
+
+    use crate::Safety;
+    use crate::testing::Fixture;
+
+    #[test]
+    fn fixes_are_applied_up_to_the_risk_until_none_is_left() {
+        let (analysis, file) = Fixture::new(Dialect::Fido, "&A=5\n:again\ndjnzz agian\n").open();
+        assert_eq!(analysis.fix_all(file, Safety::Safe).unwrap(), "&A= 5\n:again\ndjnzz agian\n");
+        assert_eq!(analysis.fix_all(file, Safety::Unsafe).unwrap(), "&A= 5\n:again\ndjnz again\n");
+        let (analysis, file) = Fixture::new(Dialect::Fido, "dtr\n").open();
+        assert_eq!(analysis.fix_all(file, Safety::Unsafe), None);
+    }
+}

@@ -1,0 +1,102 @@
+use crate::model::{Model, Occurrence, Role, SymbolKind};
+use crate::rules::{Context, rule};
+
+rule! {
+    /// Finds a value that is replaced on every path before anything reads it.
+    ///
+    /// Often a line was copied and its variable was not renamed. A plain constant that is replaced
+    /// is more often a default, or one of several to choose from, so that is a hint.
+    ///
+    /// ```grads bad
+    /// pull box
+    /// west = subwrd(box,1)
+    /// west = subwrd(box,2)
+    /// say west
+    /// ```
+    ///
+    /// ```grads good
+    /// pull box
+    /// west = subwrd(box,1)
+    /// east = subwrd(box,2)
+    /// say west' 'east
+    /// ```
+    OVERWRITTEN_VALUE = "overwritten-value", Warning, [Wais, Grads, Wart, Alephino], check
+}
+
+/// How many steps ahead the search looks. It keeps the rule linear.
+const HORIZON: usize = 64;
+
+fn check(cx: &mut Context<'_>) {
+    let model = cx.model;
+    if cx.has_broken_structure() {
+        return;
+    }
+    for (id, symbol) in model.symbols().filter(|(_, it)| it.kind == SymbolKind::Variable) {
+        let all = model.occurrences_of(id);
+        // A variable that nothing reads is there to throw values away.
+        if symbol.is_shared || symbol.is_predefined || !all.clone().any(|it| it.role.uses()) {
+            continue;
+        }
+        for (write, next) in all.clone().zip(all.skip(1)) {
+            let is_candidate =
+                write.role == Role::Write && next.role == Role::Write && write.step != next.step;
+            if is_candidate && cx.flow.is_reached(write.step) && is_always_replaced(model, write) {
+                let message =
+                    format!("this value of `{}` is replaced before it is read", symbol.name);
+                let diagnostic = cx.report(&OVERWRITTEN_VALUE, write.range, message);
+                diagnostic.related(next.range, "replaced here");
+                if model.constant(write).is_some() {
+                    diagnostic.severity = crate::Severity::Hint;
+                }
+            }
+        }
+    }
+}
+
+fn is_always_replaced(model: &Model, write: &Occurrence) -> bool {
+    let is_global = model[write.symbol].scope.is_none();
+    let exit = model[model[write.step].routine].exit;
+    let (mut seen, mut next, mut is_replaced) = (model.successors(write.step).to_vec(), 0, false);
+    while let Some(&step) = seen.get(next) {
+        next += 1;
+        if step == exit || model[step].is_damaged || seen.len() > HORIZON {
+            return false;
+        }
+        let mut occurrences = model.occurrences_in(step).iter();
+        match occurrences
+            .find(|it| it.symbol == write.symbol || (is_global && it.role == Role::Call))
+        {
+            Some(found) if found.role == Role::Write => is_replaced = true,
+            Some(_) => return false,
+            None => {
+                for &after in model.successors(step).iter().take(HORIZON + 1) {
+                    seen.extend((!seen.contains(&after)).then_some(after));
+                }
+            }
+        }
+    }
+    is_replaced && !model[write.step].is_damaged
+}
+
+#[cfg(test)]
+mod tests {
+    use expect_test::expect;
+    use kruffy_syntax::Dialect::Grads;
+
+    use crate::testing::check_rule;
+
+    #[test]
+    fn every_path_must_replace_it() {
+        let script = "pull k\na = subwrd(k,1)\nb = subwrd(k,1)\nc = 5\nif (k = 1)\n  a = 1\n  b = 1\nelse\n  b = 2\nendif\n\
+                      c = 6\nsay a b c\n";
+        check_rule(
+            &super::OVERWRITTEN_VALUE,
+            Grads,
+            script,
+            expect![[r#"
+            3: warning «b» this value of `b` is replaced before it is read
+            4: hint «c» this value of `c` is replaced before it is read
+        "#]],
+        );
+    }
+}

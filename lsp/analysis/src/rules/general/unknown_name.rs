@@ -1,0 +1,114 @@
+use kruffy_syntax::commands::Command;
+use kruffy_syntax::nearest;
+
+use crate::dialects::language;
+use crate::links;
+use crate::model::SymbolKind;
+use crate::rules::{Context, rule};
+
+rule! {
+    /// Finds a jump to a label that the script does not have. The script stops there.
+    ///
+    /// ```fido bad
+    /// &A= 3
+    /// :count-down
+    /// djnz countdown
+    /// ```
+    ///
+    /// ```fido good
+    /// &A= 3
+    /// :count-down
+    /// djnz count-down
+    /// ```
+    UNKNOWN_LABEL = "unknown-label", Error, [Fido, Wais], check
+}
+
+rule! {
+    /// Finds a call to a function or procedure that is not defined.
+    ///
+    /// A GrADS script that calls `gsfallow` may get a function from a `.gsf` file. Such a file is
+    /// looked for beside the script and in `search-paths`. If it may be on GASCRP, nothing is said.
+    ///
+    /// ```grads bad
+    /// say strlength('abc')
+    /// ```
+    ///
+    /// ```grads good
+    /// say strlen('abc')
+    /// ```
+    UNKNOWN_FUNCTION = "unknown-function", Error, [Grads, Wart, Alephino], check
+}
+
+fn check(cx: &mut Context<'_>) {
+    let model = cx.model;
+    let mut is_linked = vec![false; model.symbols.len()];
+    for (link, target) in model.links.iter().zip(links::targets(cx.db, cx.file)) {
+        link.function.inspect(|function| is_linked[function.index()] |= target.is_some());
+    }
+    for (id, symbol) in model.symbols().filter(|(_, it)| it.kind != SymbolKind::Variable) {
+        let name = &symbol.name;
+        let is_provided = symbol.is_predefined || symbol.is_shared || is_linked[id.index()];
+        if is_provided
+            || model.definition(id).is_some()
+            || cx.is_known_global(name)
+            || cx.is_doubtful(name)
+        {
+            continue;
+        }
+        let own = cx.nearest_symbol(name, |id, other| {
+            other.kind == symbol.kind && model.definition(id).is_some()
+        });
+        let (rule, noun, near) = if symbol.kind == SymbolKind::Label {
+            (&UNKNOWN_LABEL, "label", own)
+        } else {
+            let builtins = cx.dialect.table().functions.iter().flat_map(Command::names);
+            (
+                &UNKNOWN_FUNCTION,
+                language(cx.dialect).function_noun,
+                nearest(name, own.into_iter().chain(builtins.map(|it| it as &str))),
+            )
+        };
+        for occurrence in model.occurrences_of(id).filter(|it| !model[it.step].is_damaged) {
+            let written = &cx.text[occurrence.range];
+            cx.report(rule, occurrence.range, format!("unknown {noun} `{written}`")).suggest(near);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use expect_test::expect;
+    use kruffy_syntax::Dialect::{Fido, Grads};
+
+    use super::{UNKNOWN_FUNCTION, UNKNOWN_LABEL};
+    use crate::testing::check_rule;
+
+    #[test]
+    fn labels_ignore_case_and_a_computed_jump_is_left_alone() {
+        check_rule(
+            &UNKNOWN_LABEL,
+            Fido,
+            ":Retry\njz RETRY\njz \"retyr\"\njz &1\ntrap gone\n",
+            expect![[r#"
+            3: error «retyr» unknown label `retyr`; did you mean `Retry`?
+               Unsafe fix: ["jz \"Retry\""]
+            5: error «gone» unknown label `gone`
+        "#]],
+        );
+    }
+
+    #[test]
+    fn own_and_built_in_functions_are_suggested() {
+        check_rule(
+            &UNKNOWN_FUNCTION,
+            Grads,
+            "say twise(1)\nsay SUBWRD('a',1)\nfunction twice(n)\n",
+            expect![[r#"
+            1: error «twise» unknown function `twise`; did you mean `twice`?
+               Unsafe fix: ["say twice(1)"]
+            2: error «SUBWRD» unknown function `SUBWRD`; did you mean `subwrd`?
+               Unsafe fix: ["say subwrd('a',1)"]
+        "#]],
+        );
+    }
+}

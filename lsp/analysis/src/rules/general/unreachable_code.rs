@@ -1,0 +1,67 @@
+use kruffy_syntax::TextRange;
+
+use crate::rules::{Context, rule};
+
+rule! {
+    /// Finds statements that no path leads to.
+    ///
+    /// Scripts often keep old code after an early exit on purpose, so this is a hint.
+    ///
+    /// ```fido bad
+    /// return 0
+    /// message "Logged in"
+    /// ```
+    ///
+    /// ```fido good
+    /// message "Logged in"
+    /// return 0
+    /// ```
+    UNREACHABLE_CODE = "unreachable-code", Hint, [Fido, Wais, Grads, Wart, Alephino], check
+}
+
+fn check(cx: &mut Context<'_>) {
+    let (model, flow) = (cx.model, cx.flow);
+    for routine in cx.sound_routines() {
+        // What follows a loop that nothing ends is that loop's fault.
+        if model[routine].steps().any(|step| !flow.can_leave(step)) {
+            continue;
+        }
+        let mut statements = model[routine].steps().filter(|&step| !model[step].is_marker);
+        while let Some(first) = statements.find(|&step| !flow.is_reached(step)) {
+            let rest = statements.by_ref().take_while(|&step| !flow.is_reached(step));
+            let range =
+                rest.map(|step| model[step].range).fold(model[first].range, TextRange::cover);
+            cx.report(&UNREACHABLE_CODE, range, "this never runs").is_unnecessary = true;
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use expect_test::expect;
+    use kruffy_syntax::Dialect::Fido;
+
+    use super::UNREACHABLE_CODE;
+    use crate::testing::check_rule;
+
+    #[test]
+    fn a_run_of_statements_is_one_finding() {
+        check_rule(
+            &UNREACHABLE_CODE,
+            Fido,
+            "jmp end\ndtr\n:lost\nbreak\n:end\ndtr\n",
+            expect![[r#"
+            2: hint «dtr
+            :lost
+            break» this never runs
+        "#]],
+        );
+    }
+
+    #[test]
+    fn computed_jumps_traps_and_misspelt_jumps_may_lead_anywhere() {
+        for script in ["jmp &1\n:a\ndtr\n", "trap a\nreturn\n:a\ndtr\n", "jmp ned\n:end\ndtr\n"] {
+            check_rule(&UNREACHABLE_CODE, Fido, script, expect![""]);
+        }
+    }
+}

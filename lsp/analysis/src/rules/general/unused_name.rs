@@ -1,0 +1,124 @@
+use rustc_hash::FxHashSet;
+
+use crate::dialects::language;
+use crate::model::{Role, SymbolKind};
+use crate::rules::{Context, rule};
+
+rule! {
+    /// Finds a variable that is set and never read.
+    ///
+    /// ```grads bad
+    /// title = 'Rainfall'
+    /// say 'Rainfall'
+    /// ```
+    ///
+    /// ```grads good
+    /// title = 'Rainfall'
+    /// say title
+    /// ```
+    UNUSED_VARIABLE = "unused-variable", Hint, [Wais, Grads, Wart, Alephino]
+}
+
+rule! {
+    /// Finds a label that nothing jumps to.
+    ///
+    /// Nothing is said of a script with a computed jump, which may need any label.
+    ///
+    /// ```fido bad
+    /// :hang-up
+    /// dtr
+    /// ```
+    ///
+    /// ```fido good
+    /// dtr
+    /// ```
+    UNUSED_LABEL = "unused-label", Hint, [Fido, Wais], check
+}
+
+rule! {
+    /// Finds a function or procedure that nothing calls and that is no entry point.
+    ///
+    /// ```grads bad
+    /// say 4
+    /// function half(n)
+    /// return n/2
+    /// ```
+    ///
+    /// ```grads good
+    /// say half(8)
+    /// function half(n)
+    /// return n/2
+    /// ```
+    UNUSED_FUNCTION = "unused-function", Hint, [Grads, Wart, Alephino], check
+}
+
+fn check(cx: &mut Context<'_>) {
+    let model = cx.model;
+    // A name that was offered for a misspelling is unused for that reason alone.
+    let fixes = cx.found().iter().filter_map(|it| it.fix.as_ref()).flat_map(|fix| &fix.edits);
+    let suggested: FxHashSet<String> = fixes.map(|edit| edit.text.clone()).collect();
+    let first_routine = model.routines.first().and_then(|routine| routine.symbol);
+    for (id, symbol) in model.symbols().filter(|(_, it)| !it.is_shared && !it.is_predefined) {
+        let (name, mut all) = (&symbol.name, model.occurrences_of(id));
+        if all.clone().any(|it| it.role.uses())
+            || suggested.contains(name.as_str())
+            || cx.is_doubtful(name)
+        {
+            continue;
+        }
+        let Some(place) = all.find(|it| matches!(it.role, Role::Define | Role::Write)) else {
+            continue;
+        };
+        let (rule, message) = match symbol.kind {
+            _ if place.range.is_empty()
+                || model[place.step].is_damaged
+                || cx.is_known_global(name) =>
+            {
+                continue;
+            }
+            SymbolKind::Label if model[model[place.step].routine].has_computed_jump => continue,
+            SymbolKind::Function if first_routine == Some(id) => continue,
+            SymbolKind::Label => (&UNUSED_LABEL, format!("nothing jumps to `{name}`")),
+            SymbolKind::Variable => (&UNUSED_VARIABLE, format!("`{name}` is never read")),
+            SymbolKind::Function => (
+                &UNUSED_FUNCTION,
+                format!("nothing calls the {} `{name}`", language(cx.dialect).function_noun),
+            ),
+        };
+        cx.report(rule, place.range, message).is_unnecessary = true;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use expect_test::expect;
+    use kruffy_syntax::Dialect::{Fido, Grads};
+
+    use super::{UNUSED_FUNCTION, UNUSED_LABEL};
+    use crate::testing::check_rule;
+
+    #[test]
+    fn a_label_that_a_faulty_statement_meant_is_not_unused() {
+        check_rule(
+            &UNUSED_LABEL,
+            Fido,
+            ":spare\n:retry\n:done\njz retyr\njzz done\n",
+            expect![[r#"
+            1: hint «spare» nothing jumps to `spare`
+        "#]],
+        );
+        check_rule(&UNUSED_LABEL, Fido, ":spare\njz &R\n", expect![""]);
+    }
+
+    #[test]
+    fn the_function_that_a_script_starts_with_is_used() {
+        check_rule(
+            &UNUSED_FUNCTION,
+            Grads,
+            "function main(a)\nsay a\nfunction spare()\n",
+            expect![[r#"
+            3: hint «spare» nothing calls the function `spare`
+        "#]],
+        );
+    }
+}

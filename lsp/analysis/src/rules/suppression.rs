@@ -1,0 +1,224 @@
+//! Comments that silence rules: `kruffy: ignore RULE…` for a line, `kruffy: ignore-file RULE…`.
+
+use std::collections::BTreeMap;
+
+use kruffy_syntax::tree::Token;
+use kruffy_syntax::{LineIndex, Parse, SyntaxKind, TextRange, TextSize, nearest};
+
+use super::{Context, line_end, rule};
+use crate::{Analysis, Diagnostic, Edit, File, Fix, Safety, db};
+
+rule! {
+    /// Finds a suppression comment that silences nothing.
+    ///
+    /// The finding may have been mended, or the rule's name may be misspelt. Left in place, the
+    /// comment would hide the next mistake on its line.
+    ///
+    /// ```fido bad
+    /// ; kruffy: ignore unknown-label
+    /// message "done"
+    /// ```
+    ///
+    /// ```fido good
+    /// ; kruffy: ignore unknown-label
+    /// jmp elsewhere
+    /// ```
+    UNUSED_SUPPRESSION = "unused-suppression", Warning, [Fido, Wais, Grads, Wart, Alephino]
+}
+
+const MARK: &str = "kruffy:";
+
+struct Suppression<'a> {
+    /// `None` stands for every rule.
+    rule: Option<&'a str>,
+    range: TextRange,
+    /// The whole comment, if this is all that it says.
+    alone_in: Option<TextRange>,
+    is_used: bool,
+}
+
+/// By the line that they are for, with `None` for the whole file.
+type Suppressions<'a> = BTreeMap<Option<usize>, Vec<Suppression<'a>>>;
+
+/// Removes what is silenced from `found`, and reports what silences nothing to `cx`.
+pub(super) fn apply(cx: &mut Context<'_>, found: &mut Vec<Diagnostic>) {
+    if memchr::memmem::find(cx.text.as_bytes(), MARK.as_bytes()).is_none() {
+        return;
+    }
+    let lines = db::lines(cx.db, cx.file);
+    let mut suppressions = collect(cx.parse, lines);
+    found.retain(|diagnostic| {
+        let places = [Some(lines.line_of(diagnostic.range.start())), None];
+        !places.iter().any(|place| {
+            let mut here = suppressions.get_mut(place).into_iter().flatten();
+            let silencer = here.find(|it| it.rule.is_none_or(|rule| rule == diagnostic.rule.name));
+            silencer.map(|it| it.is_used = true).is_some()
+        })
+    });
+    for suppression in suppressions.values().flatten().filter(|it| !it.is_used) {
+        report_unused(cx, suppression, lines);
+    }
+}
+
+fn report_unused(cx: &mut Context<'_>, suppression: &Suppression<'_>, lines: &LineIndex) {
+    let message = match suppression.rule {
+        Some(name) if super::named(name).is_none() => {
+            let near = nearest(name, super::all().iter().map(|rule| rule.name));
+            cx.report(&UNUSED_SUPPRESSION, suppression.range, format!("there is no rule `{name}`"))
+                .suggest(near);
+            return;
+        }
+        Some(name) => format!("there is no `{name}` finding to ignore"),
+        None => "there is no finding to ignore".to_owned(),
+    };
+    let line = lines.whole_line(cx.text, lines.line_of(suppression.range.start()));
+    let own_line =
+        suppression.alone_in.filter(|&comment| cx.text[line].trim() == cx.text[comment].trim());
+    let diagnostic = cx.report(&UNUSED_SUPPRESSION, suppression.range, message);
+    diagnostic.is_unnecessary = true;
+    if own_line.is_some() {
+        diagnostic.fix(Safety::Safe, "Remove the comment", [Edit::delete(line)]);
+    }
+}
+
+/// A comment after code is for that line. One on a line of its own is for the next line of code.
+fn collect<'a>(parse: &'a Parse, lines: &LineIndex) -> Suppressions<'a> {
+    let (mut all, mut waiting, mut last_code) = (Suppressions::new(), Vec::new(), None);
+    for token in parse.root().leaves() {
+        let line = lines.line_of(token.range().start());
+        if token.kind() == SyntaxKind::Comment {
+            match read(token) {
+                Some((true, found)) => all.entry(None).or_default().extend(found),
+                Some((false, found)) if last_code == Some(line) => {
+                    all.entry(last_code).or_default().extend(found)
+                }
+                Some((false, found)) => waiting.extend(found),
+                None => {}
+            }
+        } else if !token.kind().is_trivia()
+            && token.kind() != SyntaxKind::Newline
+            && !is_comment_keyword(token)
+        {
+            last_code = Some(line);
+            if !waiting.is_empty() {
+                all.entry(last_code).or_default().append(&mut waiting);
+            }
+        }
+    }
+    all.entry(Some(usize::MAX)).or_default().append(&mut waiting);
+    all
+}
+
+fn is_comment_keyword(token: Token<'_>) -> bool {
+    token.kind() == SyntaxKind::Keyword && token.text().eq_ignore_ascii_case("comment")
+}
+
+/// Whether the comment is for the whole file, and what it silences. `--` starts a reason.
+fn read(comment: Token<'_>) -> Option<(bool, Vec<Suppression<'_>>)> {
+    let text = comment.text();
+    let (before, directive) = text.split_once(MARK)?;
+    let directive = directive.split(" --").next()?;
+    let mut words =
+        directive.split([' ', '\t', ',', '(', ')', '[', ']']).filter(|word| !word.is_empty());
+    let verb = words.next().filter(|verb| matches!(*verb, "ignore" | "ignore-file"))?;
+    let mut rules: Vec<_> = words.map(Some).collect();
+    rules.extend(rules.is_empty().then_some(None));
+    let is_alone = rules.len() == 1 && !before.contains(char::is_alphanumeric);
+    let suppressions = rules.iter().map(|&rule| {
+        let word = rule.unwrap_or(verb);
+        let offset = TextSize::new((word.as_ptr().addr() - text.as_ptr().addr()) as u32);
+        let range = TextRange::at(comment.range().start() + offset, TextSize::of(word));
+        Suppression { rule, range, alone_in: is_alone.then_some(comment.range()), is_used: false }
+    });
+    Some((verb == "ignore-file", suppressions.collect()))
+}
+
+impl Analysis {
+    /// The edit that silences one finding, with a comment on a line above it.
+    pub fn suppress(&self, file: File, diagnostic: &Diagnostic) -> Option<Fix> {
+        let (text, lines, dialect) =
+            (db::text(&self.db, file), self.lines(file), self.dialect(file));
+        let line = lines.line(text, lines.line_of(diagnostic.range.start()));
+        let first = db::parse(&self.db, file).root().path_to(line.start()).last();
+        if diagnostic.rule == &UNUSED_SUPPRESSION
+            || first.is_some_and(|it| it.kind() == SyntaxKind::Ignored)
+        {
+            return None;
+        }
+        let (opening, closing) = dialect.comment();
+        let is_indented = !crate::dialects::language(dialect).layout.comments_in_first_column;
+        let indent =
+            if is_indented { text[line].split(|it| it != ' ' && it != '\t').next()? } else { "" };
+        let (space, rule) = (if closing.is_empty() { " " } else { "" }, diagnostic.rule.name);
+        let comment =
+            format!("{indent}{opening}{space}{MARK} ignore {rule}{closing}{}", line_end(text));
+        let edits = vec![Edit::insert(line.start(), comment)];
+        Some(Fix { title: format!("Ignore `{rule}` on this line"), safety: Safety::Safe, edits })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use expect_test::expect;
+    use kruffy_syntax::Dialect;
+
+    use super::*;
+    use crate::testing::{Fixture, check_rule, diagnostics};
+
+    #[test]
+    fn a_comment_covers_its_own_line_or_the_next_line_of_code() {
+        let script = "jz a ; kruffy: ignore unknown-label -- built later\n; kruffy: ignore\n\n; why\njz b\njz c\n";
+        let found = diagnostics(Dialect::Fido, script);
+        let lost: Vec<_> = found
+            .iter()
+            .filter(|it| it.rule.name == "unknown-label")
+            .map(|it| &script[it.range])
+            .collect();
+        assert_eq!(lost, ["c"]);
+        let whole = diagnostics(Dialect::Fido, "jz a\njz b\n; kruffy: ignore-file unknown-label\n");
+        assert!(
+            whole.iter().all(|it| !matches!(it.rule.name, "unknown-label" | "unused-suppression"))
+        );
+    }
+
+    #[test]
+    fn what_silences_nothing_is_reported() {
+        check_rule(
+            &UNUSED_SUPPRESSION,
+            Dialect::Fido,
+            "; kruffy: ignore unknown-label\ndtr\njz a ; kruffy: ignore unknown-lable, endless-loop\n",
+            expect![[r#"
+                1: warning «unknown-label» there is no `unknown-label` finding to ignore
+                   Safe fix: []
+                3: warning «unknown-lable» there is no rule `unknown-lable`; did you mean `unknown-label`?
+                   Unsafe fix: ["jz a ; kruffy: ignore unknown-label, endless-loop"]
+                3: warning «endless-loop» there is no `endless-loop` finding to ignore
+            "#]],
+        );
+    }
+
+    #[test]
+    fn the_offered_comment_silences_the_finding_in_every_dialect() {
+        let scripts = [
+            (Dialect::Fido, "  jmp x\n"),
+            (Dialect::Wais, "JUMPTO x\r"),
+            (Dialect::Grads, "  say strlne('a')\n"),
+            (Dialect::Wart, "call x 1\r\n"),
+            (Dialect::Alephino, "PROC CHECK\n  DO (x)\nEND PROC\n"),
+        ];
+        for (dialect, script) in scripts {
+            let (analysis, file) = Fixture::new(dialect, script).open();
+            let found = analysis
+                .diagnostics(file)
+                .iter()
+                .find(|it| it.rule.name.starts_with("unknown-"))
+                .unwrap();
+            let silenced = Edit::apply_all(script, &analysis.suppress(file, found).unwrap().edits);
+            assert_eq!(
+                diagnostics(dialect, &silenced).len(),
+                analysis.diagnostics(file).len() - 1,
+                "{silenced}"
+            );
+        }
+    }
+}
