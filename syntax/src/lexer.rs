@@ -98,6 +98,22 @@ pub(crate) fn is_blank(byte: u8) -> bool {
     matches!(byte, b' ' | b'\t')
 }
 
+/// The kind of a sign that is a token by itself.
+pub(crate) fn punctuation(byte: u8) -> SyntaxKind {
+    match byte {
+        b'=' => SyntaxKind::Equals,
+        b'(' => SyntaxKind::LeftParen,
+        b')' => SyntaxKind::RightParen,
+        b'{' => SyntaxKind::LeftBrace,
+        b'}' => SyntaxKind::RightBrace,
+        b',' => SyntaxKind::Comma,
+        b';' => SyntaxKind::Semicolon,
+        b'.' => SyntaxKind::Dot,
+        b'/' => SyntaxKind::Slash,
+        _ => SyntaxKind::Unknown,
+    }
+}
+
 fn script_end(bytes: &[u8]) -> usize {
     let padding =
         bytes.iter().rev().take_while(|&&byte| matches!(byte, CTRL_Z | 0 | b'\r' | b'\n'));

@@ -19,6 +19,7 @@ pub mod tree;
 pub mod visible;
 
 pub use dialect::{Detection, Dialect};
+pub use dialects::shared::Function;
 pub use dialects::{alephino, fido, grads, wais, wart};
 pub use encoding::{Charset, Encoding, Source, Unencodable};
 pub use kind::SyntaxKind;

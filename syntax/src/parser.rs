@@ -55,6 +55,10 @@ impl SyntaxError {
         Self { range, message: message.into(), rule: None, breaks_structure: false, repair: None }
     }
 
+    pub(crate) fn structure(range: TextRange, message: impl Into<String>) -> Self {
+        Self { breaks_structure: true, ..Self::new(range, message) }
+    }
+
     pub(crate) fn repaired(self, repair: Repair) -> Self {
         Self { repair: Some(repair), ..self }
     }
@@ -83,6 +87,7 @@ pub(crate) struct Parser<'a> {
     builder: GreenNodeBuilder<'static>,
     depth: usize,
     errors: Vec<SyntaxError>,
+    statement_start: TextSize,
     statement_has_error: bool,
     gave_up: bool,
 }
@@ -104,6 +109,7 @@ impl<'a> Parser<'a> {
             builder: GreenNodeBuilder::new(),
             depth: 0,
             errors: Vec::new(),
+            statement_start: TextSize::new(0),
             statement_has_error: false,
             gave_up: false,
         };
@@ -141,9 +147,46 @@ impl<'a> Parser<'a> {
         self.range_of(self.current)
     }
 
-    /// Where the last token taken ends: the place at which something is missing.
+    /// The text from the current token on.
+    #[inline]
+    pub(crate) fn rest(&self) -> &'a str {
+        &self.text[self.range().start().into()..]
+    }
+
+    /// The text before the current token.
+    pub(crate) fn before(&self) -> &'a str {
+        &self.text[..self.range().start().into()]
+    }
+
     pub(crate) fn previous_end(&self) -> TextSize {
         self.previous_end
+    }
+
+    pub(crate) fn previous_kind(&self) -> SyntaxKind {
+        let kinds = (0..self.current).rev().map(|index| self.kind_of(index));
+        kinds.into_iter().find(|&kind| !self.trivia.contains(kind)).unwrap_or(SyntaxKind::End)
+    }
+
+    pub(crate) fn at_keyword(&self, word: &str) -> bool {
+        self.at(SyntaxKind::Keyword) && self.text().eq_ignore_ascii_case(word)
+    }
+
+    /// Whether the current token is the first of its line.
+    pub(crate) fn starts_line(&self) -> bool {
+        self.indent_at(self.range().start()).is_some()
+    }
+
+    /// Whether the current token starts a line that is indented further than the statement's first.
+    pub(crate) fn is_continuation(&self) -> bool {
+        self.indent_at(self.range().start()) > self.indent_at(self.statement_start).or(Some(0))
+    }
+
+    /// How many blanks stand before `offset`, if nothing else does on its line.
+    fn indent_at(&self, offset: TextSize) -> Option<usize> {
+        let before = &self.text[..usize::from(offset)];
+        let trimmed = before.trim_end_matches([' ', '\t']);
+        (trimmed.is_empty() || trimmed.ends_with(['\r', '\n']))
+            .then_some(before.len() - trimmed.len())
     }
 
     /// Whether the current token touches the one before it.
@@ -215,7 +258,43 @@ impl<'a> Parser<'a> {
     /// first error of each statement is kept.
     #[inline]
     pub(crate) fn begin_statement(&mut self) {
+        self.statement_start = self.range().start();
         self.statement_has_error = false;
+    }
+
+    pub(crate) fn statement_has_error(&self) -> bool {
+        self.statement_has_error
+    }
+
+    /// Reports that `what` is missing after the last token taken.
+    pub(crate) fn expected(&mut self, what: &str) {
+        self.report(SyntaxError::new(
+            TextRange::empty(self.previous_end),
+            format!("expected {what}"),
+        ));
+    }
+
+    pub(crate) fn bump_with_error(&mut self, message: &str) {
+        self.report(SyntaxError::new(self.range(), message));
+        self.bump();
+    }
+
+    /// Reports that the string which starts `opening`, and was just taken, lacks its `quote`.
+    pub(crate) fn unclosed_string(&mut self, opening: TextRange, quote: &str) {
+        let range = TextRange::empty(self.previous_end);
+        let repair =
+            Repair { title: "Close the string", range, text: quote.into(), certain: false };
+        let opening = TextRange::at(opening.start(), TextSize::of(quote));
+        self.report(SyntaxError::new(opening, "this string is not closed").repaired(repair));
+    }
+
+    /// Takes `:` and a name.
+    pub(crate) fn label(&mut self) {
+        let colon = self.range();
+        self.bump();
+        if !self.eat(SyntaxKind::Name) {
+            self.report(SyntaxError::new(colon, "expected the label's name after `:`"));
+        }
     }
 
     pub(crate) fn report(&mut self, error: SyntaxError) {
@@ -254,8 +333,7 @@ impl<'a> Parser<'a> {
     fn give_up(&mut self) {
         let message =
             format!("nested more than {MAX_DEPTH} levels deep; the rest of the file is not read");
-        let error = SyntaxError::new(self.range(), message);
-        self.report(SyntaxError { breaks_structure: true, ..error });
+        self.report(SyntaxError::structure(self.range(), message));
         self.gave_up = true;
         let start = self.range_of(self.written).start();
         self.lexemes.truncate(self.written);

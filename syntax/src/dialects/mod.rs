@@ -3,5 +3,6 @@
 pub mod alephino;
 pub mod fido;
 pub mod grads;
+pub(crate) mod shared;
 pub mod wais;
 pub mod wart;

@@ -1,7 +1,13 @@
-//! Alephino scripts.
+//! Alephino scripts, which check and complete library records.
+
+pub mod ast;
+mod grammar;
+mod lexer;
+mod table;
+
+pub use table::{CHECKS, DATE_FORMATS, TIME_FORMATS};
 
 use crate::Charset;
-use crate::commands::Table;
 use crate::dialect::Grammar;
 
 pub(crate) static GRAMMAR: Grammar = Grammar {
@@ -13,14 +19,7 @@ pub(crate) static GRAMMAR: Grammar = Grammar {
     comment: ("//", ""),
     free_form: true,
     look_alike: |_, _| None,
-    lex: |_| {},
-    parse: |_| {},
-    table: &Table {
-        commands: &[],
-        functions: &[],
-        functions_match_case: false,
-        keywords: &[],
-        variables: &[],
-        escapes: &[],
-    },
+    lex: lexer::script,
+    parse: grammar::script,
+    table: &table::TABLE,
 };

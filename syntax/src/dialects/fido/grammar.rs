@@ -5,7 +5,7 @@
 //! Operand = Quote? (Text | Variable | Escape)* Quote?
 //! ```
 
-use rowan::{TextRange, TextSize};
+use rowan::TextRange;
 
 use super::values::escape_value;
 use crate::kind::KindSet;
@@ -21,7 +21,7 @@ pub(super) fn script(p: &mut Parser<'_>) {
         match p.current() {
             SyntaxKind::End => return,
             SyntaxKind::Newline => p.bump(),
-            SyntaxKind::Colon => p.node(SyntaxKind::Label, label),
+            SyntaxKind::Colon => p.node(SyntaxKind::Label, Parser::label),
             SyntaxKind::Keyword => p.node(SyntaxKind::Command, command),
             // "ATZ\r"
             _ => {
@@ -29,16 +29,6 @@ pub(super) fn script(p: &mut Parser<'_>) {
                 p.skip_until(LINE_END);
             }
         }
-    }
-}
-
-// :retry
-// :
-fn label(p: &mut Parser<'_>) {
-    let colon = p.range();
-    p.bump();
-    if !p.eat(SyntaxKind::Name) {
-        p.report(SyntaxError::new(colon, "expected the label's name after `:`"));
     }
 }
 
@@ -73,20 +63,16 @@ fn register_spacing(p: &mut Parser<'_>, keyword: &str, range: TextRange) {
 // "Dialling &1\r"
 // "no end
 fn operand(p: &mut Parser<'_>) {
-    let start = p.range().start();
+    let first = p.range();
     let is_quoted = p.eat(SyntaxKind::Quote);
-    while p.at_any(PART) && (p.is_glued() || p.range().start() == start) {
+    while p.at_any(PART) && (p.is_glued() || p.range() == first) {
         if p.at(SyntaxKind::Escape) && escape_value(p.text()).is_some_and(|code| code > 255) {
             p.report(SyntaxError::new(p.range(), "a character code goes up to 255"));
         }
         p.bump();
     }
     if is_quoted && !p.eat(SyntaxKind::Quote) {
-        let range = TextRange::empty(p.previous_end());
-        let repair = Repair { title: "Close the string", range, text: "\"".into(), certain: false };
-        let error =
-            SyntaxError::new(TextRange::at(start, TextSize::new(1)), "this string is not closed");
-        p.report(error.repaired(repair));
+        p.unclosed_string(first, "\"");
     }
 }
 

@@ -1,7 +1,15 @@
 //! GrADS scripts.
 
+pub mod ast;
+mod grammar;
+mod lexer;
+mod look_alike;
+pub mod program;
+mod table;
+
+pub use grammar::MAX_NAME_LENGTH;
+
 use crate::Charset;
-use crate::commands::Table;
 use crate::dialect::Grammar;
 
 pub(crate) static GRAMMAR: Grammar = Grammar {
@@ -12,15 +20,8 @@ pub(crate) static GRAMMAR: Grammar = Grammar {
     code_page: Charset::WINDOWS_1252,
     comment: ("*", ""),
     free_form: false,
-    look_alike: |_, _| None,
-    lex: |_| {},
-    parse: |_| {},
-    table: &Table {
-        commands: &[],
-        functions: &[],
-        functions_match_case: false,
-        keywords: &[],
-        variables: &[],
-        escapes: &[],
-    },
+    look_alike: look_alike::recognise,
+    lex: lexer::script,
+    parse: grammar::script,
+    table: &table::TABLE,
 };

@@ -1,7 +1,17 @@
-//! WAISStation scripts.
+//! WAISStation modem scripts, alone or inside a `.src` file.
+
+pub mod ast;
+mod grammar;
+mod lexer;
+mod look_alike;
+mod table;
+mod values;
+
+pub use values::{
+    Comm, MAX_LINE_LENGTH, MAX_NESTING, MAX_VARIABLES, TEST_OPERATORS, label_key, number,
+};
 
 use crate::Charset;
-use crate::commands::Table;
 use crate::dialect::Grammar;
 
 pub(crate) static GRAMMAR: Grammar = Grammar {
@@ -12,15 +22,8 @@ pub(crate) static GRAMMAR: Grammar = Grammar {
     code_page: Charset::MAC_ROMAN,
     comment: ("(", ")"),
     free_form: false,
-    look_alike: |_, _| None,
-    lex: |_| {},
-    parse: |_| {},
-    table: &Table {
-        commands: &[],
-        functions: &[],
-        functions_match_case: false,
-        keywords: &[],
-        variables: &[],
-        escapes: &[],
-    },
+    look_alike: look_alike::recognise,
+    lex: lexer::script,
+    parse: grammar::script,
+    table: &table::TABLE,
 };

@@ -1,7 +1,14 @@
-//! WART scripts.
+//! WART programs.
+
+pub mod ast;
+mod grammar;
+mod lexer;
+mod table;
+mod values;
+
+pub use values::{COLOURS, DRAWING_MARKS, columns_of, number};
 
 use crate::Charset;
-use crate::commands::Table;
 use crate::dialect::Grammar;
 
 pub(crate) static GRAMMAR: Grammar = Grammar {
@@ -13,14 +20,7 @@ pub(crate) static GRAMMAR: Grammar = Grammar {
     comment: ("!", ""),
     free_form: true,
     look_alike: |_, _| None,
-    lex: |_| {},
-    parse: |_| {},
-    table: &Table {
-        commands: &[],
-        functions: &[],
-        functions_match_case: false,
-        keywords: &[],
-        variables: &[],
-        escapes: &[],
-    },
+    lex: lexer::script,
+    parse: grammar::script,
+    table: &table::TABLE,
 };

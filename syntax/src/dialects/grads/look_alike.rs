@@ -1,0 +1,50 @@
+//! `.gs` also names Google Apps Script, which is JavaScript.
+
+/// Lets the lines vote. A GrADS script has no braces and no `//`.
+pub(super) fn recognise(_extension: &str, text: &str) -> Option<&'static str> {
+    let head = &text[..text.floor_char_boundary(8 << 10)];
+    if !head.contains('{')
+        && !head.contains("//")
+        && !head.contains("/*")
+        && !head.contains("const ")
+        && !head.contains("var ")
+    {
+        return None;
+    }
+    let (mut script, mut grads, mut in_comment) = (0, 0, false);
+    for line in head.split(['\n', '\r']).map(str::trim) {
+        let word = line.split([' ', '(']).next().unwrap_or(line);
+        let declares = matches!(word, "var" | "const" | "let")
+            && !line[word.len()..].trim_start().starts_with('=');
+        if in_comment || line.starts_with("/*") {
+            in_comment = !line.contains("*/");
+            script += 1;
+        } else if line.starts_with(['*', '#', '\'', '"']) {
+            grads += usize::from(!line.ends_with(',') && !line.ends_with('{'));
+        } else if declares
+            || line.starts_with("//")
+            || line.starts_with('}')
+            || line.ends_with(['{', '}'])
+        {
+            script += 1;
+        } else {
+            grads += usize::from(matches!(word, "say" | "endif" | "endwhile" | "pull"));
+        }
+    }
+    (script > grads).then_some("a Google Apps Script")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::recognise;
+
+    #[test]
+    fn javascript_is_told_from_grads() {
+        assert!(
+            recognise("gs", "/**\n * Mails the sheet.\n */\nfunction send() {\n  go('x');\n}\n")
+                .is_some()
+        );
+        assert!(recognise("gs", "const SHEET = 'a';\n").is_some());
+        assert_eq!(recognise("gs", "* see http://example.org\nvar = 1\n'!echo ${HOME}'\n"), None);
+    }
+}

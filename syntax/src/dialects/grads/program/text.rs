@@ -1,0 +1,98 @@
+//! The words of a command statement, as far as they are known without running it.
+
+use crate::grads::ast::{self, Expression};
+use crate::{TextRange, TextSize};
+
+#[derive(Clone, Copy, Debug)]
+pub struct Word<'a> {
+    /// Its start, up to anything that is computed.
+    pub text: &'a str,
+    pub range: TextRange,
+    /// Nothing is joined on to `text`.
+    pub is_whole: bool,
+    /// Nothing computed comes before it, so it is known which word of the command it is.
+    pub is_placed: bool,
+}
+
+#[derive(Default)]
+pub struct CommandText<'a> {
+    /// Only those that start in a string.
+    pub words: Vec<Word<'a>>,
+    /// No part is computed.
+    pub is_constant: bool,
+}
+
+impl<'a> CommandText<'a> {
+    pub fn new(expression: Expression<'a>) -> Self {
+        let mut command = Self { words: Vec::new(), is_constant: true };
+        let mut is_in_word = false;
+        match expression {
+            Expression::Chain(chain) if ast::is_join(chain) => {
+                ast::expressions(chain).for_each(|part| command.add(part, &mut is_in_word));
+            }
+            _ => command.add(expression, &mut is_in_word),
+        }
+        command
+    }
+
+    /// The words from the first on whose text and place are certain.
+    pub fn known(&self) -> &[Word<'a>] {
+        &self.words[..self.words.iter().take_while(|word| word.is_whole && word.is_placed).count()]
+    }
+
+    fn add(&mut self, part: Expression<'a>, is_in_word: &mut bool) {
+        let Expression::String(literal) = part else {
+            if let (true, Some(last)) = (*is_in_word, self.words.last_mut()) {
+                last.is_whole = false;
+            }
+            (self.is_constant, *is_in_word) = (false, true);
+            return;
+        };
+        let (quote, inside) = literal.text().split_at(1);
+        let inside = inside.strip_suffix(quote).unwrap_or(inside);
+        let mut start = literal.range().start() + TextSize::new(1);
+        for (index, text) in inside.split(' ').enumerate() {
+            *is_in_word &= index == 0;
+            match self.words.last_mut() {
+                _ if text.is_empty() => {}
+                Some(last) if *is_in_word => last.is_whole &= !self.is_constant,
+                _ if *is_in_word => {}
+                _ => {
+                    let range = TextRange::at(start, TextSize::of(text));
+                    self.words.push(Word {
+                        text,
+                        range,
+                        is_whole: true,
+                        is_placed: self.is_constant,
+                    });
+                }
+            }
+            *is_in_word |= !text.is_empty();
+            start += TextSize::of(text) + TextSize::new(1);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Dialect;
+
+    #[test]
+    fn a_word_is_known_until_something_is_joined_on() {
+        let parse = Dialect::Grads.parse("'set  x'n'a b ' 'c'");
+        let (ast::Statement::Command(expression), _) =
+            ast::statements(parse.root()).next().unwrap()
+        else {
+            panic!()
+        };
+        let text = CommandText::new(expression);
+        let words: Vec<_> =
+            text.words.iter().map(|it| (it.text, it.is_whole, it.is_placed)).collect();
+        assert_eq!(
+            words,
+            [("set", true, true), ("x", false, true), ("b", true, false), ("c", true, false)]
+        );
+        assert_eq!(text.known().len(), 1);
+    }
+}
