@@ -2,13 +2,13 @@
 
 use std::path::Path;
 
-use kruffy_project::{Project, absolute};
+use kruffy_project::{Baselines, Project, absolute};
 use kruffy_syntax::Dialect;
 use kruffy_world::{Launch, Options, ScriptFile};
 
 /// A [`kruffy_world::Loader`].
 pub(crate) fn load(path: &Path, dialect: Option<Dialect>) -> Result<Launch, String> {
-    let (project, full) = (Project::default(), absolute(path));
+    let (project, full) = (Project::with_baselines(Some(Baselines::default())), absolute(path));
     let config = project.config_of(&full).map_err(|error| error.to_string())?;
     let document =
         project.load(&full, dialect).map_err(|error| format!("{}: {error}", path.display()))?;

@@ -3,8 +3,11 @@
 #![cfg_attr(not(test), warn(clippy::unwrap_used))]
 
 mod commands;
+mod inputs;
 mod launch;
+mod report;
 
+use std::io::{self, Write};
 use std::process::ExitCode;
 
 use clap::Parser;
@@ -28,9 +31,36 @@ fn main() -> ExitCode {
     })
 }
 
-/// Reports trouble on standard error, which may be closed.
+/// Reports any trouble, and gives the exit status.
+fn status(has_findings: bool, troubles: &[String]) -> ExitCode {
+    troubles.iter().for_each(|trouble| complain(trouble));
+    ExitCode::from(if troubles.is_empty() { u8::from(has_findings) } else { TROUBLE })
+}
+
 fn complain(message: &str) {
-    use std::io::Write;
-    let lines: Vec<_> = message.lines().map(visible::text).collect();
-    let _ = writeln!(std::io::stderr(), "kruffy: {}", lines.join("\n"));
+    remark(&format!("kruffy: {}", visible::text(message)));
+}
+
+/// Writes a line to standard error, which may be closed.
+fn remark(line: &str) {
+    let _ = writeln!(io::stderr(), "{line}");
+}
+
+fn print(bytes: impl AsRef<[u8]>) -> Result<(), String> {
+    write_out(io::stdout().lock(), bytes.as_ref())
+}
+
+/// Like [`print`], for text that may hold colours, which an old Windows console needs translated.
+fn print_styled(text: &str) -> Result<(), String> {
+    write_out(anstream::AutoStream::always(io::stdout().lock()), text.as_bytes())
+}
+
+/// A reader that has had enough, as `head` does, is no trouble.
+fn write_out(mut out: impl Write, bytes: &[u8]) -> Result<(), String> {
+    match out.write_all(bytes).and_then(|()| out.flush()) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            Err(format!("cannot write the output: {error}"))
+        }
+        _ => Ok(()),
+    }
 }

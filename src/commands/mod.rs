@@ -2,6 +2,8 @@
 
 mod check;
 mod dap;
+mod explain;
+mod fmt;
 mod lsp;
 mod modem;
 mod parse;
@@ -24,6 +26,8 @@ pub(crate) struct Cli {
 #[derive(Subcommand)]
 enum Command {
     Check(check::Args),
+    Fmt(fmt::Args),
+    Explain(explain::Args),
     Run(Box<run::Args>),
     Test(test::Args),
     Parse(parse::Args),
@@ -37,6 +41,8 @@ impl Cli {
     pub(crate) fn run(self) -> Result<ExitCode, String> {
         match self.command {
             Command::Check(args) => args.run(),
+            Command::Fmt(args) => args.run(),
+            Command::Explain(args) => args.run(),
             Command::Run(args) => args.run(),
             Command::Test(args) => args.run(),
             Command::Parse(args) => args.run(),

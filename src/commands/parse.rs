@@ -1,4 +1,3 @@
-use std::io::Write;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
@@ -32,7 +31,7 @@ impl Args {
                 .map_err(|it| at_file(&it))?,
             false => parse.root().dump().into_bytes(),
         };
-        let _ = std::io::stdout().write_all(&bytes);
+        crate::print(bytes)?;
         Ok(ExitCode::SUCCESS)
     }
 }

@@ -8,7 +8,7 @@ use kruffy_syntax::{Dialect, LineIndex, Source};
 use salsa::Setter;
 
 use crate::db::{self, Database, Db, Disk, Document, File};
-use crate::{Diagnostic, rules};
+use crate::{Diagnostic, Settings, rules};
 
 /// A change cancels the queries of every snapshot, and blocks until all snapshots are dropped.
 pub struct Host {
@@ -108,6 +108,10 @@ impl Analysis {
 
     pub fn dialect(&self, file: File) -> Dialect {
         file.dialect(&self.db)
+    }
+
+    pub fn settings(&self, file: File) -> Arc<Settings> {
+        Arc::clone(file.settings(&self.db))
     }
 
     pub fn lines(&self, file: File) -> &LineIndex {

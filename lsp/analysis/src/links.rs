@@ -111,13 +111,13 @@ pub(crate) fn exports(db: &dyn Db, file: File) -> Exports {
 }
 
 /// The exports of every file whose functions `file` may run, directly or not.
-pub(crate) fn libraries(db: &dyn Db, file: File) -> Vec<(File, &Exports)> {
-    let mut found = vec![(file, exports(db, file))];
+pub(crate) fn libraries(db: &dyn Db, file: File) -> Vec<&Exports> {
+    let mut found = vec![exports(db, file)];
     let mut seen = FxHashSet::from_iter([file]);
     let mut next = 0;
-    while let Some(&(_, current)) = found.get(next) {
+    while let Some(&current) = found.get(next) {
         let new = current.libraries.iter().filter(|&&library| seen.insert(library));
-        found.extend(new.map(|&library| (library, exports(db, library))));
+        found.extend(new.map(|&library| exports(db, library)));
         next += 1;
     }
     found.split_off(1)

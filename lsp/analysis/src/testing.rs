@@ -105,3 +105,31 @@ pub(crate) fn check_rule(rule: &'static Rule, dialect: Dialect, fixture: &str, e
     }
     expected.assert_eq(&listing);
 }
+
+/// Every script below `examples`.
+pub(crate) fn examples() -> Vec<(Dialect, String)> {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../examples");
+    let entries = Dialect::ALL
+        .into_iter()
+        .flat_map(|dialect| std::fs::read_dir(root.join(dialect.id())).unwrap());
+    let mut paths: Vec<_> = entries.map(|entry| entry.unwrap().path()).collect();
+    paths.sort();
+    paths
+        .iter()
+        .filter_map(|path| {
+            Some((Dialect::from_path(path)?, std::fs::read_to_string(path).unwrap()))
+        })
+        .collect()
+}
+
+/// `text` with a few characters removed or put in.
+pub(crate) fn mutated(text: &str, random: &mut fastrand::Rng) -> String {
+    const SIGNS: &str = "    \t\n\r\"'\\&$%*!;:,./|=<()[]{a1é😀";
+    let mut characters: Vec<char> = text.chars().collect();
+    for _ in 0..random.usize(1..4) {
+        let at = random.usize(..=characters.len());
+        let removed = (at + random.usize(..3)).min(characters.len());
+        characters.splice(at..removed, random.choice(SIGNS.chars().collect::<Vec<_>>()));
+    }
+    characters.into_iter().collect()
+}

@@ -11,16 +11,30 @@ use kruffy_syntax::{
 };
 use toml::Spanned;
 
+use crate::Baselines;
 use crate::format::{self, FormatTable, Level, RunTable};
 
-#[derive(Default)]
 pub struct Config {
     exclude: Option<Gitignore>,
     dialects: Vec<(Gitignore, Dialect)>,
     /// The first is for all files.
     layers: Vec<Layer>,
-    pub baseline: Option<PathBuf>,
+    /// An error here must not stop the command that would write the file.
+    pub(crate) baselines: Result<Baselines, ConfigError>,
     pub run: RunTable,
+}
+
+impl Default for Config {
+    fn default() -> Self {
+        let baselines = Ok(Baselines::default());
+        Self {
+            exclude: None,
+            dialects: Vec::new(),
+            layers: Vec::new(),
+            baselines,
+            run: RunTable::default(),
+        }
+    }
 }
 
 struct Layer {
@@ -94,8 +108,15 @@ impl Config {
         run.grads = run.grads.map(|program| {
             if program.components().count() > 1 { root.join(program) } else { program }
         });
-        let baseline = file.baseline.map(|baseline| root.join(baseline));
-        Ok(Self { exclude: Some(matcher(root, &file.exclude)?), dialects, layers, baseline, run })
+        let baselines = file.baseline.map_or(Ok(Baselines::default()), |name| {
+            let path = root.join(name);
+            Baselines::read(&path).map_err(|message| ConfigError {
+                path,
+                position: Position { line: 1, column: 1 },
+                message,
+            })
+        });
+        Ok(Self { exclude: Some(matcher(root, &file.exclude)?), dialects, layers, baselines, run })
     }
 
     /// All paths here must be absolute.

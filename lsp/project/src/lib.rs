@@ -5,14 +5,18 @@
 
 #![cfg_attr(not(test), warn(clippy::unwrap_used))]
 
+mod baseline;
 mod config;
 mod format;
 mod project;
+mod replace;
 mod walk;
 
+pub use baseline::Baselines;
 pub use config::{Config, ConfigError};
 pub use format::{RunTable, schema};
 pub use project::{LoadError, Project, absolute, read_script};
+pub use replace::replace_file;
 pub use walk::{Found, walk};
 
 /// The name of the configuration file.

@@ -6,10 +6,10 @@ use std::path::{Component, Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::{fmt, fs};
 
-use kruffy_analysis::{Disk, Document};
+use kruffy_analysis::{Disk, Document, Settings};
 use kruffy_syntax::{Detection, Dialect, MAX_SCRIPT_SIZE, Source};
 
-use crate::{CONFIG_FILE, Config, ConfigError};
+use crate::{Baselines, CONFIG_FILE, Config, ConfigError};
 
 type ConfigResult = Result<Arc<Config>, ConfigError>;
 
@@ -17,6 +17,8 @@ type ConfigResult = Result<Arc<Config>, ConfigError>;
 pub struct Project {
     /// By folder.
     configs: Mutex<HashMap<PathBuf, ConfigResult>>,
+    /// In place of those that the configurations name.
+    baselines: Option<Baselines>,
 }
 
 /// Its text is meant to follow the file's name.
@@ -29,6 +31,10 @@ pub enum LoadError {
 }
 
 impl Project {
+    pub fn with_baselines(baselines: Option<Baselines>) -> Self {
+        Self { baselines, ..Self::default() }
+    }
+
     /// The configuration that governs the files of a folder, whose path must be absolute.
     pub fn config(&self, folder: &Path) -> ConfigResult {
         let configs = || self.configs.lock().unwrap_or_else(PoisonError::into_inner);
@@ -75,7 +81,18 @@ impl Project {
         if let (None, Detection::LookAlike(what)) = (chosen, dialect.detect(path, &source.text)) {
             return Err(LoadError::LookAlike { dialect, what });
         }
-        Ok(Document { source, dialect, settings: Arc::new(config.settings(path)) })
+        Ok(Document { source, dialect, settings: self.settings(path).map_err(LoadError::Config)? })
+    }
+
+    /// What the configuration and the baseline say of a file.
+    pub fn settings(&self, path: &Path) -> Result<Arc<Settings>, ConfigError> {
+        let config = self.config_of(path)?;
+        let baselines = self
+            .baselines
+            .as_ref()
+            .map_or_else(|| config.baselines.as_ref().map_err(Clone::clone), Ok)?;
+        let baseline = baselines.0.get(path).cloned().unwrap_or_default();
+        Ok(Arc::new(Settings { baseline, ..config.settings(path) }))
     }
 }
 

@@ -8,7 +8,8 @@ use std::borrow::Cow;
 use std::path::Path;
 
 use kruffy_syntax::commands::{Command, ValueType};
-use kruffy_syntax::{Parse, TextRange};
+use kruffy_syntax::tree::Node;
+use kruffy_syntax::{Function, Parse, TextRange};
 use rustc_hash::FxHashMap;
 
 use super::{
@@ -87,6 +88,36 @@ impl<'a> Builder<'a> {
             .filter_map(|(from, label)| Some((from, *self.labels.get(&label)?)));
         self.edges.extend(jumps);
         self.labels.clear();
+    }
+
+    /// Builds the statements before the first function, unless only functions follow, and then
+    /// each function. `body` is given the function, if any, and its block.
+    pub(crate) fn routines(
+        &mut self,
+        root: Node<'a>,
+        mut body: impl FnMut(&mut Self, Option<Function<'a>>, Node<'a>),
+    ) {
+        let first = root.nodes().find(|node| Function::cast(*node).is_some());
+        if first.is_none() || root.nodes().next().and_then(Function::cast).is_none() {
+            let range = TextRange::up_to(first.map_or(root.range().end(), |it| it.range().start()));
+            self.routine(None, range, |builder| body(builder, None, root));
+        }
+        for function in root.nodes().filter_map(Function::cast) {
+            let name = function.name().map(|name| (name.text(), name.range()));
+            let Some(block) = function.body() else { continue };
+            self.routine(name, function.range(), |builder| body(builder, Some(function), block));
+        }
+    }
+
+    /// The current step always leaves the routine, or ends the script.
+    pub(crate) fn leave(&mut self) {
+        self.may_leave();
+        self.ends.clear();
+    }
+
+    /// Makes the open ends lead back to `target`.
+    pub(crate) fn loop_back(&mut self, target: StepId) {
+        self.edges.extend(self.ends.drain(..).map(|end| (end, target)));
     }
 
     pub(crate) fn current_routine(&mut self) -> &mut Routine {

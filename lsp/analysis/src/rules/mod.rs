@@ -47,6 +47,35 @@ impl Rule {
             .flat_map(|line| [line.strip_prefix(' ').unwrap_or(line), "\n"])
             .collect()
     }
+
+    /// The first paragraph, on one line.
+    pub fn summary(&self) -> String {
+        self.raw_doc
+            .iter()
+            .map(|line| line.trim())
+            .take_while(|line| !line.is_empty())
+            .collect::<Vec<_>>()
+            .join(" ")
+    }
+
+    /// The documentation as a section of Markdown.
+    pub fn page(&self) -> String {
+        let dialects: Vec<_> = self.dialects.iter().map(|dialect| dialect.title()).collect();
+        let mut page = format!(
+            "## {}\n\nSeverity: {}. For {}.\n\n",
+            self.name,
+            self.severity.name(),
+            dialects.join(", ")
+        );
+        for line in self.doc().lines() {
+            page += &match line.strip_prefix("```").and_then(|fence| fence.split_once(' ')) {
+                Some((_, "bad")) => "Reported:\n\n```text\n".to_owned(),
+                Some(_) => "Fine:\n\n```text\n".to_owned(),
+                None => format!("{line}\n"),
+            };
+        }
+        page
+    }
 }
 
 /// Declares a rule, whose doc comment is its documentation.

@@ -1,2 +1,14 @@
-pub(super) static LAYOUT: crate::format::Layout =
-    crate::format::Layout { comments_in_first_column: false };
+//! How the formatter spaces Fido.
+
+use kruffy_syntax::SyntaxKind::*;
+
+use crate::format::{Gap, Layout, Place};
+
+pub(super) static LAYOUT: Layout = Layout { comments_in_first_column: false, gap };
+
+fn gap(left: &Place<'_>, right: &Place<'_>) -> Gap {
+    match (left.kind(), right.kind()) {
+        (Colon, _) => Gap::None,
+        _ => Gap::AtMostOne,
+    }
+}

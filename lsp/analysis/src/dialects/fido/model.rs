@@ -68,10 +68,7 @@ impl<'a> Script<'a, '_> {
         }
         match command.map(|command| command.flow) {
             Some(Flow::Jump) => _ = self.builder.take_ends(),
-            Some(Flow::Return) => {
-                self.builder.may_leave();
-                self.builder.take_ends();
-            }
+            Some(Flow::Return) => self.builder.leave(),
             _ => {}
         }
     }

@@ -55,8 +55,12 @@ fn check(cx: &mut Context<'_>) {
 
 fn is_set_by_library(cx: &Context<'_>, variable: SymbolId) -> bool {
     let symbol = &cx.model[variable];
-    let sets_it = |(_, exports): &(_, &links::Exports)| exports.globals_set.contains(&symbol.name);
-    symbol.scope.is_none() && links::libraries(cx.db, cx.file).iter().any(sets_it)
+    let sets_it = |exports: &links::Exports| {
+        exports.has_loose_ends || exports.globals_set.contains(&symbol.name)
+    };
+    symbol.scope.is_none()
+        && (links::exports(cx.db, cx.file).has_loose_ends
+            || links::libraries(cx.db, cx.file).into_iter().any(sets_it))
 }
 
 fn report(cx: &mut Context<'_>, read: &Occurrence, first_set: Option<&Occurrence>) {

@@ -16,7 +16,7 @@ rule! {
     /// title = 'Rainfall'
     /// say title
     /// ```
-    UNUSED_VARIABLE = "unused-variable", Hint, [Wais, Grads, Wart, Alephino]
+    UNUSED_VARIABLE = "unused-variable", Hint, [Wais, Grads, Wart, Alephino], variables
 }
 
 rule! {
@@ -32,7 +32,7 @@ rule! {
     /// ```fido good
     /// dtr
     /// ```
-    UNUSED_LABEL = "unused-label", Hint, [Fido, Wais], check
+    UNUSED_LABEL = "unused-label", Hint, [Fido, Wais], labels
 }
 
 rule! {
@@ -49,16 +49,31 @@ rule! {
     /// function half(n)
     /// return n/2
     /// ```
-    UNUSED_FUNCTION = "unused-function", Hint, [Grads, Wart, Alephino], check
+    UNUSED_FUNCTION = "unused-function", Hint, [Grads, Alephino], functions
 }
 
-fn check(cx: &mut Context<'_>) {
+fn variables(cx: &mut Context<'_>) {
+    check(cx, SymbolKind::Variable);
+}
+
+fn labels(cx: &mut Context<'_>) {
+    check(cx, SymbolKind::Label);
+}
+
+fn functions(cx: &mut Context<'_>) {
+    check(cx, SymbolKind::Function);
+}
+
+fn check(cx: &mut Context<'_>, kind: SymbolKind) {
     let model = cx.model;
     // A name that was offered for a misspelling is unused for that reason alone.
     let fixes = cx.found().iter().filter_map(|it| it.fix.as_ref()).flat_map(|fix| &fix.edits);
     let suggested: FxHashSet<String> = fixes.map(|edit| edit.text.clone()).collect();
+    let has_libraries = model.links.iter().any(|link| link.function.is_some());
     let first_routine = model.routines.first().and_then(|routine| routine.symbol);
-    for (id, symbol) in model.symbols().filter(|(_, it)| !it.is_shared && !it.is_predefined) {
+    for (id, symbol) in
+        model.symbols().filter(|(_, it)| it.kind == kind && !it.is_shared && !it.is_predefined)
+    {
         let (name, mut all) = (&symbol.name, model.occurrences_of(id));
         if all.clone().any(|it| it.role.uses())
             || suggested.contains(name.as_str())
@@ -78,6 +93,7 @@ fn check(cx: &mut Context<'_>) {
             }
             SymbolKind::Label if model[model[place.step].routine].has_computed_jump => continue,
             SymbolKind::Function if first_routine == Some(id) => continue,
+            SymbolKind::Variable if symbol.scope.is_none() && has_libraries => continue,
             SymbolKind::Label => (&UNUSED_LABEL, format!("nothing jumps to `{name}`")),
             SymbolKind::Variable => (&UNUSED_VARIABLE, format!("`{name}` is never read")),
             SymbolKind::Function => (

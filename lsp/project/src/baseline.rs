@@ -1,0 +1,79 @@
+//! The baseline file: findings that a code base had when it began to be checked.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use kruffy_analysis::{Baseline, Fingerprint};
+use kruffy_syntax::{Charset, Source};
+use serde::{Deserialize, Serialize};
+
+use crate::absolute;
+
+const VERSION: u32 = 1;
+
+/// By the absolute path of each script.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Baselines(pub BTreeMap<PathBuf, Baseline>);
+
+#[derive(Deserialize, Serialize)]
+struct File {
+    version: u32,
+    findings: Vec<Entry>,
+}
+
+#[derive(Deserialize, Serialize)]
+struct Entry {
+    /// Relative to the baseline file, with forward slashes.
+    file: String,
+    rule: String,
+    line: String,
+    count: usize,
+}
+
+impl Baselines {
+    /// `path` must be absolute. An error does not name it.
+    pub fn read(path: &Path) -> Result<Self, String> {
+        let bytes =
+            std::fs::read(path).map_err(|error| format!("{error}; `--write-baseline` makes it"))?;
+        let text = Source::decode(bytes, Charset::WINDOWS_1252).plain_lines();
+        let file: File =
+            serde_json::from_str(&text).map_err(|error| format!("not a baseline: {error}"))?;
+        if file.version > VERSION {
+            return Err(format!("a newer Kruffy wrote it, in format {}", file.version));
+        }
+        let mut baselines = Self::default();
+        for Entry { file, rule, line, count } in file.findings {
+            let baseline = baselines.0.entry(absolute(&path.with_file_name(file))).or_default();
+            *baseline.entry(Fingerprint { rule, line }).or_default() += count;
+        }
+        Ok(baselines)
+    }
+
+    /// The content of a baseline file at `path`, which must be absolute.
+    pub fn to_json(&self, path: &Path) -> String {
+        let findings = self.0.iter().flat_map(|(script, baseline)| {
+            let file = relative(script, path.parent().unwrap_or(path))
+                .to_string_lossy()
+                .replace(std::path::MAIN_SEPARATOR, "/");
+            baseline.iter().map(move |(it, &count)| Entry {
+                file: file.clone(),
+                rule: it.rule.clone(),
+                line: it.line.clone(),
+                count,
+            })
+        });
+        serde_json::to_string_pretty(&File { version: VERSION, findings: findings.collect() })
+            .unwrap_or_default()
+            + "\n"
+    }
+}
+
+fn relative(path: &Path, base: &Path) -> PathBuf {
+    let shared =
+        path.components().zip(base.components()).take_while(|(one, other)| one == other).count();
+    base.components()
+        .skip(shared)
+        .map(|_| std::path::Component::ParentDir)
+        .chain(path.components().skip(shared))
+        .collect()
+}

@@ -1,0 +1,173 @@
+//! The scripts that `check` and `fmt` were asked for, and work on them in parallel.
+
+use std::collections::HashSet;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use kruffy_analysis::{Analysis, Document, File, Host};
+use kruffy_project::{Found, LoadError, Project, absolute, read_script, replace_file, walk};
+use kruffy_syntax::{Dialect, Source, visible};
+use rayon::prelude::*;
+
+/// Deep trees are walked recursively.
+const STACK_SIZE: usize = 32 << 20;
+/// How many files share a database. Trees are freed with it, while they are still in the cache.
+const BATCH: usize = 8;
+
+#[derive(clap::Args)]
+pub(crate) struct Selection {
+    /// Files and folders. `-` is standard input. The default is this folder.
+    #[arg(value_name = "PATH")]
+    paths: Vec<PathBuf>,
+    /// Read the files as this dialect, whatever their names and content say.
+    #[arg(long)]
+    dialect: Option<Dialect>,
+    /// The name to go by for standard input, which also finds its configuration.
+    #[arg(long, value_name = "PATH")]
+    stdin_filename: Option<PathBuf>,
+    /// Pass over named files too where a walk would: if excluded, or of another program.
+    #[arg(long)]
+    force_exclude: bool,
+}
+
+pub(crate) struct Input {
+    /// As the user would write it.
+    pub(crate) name: String,
+    pub(crate) path: PathBuf,
+    pub(crate) is_stdin: bool,
+    was_named: bool,
+}
+
+impl Selection {
+    /// Gives each script's result in order, and a message for each thing that went wrong.
+    pub(crate) fn process<T: Send>(
+        &self,
+        project: &Arc<Project>,
+        work: impl Fn(&Input, &Analysis, File) -> Result<T, String> + Sync,
+    ) -> (Vec<T>, Vec<String>) {
+        let (inputs, mut troubles) = self.discover(project);
+        let batch = |inputs: &[Input]| -> Vec<Result<Option<T>, String>> {
+            let mut host = Host::new(project.clone());
+            let one = |input: &Input| {
+                let Some(document) = self.load(project, input)? else { return Ok(None) };
+                let file = host.set(&input.path, document);
+                work(input, &host.snapshot(), file)
+                    .map(Some)
+                    .map_err(|cause| format!("{}: {cause}", input.name))
+            };
+            inputs.iter().map(one).collect()
+        };
+        let results = match inputs.len() {
+            0 | 1 => batch(&inputs),
+            _ => {
+                let _ = rayon::ThreadPoolBuilder::new().stack_size(STACK_SIZE).build_global();
+                inputs
+                    .par_chunks(BATCH.min(inputs.len() / 16 + 1))
+                    .with_max_len(1)
+                    .flat_map_iter(batch)
+                    .collect()
+            }
+        };
+        let done = results
+            .into_iter()
+            .filter_map(|result| result.map_err(|it| troubles.push(it)).ok()?)
+            .collect();
+        let mut said = HashSet::new();
+        troubles.retain(|trouble| said.insert(trouble.clone()));
+        (done, troubles)
+    }
+
+    fn discover(&self, project: &Arc<Project>) -> (Vec<Input>, Vec<String>) {
+        let (mut inputs, mut troubles) = (Vec::new(), Vec::new());
+        let here = [PathBuf::new()];
+        for given in if self.paths.is_empty() { &here[..] } else { &self.paths } {
+            let is_stdin = given == Path::new("-");
+            let given = self.stdin_filename.as_ref().filter(|_| is_stdin).unwrap_or(given);
+            let path = absolute(&Path::new(".").join(given));
+            if is_stdin || !path.is_dir() {
+                let is_excluded =
+                    || project.config_of(&path).is_ok_and(|config| config.excludes(&path, false));
+                if !(self.force_exclude && is_excluded()) {
+                    inputs.push(Input {
+                        name: given.display().to_string(),
+                        path,
+                        is_stdin,
+                        was_named: true,
+                    });
+                }
+                continue;
+            }
+            let first = inputs.len();
+            for found in walk(project, &path) {
+                match found {
+                    Found::Script(script) => {
+                        let name = given.join(script.strip_prefix(&path).unwrap_or(&script));
+                        let name = name.strip_prefix(".").unwrap_or(&name).display().to_string();
+                        inputs.push(Input {
+                            name,
+                            path: script,
+                            is_stdin: false,
+                            was_named: false,
+                        });
+                    }
+                    Found::Other => {}
+                    Found::Unreadable(message) => troubles.push(message),
+                    Found::BadConfig(error) => troubles.push(error.to_string()),
+                }
+            }
+            inputs[first..].sort_unstable_by(|one, other| one.name.cmp(&other.name));
+        }
+        let mut seen = HashSet::new();
+        inputs.retain(|input| seen.insert(input.path.clone().into_os_string()));
+        (inputs, troubles)
+    }
+
+    fn load(&self, project: &Project, input: &Input) -> Result<Option<Document>, String> {
+        let loaded = if input.is_stdin {
+            let bytes = read_script(std::io::stdin().lock(), 0).map_err(LoadError::Unreadable);
+            bytes.and_then(|bytes| project.decode(&input.path, bytes, self.dialect))
+        } else {
+            project.load(&input.path, self.dialect)
+        };
+        match loaded {
+            Ok(document) => Ok(Some(document)),
+            Err(LoadError::LookAlike { .. }) if !input.was_named || self.force_exclude => Ok(None),
+            Err(LoadError::Config(error)) => Err(error.to_string()),
+            Err(error) => Err(format!("{}: {error}", input.name)),
+        }
+    }
+}
+
+impl Input {
+    /// Puts `text` in place of the script, in its own encoding.
+    pub(crate) fn write(&self, original: &Source, text: &str) -> Result<(), String> {
+        let bytes = original.encoding.encode(text).map_err(|error| error.to_string())?;
+        if self.is_stdin {
+            return crate::print(bytes);
+        }
+        replace_file(&self.path, &bytes).map_err(|error| format!("cannot write it: {error}"))
+    }
+
+    /// A unified diff that is safe for a terminal.
+    pub(crate) fn diff(&self, old: &str, new: &str) -> String {
+        let diff = similar::TextDiff::configure()
+            .timeout(std::time::Duration::from_secs(2))
+            .diff_lines(old, new);
+        let text = diff.unified_diff().header(&self.name, &self.name).to_string();
+        let is_terminal = std::io::IsTerminal::is_terminal(&std::io::stdout());
+        let is_kept = |it: char| {
+            !visible::is_unsafe(it) || matches!(it, '\n' | '\t') || (it == '\r' && !is_terminal)
+        };
+        text.chars()
+            .map(|it| {
+                if is_kept(it) {
+                    it
+                } else if it == '\r' {
+                    '␍'
+                } else {
+                    '\u{FFFD}'
+                }
+            })
+            .collect()
+    }
+}
