@@ -1,10 +1,34 @@
+use std::path::PathBuf;
 use std::process::ExitCode;
 
+/// Offer the built-in modem on a pty, and print its path.
 #[derive(clap::Args)]
-pub(super) struct Args {}
+pub(super) struct Args {
+    /// The modem's phone book.
+    #[arg(long, value_name = "FILE")]
+    peer: Option<PathBuf>,
+}
 
 impl Args {
+    #[cfg(unix)]
     pub(super) fn run(self) -> Result<ExitCode, String> {
-        Err("`modem` is not built yet".into())
+        let peer = self
+            .peer
+            .map(|path| kruffy_line::read_toml(&path))
+            .transpose()?
+            .map(|it| it.0)
+            .unwrap_or_default();
+        let line = kruffy_line::open(kruffy_line::MODEM, kruffy_line::Settings::default(), &peer)?;
+        let interrupt = kruffy_world::Interrupt::default();
+        interrupt.raise_on_signals();
+        let announce = |path: &str| _ = crate::print(format!("{path}\n"));
+        kruffy_line::serve_on_pty(line, announce, || interrupt.check().is_err())
+            .map_err(|error| format!("the pty failed: {error}"))?;
+        Ok(ExitCode::SUCCESS)
+    }
+
+    #[cfg(not(unix))]
+    pub(super) fn run(self) -> Result<ExitCode, String> {
+        Err("this system has no ptys; use `kruffy run` with the port modem://".into())
     }
 }

@@ -32,6 +32,16 @@ impl Table {
         self.functions.iter().find(|it| it.names().any(same))
     }
 
+    /// How a command or function of this table is written.
+    pub fn usage(&self, entry: &Command, separator: &str) -> String {
+        match self.functions.contains(entry) {
+            true => format!("{}({})", entry.name, entry.operand_list(", ")),
+            false => {
+                format!("{} {}", entry.name, entry.operand_list(separator)).trim_end().to_owned()
+            }
+        }
+    }
+
     pub fn nearest_command(&self, name: &str) -> Option<&'static str> {
         nearest(name, self.commands.iter().flat_map(Command::names))
     }
@@ -62,14 +72,11 @@ pub struct Command {
     pub fails: Option<&'static str>,
     /// The predefined variables that it may set.
     pub sets: &'static [&'static str],
-    /// The type of a function's result.
-    pub gives: ValueType,
 }
 
 impl Command {
     pub const fn new(name: &'static str, operands: &'static [Operand], doc: &'static str) -> Self {
-        let (flow, gives) = (Flow::Next, ValueType::Any);
-        Self { name, aliases: &[], operands, flow, doc, fails: None, sets: &[], gives }
+        Self { name, aliases: &[], operands, flow: Flow::Next, doc, fails: None, sets: &[] }
     }
 
     pub const fn also(self, aliases: &'static [&'static str]) -> Self {
@@ -88,12 +95,22 @@ impl Command {
         Self { sets, ..self }
     }
 
-    pub const fn gives(self, gives: ValueType) -> Self {
-        Self { gives, ..self }
-    }
-
     pub fn names(&self) -> impl Iterator<Item = &'static str> + use<> {
         std::iter::once(self.name).chain(self.aliases.iter().copied())
+    }
+
+    /// Markdown: what it does, when it fails, what it sets, and its other names.
+    pub fn description(&self) -> String {
+        let list = |title: &str, names: &[&str]| {
+            (!names.is_empty()).then(|| format!("{title} `{}`.", names.join("`, `")))
+        };
+        let parts = [
+            Some(self.doc.into()),
+            self.fails.map(|it| format!("Can fail: {it}")),
+            list("Sets", self.sets),
+            list("Also", self.aliases),
+        ];
+        parts.into_iter().flatten().collect::<Vec<_>>().join(" ")
     }
 
     /// What the operand at `index` must be.
@@ -127,7 +144,7 @@ impl Command {
     }
 
     /// The operands as a manual lists them, such as `pattern [seconds]`.
-    pub fn operand_list(&self, separator: &str) -> String {
+    fn operand_list(&self, separator: &str) -> String {
         let mut list = String::new();
         for (index, operand) in self.operands.iter().enumerate() {
             let _ = write!(list, "{}{operand}", if index == 0 { "" } else { separator });

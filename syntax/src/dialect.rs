@@ -117,6 +117,11 @@ impl Dialect {
         self.grammar().comment
     }
 
+    /// Whether a line end is mere white space.
+    pub fn is_free_form(self) -> bool {
+        self.grammar().free_form
+    }
+
     pub fn table(self) -> &'static Table {
         self.grammar().table
     }

@@ -56,6 +56,11 @@ impl Host {
                 document.unwrap_or(Document { source: Source::utf8(""), dialect, settings }),
             );
         }
+        self.relist(path);
+    }
+
+    /// Reads the listing of the folder of `path` again, if it was ever read.
+    pub fn relist(&mut self, path: &Path) {
         for folder in [Some(path), path.parent()].into_iter().flatten() {
             let known = self.db.inputs().folders().get(folder).copied();
             let Some(input) = known else { continue };

@@ -1,3 +1,23 @@
-//! The language server.
+//! The language server: protocol, positions, documents and cancellation.
 
 #![cfg_attr(not(test), warn(clippy::unwrap_used))]
+
+mod backend;
+mod capabilities;
+mod convert;
+mod features;
+mod state;
+mod transport;
+mod upkeep;
+
+/// Deep trees are walked recursively.
+const STACK_SIZE: usize = 32 << 20;
+
+/// Serves standard input and output. `true` if the client shut it down in good order.
+pub fn serve() -> std::io::Result<bool> {
+    let runtime =
+        tokio::runtime::Builder::new_current_thread().thread_stack_size(STACK_SIZE).build()?;
+    let was_shut_down = runtime.block_on(transport::run());
+    runtime.shutdown_background();
+    Ok(was_shut_down)
+}

@@ -3,7 +3,7 @@
 use std::io;
 use std::time::Duration;
 
-use crate::{Control, Line, Outlook};
+use crate::{Line, Outlook};
 
 #[derive(Default)]
 pub(crate) struct Loopback {
@@ -28,10 +28,6 @@ impl Line for Loopback {
 
     fn outlook(&self) -> Outlook {
         if self.pending.is_empty() { Outlook::Never } else { Outlook::At(Duration::ZERO) }
-    }
-
-    fn control(&mut self, _control: Control, _now: Duration) -> Result<(), String> {
-        Ok(())
     }
 
     fn carrier(&mut self) -> Option<bool> {

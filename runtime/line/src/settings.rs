@@ -21,6 +21,44 @@ impl Default for Settings {
     }
 }
 
+impl Settings {
+    pub(crate) fn character_time(self) -> std::time::Duration {
+        let bits = 1 + self.data_bits + self.stop_bits + u8::from(self.parity != Parity::None);
+        std::time::Duration::from_secs(bits.into()) / self.baud.max(1)
+    }
+
+    /// Takes the framing from a text such as `7E1`.
+    pub fn framed(self, framing: &str) -> Result<Self, String> {
+        let wrong = || {
+            format!("`{framing}` is no framing; write data bits, parity and stop bits, as in 8N1")
+        };
+        let &[data @ b'5'..=b'8', letter, stop @ (b'1' | b'2')] = framing.as_bytes() else {
+            return Err(wrong());
+        };
+        let parity = PARITIES
+            .iter()
+            .find(|it| it.0.eq_ignore_ascii_case(&letter.into()))
+            .ok_or_else(wrong)?
+            .1;
+        Ok(Self { parity, data_bits: data - b'0', stop_bits: stop - b'0', ..self })
+    }
+}
+
+const PARITIES: [(char, Parity); 5] = [
+    ('N', Parity::None),
+    ('E', Parity::Even),
+    ('O', Parity::Odd),
+    ('M', Parity::Mark),
+    ('S', Parity::Space),
+];
+
+impl std::fmt::Display for Settings {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let parity = PARITIES.iter().find(|it| it.1 == self.parity).map_or('N', |it| it.0);
+        write!(f, "{} {}{parity}{}", self.baud, self.data_bits, self.stop_bits)
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Parity {
     None,

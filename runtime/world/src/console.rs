@@ -3,7 +3,7 @@
 use std::io;
 use std::time::Duration;
 
-use kruffy_machine::{Notice, Question};
+use kruffy_machine::{Notice, Question, QuestionKind};
 
 pub trait Console: Send {
     /// The script's standard output.
@@ -23,6 +23,28 @@ pub trait Console: Send {
 
     /// Blocks for up to `patience`.
     fn answer(&mut self, question: &Question, patience: Duration) -> Typed;
+
+    /// From now on the person talks to the line: every key counts, and output is raw.
+    fn hand_over(&mut self) {}
+}
+
+/// Takes one answer from the front of what has been typed.
+pub fn take_answer(typed: &mut Vec<u8>, kind: QuestionKind, has_ended: bool) -> Typed {
+    let line_end = typed.iter().position(|&byte| byte == b'\n').map(|at| at + 1);
+    let length = match (kind, typed.len()) {
+        (_, 0) if has_ended => return Typed::Nothing,
+        (QuestionKind::Key, 1..) => {
+            return Typed::Answer(vec![match typed.remove(0) {
+                b'\n' => b'\r',
+                key => key,
+            }]);
+        }
+        (_, all) => line_end.or(has_ended.then_some(all)),
+    };
+    let Some(length) = length else { return Typed::NotYet };
+    let mut line: Vec<u8> = typed.drain(..length).collect();
+    while line.pop_if(|byte| matches!(byte, b'\r' | b'\n')).is_some() {}
+    Typed::Answer(line)
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

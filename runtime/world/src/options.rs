@@ -26,6 +26,7 @@ pub struct Options {
     pub folder: PathBuf,
     /// With none, the built-in modem is the port.
     pub ports: Vec<String>,
+    pub peer: kruffy_line::Peer,
     pub clock: ClockKind,
     pub confinement: Confinement,
     pub format: OutputFormat,

@@ -1,61 +1,117 @@
 //! The console of `kruffy run`: output on standard output, all else on standard error.
 
-use std::io::{self, BufRead, Read, Write};
+use std::io::{self, IsTerminal, Write};
 use std::time::Duration;
 
 use kruffy_machine::{Notice, NoticeKind, Question, QuestionKind};
 use kruffy_syntax::visible;
 
-use crate::{Console, Direction, Traffic, Typed};
+use crate::keyboard::{Keyboard, Mode};
+use crate::{Console, Traffic, TrafficLog, Typed, take_answer};
 
 pub struct Terminal {
     output: io::BufWriter<io::Stdout>,
+    /// What a script prints may have come from the line, and must not drive a terminal.
+    guards_output: bool,
+    /// `None` if traffic is not shown.
+    log: Option<TrafficLog>,
+    keyboard: Keyboard,
 }
 
-impl Default for Terminal {
-    fn default() -> Self {
-        Self { output: io::BufWriter::new(io::stdout()) }
+impl Terminal {
+    pub fn new(shows_traffic: bool, guards_output: bool) -> Self {
+        let (output, log) =
+            (io::BufWriter::new(io::stdout()), shows_traffic.then(TrafficLog::default));
+        Self {
+            output,
+            guards_output: guards_output && io::stdout().is_terminal(),
+            log,
+            keyboard: Keyboard::default(),
+        }
+    }
+
+    fn show_traffic(&mut self, all: bool) {
+        let lines = self.log.as_mut().map(|log| log.take(all)).unwrap_or_default();
+        if !lines.is_empty() {
+            let _ = self.output.flush();
+            let _ = io::stderr().write_all(
+                lines.iter().map(|line| format!("{line}\n")).collect::<String>().as_bytes(),
+            );
+        }
+    }
+
+    fn say(&mut self, text: &str) {
+        self.show_traffic(true);
+        let _ = self.output.flush().and(io::stderr().write_all(text.as_bytes()));
     }
 }
 
 impl Console for Terminal {
     fn print(&mut self, bytes: &[u8]) -> io::Result<()> {
-        self.output.write_all(bytes)
+        self.show_traffic(true);
+        if !self.guards_output {
+            return self.output.write_all(bytes);
+        }
+        let is_kept = |it: char| !visible::is_unsafe(it) || matches!(it, '\n' | '\r' | '\t');
+        self.output.write_all(
+            String::from_utf8_lossy(bytes).replace(|it| !is_kept(it), "\u{FFFD}").as_bytes(),
+        )
     }
 
     fn flush(&mut self) -> io::Result<()> {
+        self.show_traffic(false);
         self.output.flush()
     }
 
     fn notice(&mut self, notice: &Notice) {
         if matches!(notice.kind, NoticeKind::Remark | NoticeKind::WaitTimedOut) {
-            let _ = writeln!(io::stderr(), "note: {}", visible::text(&notice.text));
+            self.say(&format!("note: {}\n", visible::text(&notice.text)));
         }
     }
 
     fn traffic(&mut self, traffic: Traffic<'_>) {
-        let arrow = if traffic.direction == Direction::Sent { '>' } else { '<' };
-        let _ = writeln!(io::stderr(), "{arrow} {}", visible::bytes(traffic.bytes));
+        self.log.iter_mut().for_each(|log| log.add(traffic));
     }
 
     fn ask(&mut self, question: &Question) {
-        if !question.prompt.is_empty() {
-            let _ = write!(io::stderr(), "{} ", visible::text(&question.prompt));
-        }
+        self.keyboard.set_mode(match question.kind {
+            QuestionKind::Secret => Mode::Hidden,
+            QuestionKind::Key | QuestionKind::AnyKey => Mode::Keys,
+            _ => Mode::Normal,
+        });
+        let ending = match question.kind {
+            _ if question.prompt.is_empty() => return,
+            QuestionKind::YesNo => " [y/n] ",
+            QuestionKind::AnyKey => "\n",
+            _ if io::stdin().is_terminal() => " ",
+            _ => "\n",
+        };
+        self.say(&format!("{}{ending}", visible::text(&question.prompt)));
     }
 
-    fn answer(&mut self, question: &Question, _patience: Duration) -> Typed {
-        let mut typed = Vec::new();
-        let most = if question.kind == QuestionKind::Key { 1 } else { u64::MAX };
-        match io::stdin().lock().take(most).read_until(b'\n', &mut typed) {
-            Ok(0) | Err(_) => Typed::Nothing,
-            Ok(_) if most == 1 => {
-                Typed::Answer(if typed == b"\n" { b"\r".to_vec() } else { typed })
-            }
-            Ok(_) => {
-                while typed.pop_if(|byte| matches!(byte, b'\r' | b'\n')).is_some() {}
-                Typed::Answer(typed)
-            }
+    fn answer(&mut self, question: &Question, patience: Duration) -> Typed {
+        let takes_one_key = question.kind == QuestionKind::AnyKey && io::stdin().is_terminal();
+        let kind = if takes_one_key { QuestionKind::Key } else { question.kind };
+        let mut typed = take_answer(&mut self.keyboard.typed, kind, false);
+        if typed == Typed::NotYet {
+            let has_ended = !self.keyboard.listen(patience);
+            typed = take_answer(&mut self.keyboard.typed, kind, has_ended);
         }
+        if typed != Typed::NotYet && question.kind != QuestionKind::Key {
+            self.keyboard.set_mode(Mode::Normal);
+        }
+        typed
+    }
+
+    fn hand_over(&mut self) {
+        self.say("The line is yours. Ctrl-] ends.\n");
+        (self.log, self.guards_output) = (None, false);
+        self.keyboard.set_mode(Mode::Raw);
+    }
+}
+
+impl Drop for Terminal {
+    fn drop(&mut self) {
+        self.show_traffic(true);
     }
 }

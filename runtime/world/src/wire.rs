@@ -6,7 +6,9 @@ use std::time::Duration;
 use kruffy_line::{Control, Line, Outlook, Settings};
 use kruffy_machine::{Notice, NoticeKind, StatementId};
 
-use crate::{Console, Direction, Halt, Options, Traffic};
+use crate::clock::Clock;
+use crate::secrets::Secrets;
+use crate::{Confinement, Console, Direction, Halt, Options, Traffic};
 
 pub(crate) struct Wire {
     /// Empty for a dialect that uses no line.
@@ -18,6 +20,7 @@ pub(crate) struct Wire {
     /// When the next queued byte may leave.
     next_departure: Duration,
     pub(crate) arrived: Vec<u8>,
+    pub(crate) secrets: Secrets,
     said: Vec<String>,
 }
 
@@ -25,6 +28,7 @@ struct Queued {
     bytes: VecDeque<u8>,
     gap: Duration,
     statement: Option<StatementId>,
+    is_secret: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -40,11 +44,19 @@ pub struct LineStatus {
 
 impl Wire {
     pub(crate) fn open(options: &Options, is_needed: bool) -> Result<Self, String> {
-        let default = ["loop://".to_owned()];
+        let default = [kruffy_line::MODEM.to_owned()];
         let ports = if options.ports.is_empty() { &default[..] } else { &options.ports };
         let settings = options.start.line;
-        let lines =
-            ports.iter().filter(|_| is_needed).map(|port| kruffy_line::open(port, settings));
+        let lines = ports.iter().filter(|_| is_needed).map(|port| {
+            if options.confinement != Confinement::None
+                && !kruffy_line::is_simulated(port, &options.peer)
+            {
+                return Err(format!(
+                    "the sandbox allows no real port or TCP address, which {port} would reach"
+                ));
+            }
+            kruffy_line::open(port, settings, &options.peer)
+        });
         Ok(Self {
             lines: lines.collect::<Result<_, _>>()?,
             current: 0,
@@ -53,6 +65,7 @@ impl Wire {
             queue: VecDeque::new(),
             next_departure: Duration::ZERO,
             arrived: Vec::new(),
+            secrets: Secrets::default(),
             said: Vec::new(),
         })
     }
@@ -81,9 +94,25 @@ impl Wire {
     }
 
     pub(crate) fn enqueue(&mut self, bytes: &[u8], gap: Duration, statement: Option<StatementId>) {
-        if !bytes.is_empty() {
-            self.queue.push_back(Queued { bytes: bytes.to_vec().into(), gap, statement });
+        for (piece, is_secret) in
+            self.secrets.split(bytes).into_iter().filter(|it| !it.0.is_empty())
+        {
+            self.queue.push_back(Queued {
+                bytes: piece.to_vec().into(),
+                gap,
+                statement,
+                is_secret,
+            });
         }
+    }
+
+    pub(crate) fn unmet(&mut self) -> Option<Vec<u8>> {
+        self.lines.get_mut(self.current)?.unmet()
+    }
+
+    /// Lets the queue go on for `span` although the clock stands still.
+    pub(crate) fn hasten(&mut self, span: Duration) {
+        self.next_departure = self.next_departure.saturating_sub(span);
     }
 
     pub(crate) fn queued(&self) -> usize {
@@ -109,14 +138,9 @@ impl Wire {
             let count = if queued.gap.is_zero() { queued.bytes.len() } else { 1 };
             let bytes: Vec<u8> = queued.bytes.drain(..count).collect();
             line.send(&bytes, now).map_err(lost)?;
-            let (direction, statement) = (Direction::Sent, queued.statement);
-            console.traffic(Traffic {
-                direction,
-                bytes: &bytes,
-                time: now,
-                statement,
-                is_secret: false,
-            });
+            let (direction, statement, is_secret) =
+                (Direction::Sent, queued.statement, queued.is_secret);
+            console.traffic(Traffic { direction, bytes: &bytes, time: now, statement, is_secret });
             self.next_departure = now + queued.gap;
             self.queue.pop_front_if(|queued| queued.bytes.is_empty());
         }
@@ -126,25 +150,30 @@ impl Wire {
     /// Collects what has come, and says whether anything has.
     pub(crate) fn receive(
         &mut self,
-        now: Duration,
+        clock: &Clock,
         patience: Duration,
         statement: Option<StatementId>,
         console: &mut dyn Console,
     ) -> Result<bool, Halt> {
         let Some(line) = self.lines.get_mut(self.current) else { return Ok(false) };
         let known = self.arrived.len();
-        line.receive(&mut self.arrived, now, patience).map_err(lost)?;
-        let bytes = &self.arrived[known..];
-        if !bytes.is_empty() {
+        line.receive(&mut self.arrived, clock.now(), patience).map_err(lost)?;
+        let new = &self.arrived[known..];
+        let (echo, rest) = new.split_at(if new.is_empty() { 0 } else { self.secrets.echoed(new) });
+        // The line may have blocked.
+        let time = clock.now();
+        for (bytes, is_secret) in
+            [(echo, true), (rest, false)].into_iter().filter(|it| !it.0.is_empty())
+        {
             console.traffic(Traffic {
                 direction: Direction::Received,
                 bytes,
-                time: now,
+                time,
                 statement,
-                is_secret: false,
+                is_secret,
             });
         }
-        Ok(!bytes.is_empty())
+        Ok(!new.is_empty())
     }
 
     /// What a line cannot honour is said once, and does not stop the script.

@@ -5,18 +5,24 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use kruffy_line::{Control, Outlook};
-use kruffy_machine::{Answer, LineRequest, Question, Reply, Request, Signal, StatementId, Wait};
+use kruffy_machine::{
+    Answer, LineRequest, Question, QuestionKind, Reply, Request, Signal, StatementId, Wait,
+};
 use kruffy_syntax::{Dialect, visible};
 
 use crate::clock::Clock;
 use crate::files::Files;
 use crate::wire::Wire;
-use crate::{ClockKind, Console, LineStatus, Options, Typed, alephino, grads, wart};
+use crate::{
+    ClockKind, Console, Direction, LineStatus, Options, Traffic, Typed, alephino, grads, wart,
+};
 
 /// The longest that the world blocks without looking for an interrupt.
 pub(crate) const SLICE: Duration = Duration::from_millis(50);
 /// A script that queues faster than the line sends has to wait from here on.
 const MAX_QUEUED: usize = 1024;
+/// Past this, arriving bytes are left to the line's own buffer and flow control.
+const MAX_UNREAD: usize = 64 << 20;
 
 /// Why a request got no answer.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -36,6 +42,17 @@ pub struct Interrupt(pub Arc<AtomicBool>);
 impl Interrupt {
     pub fn raise(&self) {
         self.0.store(true, Ordering::Relaxed);
+    }
+
+    /// Ctrl-C and the like then end a run in good order. A second one ends the process at once.
+    pub fn raise_on_signals(&self) {
+        let again = Arc::new(AtomicBool::new(false));
+        for signal in [signal_hook::consts::SIGINT, signal_hook::consts::SIGTERM] {
+            let _ =
+                signal_hook::flag::register_conditional_shutdown(signal, 130, Arc::clone(&again));
+            let _ = signal_hook::flag::register(signal, Arc::clone(&again));
+            let _ = signal_hook::flag::register(signal, Arc::clone(&self.0));
+        }
     }
 
     /// Fails once for each time that it was raised.
@@ -89,7 +106,7 @@ impl World {
         options: &Options,
         console: Box<dyn Console>,
     ) -> Result<Self, String> {
-        Ok(Self {
+        let mut world = Self {
             wire: Wire::open(options, matches!(dialect, Dialect::Fido | Dialect::Wais))?,
             grads: grads::Host::new(options),
             wart: wart::Host::new(options),
@@ -103,7 +120,11 @@ impl World {
             statement: None,
             pulse_ends: None,
             is_asking: false,
-        })
+        };
+        if options.start.line != kruffy_line::Settings::default() {
+            world.control(Control::Settings(options.start.line));
+        }
+        Ok(world)
     }
 
     pub fn interrupt(&self) -> Interrupt {
@@ -130,6 +151,55 @@ impl World {
     /// `None` for a dialect that uses no line.
     pub fn line_status(&mut self) -> Option<LineStatus> {
         self.wire.status()
+    }
+
+    /// Serves the line while the clock stands still: what arrives is kept, and what is queued
+    /// leaves as if `span` had passed.
+    pub fn tend(&mut self, span: Duration) -> Result<(), Halt> {
+        self.wire.hasten(span);
+        self.wire.send(self.now(), &mut *self.around.console)?;
+        while self.wire.arrived.len() < MAX_UNREAD
+            && self.wire.receive(
+                &self.around.clock,
+                Duration::ZERO,
+                self.statement,
+                &mut *self.around.console,
+            )?
+        {}
+        self.around.flush()
+    }
+
+    /// Makes bytes arrive as if the far end had sent them.
+    pub fn inject(&mut self, bytes: &[u8]) {
+        self.wire.arrived.extend_from_slice(bytes);
+        let (direction, time) = (Direction::Received, self.now());
+        self.around.console.traffic(Traffic {
+            direction,
+            bytes,
+            time,
+            statement: self.statement,
+            is_secret: false,
+        });
+    }
+
+    /// What a scripted far end was still waiting for when the run ended.
+    pub fn unmet(&mut self) -> Option<Vec<u8>> {
+        self.wire.unmet()
+    }
+
+    /// Joins the keyboard to the line, until Ctrl-] or the end of input.
+    pub fn interact(&mut self) -> Result<(), Halt> {
+        const LEAVE: &[u8] = b"\x1D";
+        let question = Question { prompt: String::new(), kind: QuestionKind::Key, until: None };
+        self.around.console.hand_over();
+        loop {
+            match self.around.console.answer(&question, Duration::ZERO) {
+                Typed::Answer(key) if key != LEAVE => self.wire.enqueue(&key, Duration::ZERO, None),
+                Typed::NotYet => _ = self.pass_time(Some(self.now() + SLICE / 5))?,
+                _ => return self.drain(),
+            }
+            self.around.print(&std::mem::take(&mut self.wire.arrived))?;
+        }
     }
 
     pub fn answer(
@@ -222,7 +292,7 @@ impl World {
                     "stuck: it waits for {awaited}, and nothing more will come"
                 )));
             }
-            if until.is_some_and(|until| self.now() >= until) {
+            if self.wire.arrived.is_empty() && until.is_some_and(|until| self.now() >= until) {
                 self.pass_time(until)?;
                 break;
             }
@@ -240,10 +310,12 @@ impl World {
     }
 
     fn drain(&mut self) -> Result<(), Halt> {
-        while let Some(departure) = self.wire.next_departure() {
+        loop {
+            // Nothing is read after the last byte, as the far end may hang up on it.
+            self.wire.send(self.now(), &mut *self.around.console)?;
+            let Some(departure) = self.wire.next_departure() else { return Ok(()) };
             self.pass_time(Some(departure))?;
         }
-        Ok(())
     }
 
     /// Serves the line, and lets time pass up to the next event or `until`. `false` means that
@@ -258,9 +330,14 @@ impl World {
             |time: Option<Duration>| time.map_or(SLICE, |it| it.saturating_sub(now).min(SLICE));
         if self.wire.outlook() == Outlook::Unknown {
             let started = Instant::now();
-            self.wire.receive(now, within_slice(deadline), self.statement, console)?;
+            self.wire.receive(
+                &self.around.clock,
+                within_slice(deadline),
+                self.statement,
+                console,
+            )?;
             self.around.clock.jump_to(now + started.elapsed());
-        } else if !self.wire.receive(now, Duration::ZERO, self.statement, console)? {
+        } else if !self.wire.receive(&self.around.clock, Duration::ZERO, self.statement, console)? {
             let event = if let Outlook::At(time) = self.wire.outlook() { Some(time) } else { None };
             match (self.around.clock.kind, deadline.into_iter().chain(event).min()) {
                 (ClockKind::Virtual, None) => return Ok(false),
@@ -288,6 +365,11 @@ impl World {
                 Typed::NotYet => self.pass_time(Some(self.now()))?,
             };
         };
+        match (question.kind, &answer) {
+            (QuestionKind::Secret, Answer::Bytes(secret)) => self.wire.secrets.learn(secret),
+            (QuestionKind::Key, Answer::Bytes(_)) => self.wire.secrets.hide_next_line(),
+            _ => {}
+        }
         self.is_asking = false;
         Ok(answer)
     }

@@ -1,6 +1,5 @@
 //! Alephino's statements and functions.
 
-use crate::commands::ValueType::{Number, Text};
 use crate::commands::{Access, Command, Flow, Operand, OperandKind, Table, Term, ValueType};
 
 pub const CHECKS: &[&str] = &["ISBN", "ISMN", "ISSN", "DATE"];
@@ -72,32 +71,32 @@ const COMMANDS: &[Command] = &[
 
 #[rustfmt::skip]
 const FUNCTIONS: &[Command] = &[
-    Command::new("BEGSTR", &[TEXT, any("start")], "Gives the candidate that the text starts with, or nothing.").gives(Text),
-    Command::new("ENDSTR", &[TEXT, any("end")], "Gives the candidate that the text ends with, or nothing.").gives(Text),
+    Command::new("BEGSTR", &[TEXT, any("start")], "Gives the candidate that the text starts with, or nothing."),
+    Command::new("ENDSTR", &[TEXT, any("end")], "Gives the candidate that the text ends with, or nothing."),
     Command::new("INSTR", &[TEXT, any("wanted"), any("closing").optional()],
-        "Gives the candidate that occurs in the text. With a closing text, it gives what stands between the two.").gives(Text),
-    Command::new("LEFT", &[TEXT, any("separator")], "Gives what stands before the first separator, or nothing.").gives(Text),
-    Command::new("RIGHT", &[TEXT, any("separator")], "Gives what stands after the first separator, or nothing.").gives(Text),
-    Command::new("SUBSTR", &[TEXT, Operand::number("column", 1, i64::MAX), LENGTH.optional()], "Gives the characters from a column on, counted from 1.").gives(Text),
-    Command::new("CONCAT", &[TEXT, Operand::new("more", OperandKind::Text)], "Joins two texts.").gives(Text),
+        "Gives the candidate that occurs in the text. With a closing text, it gives what stands between the two."),
+    Command::new("LEFT", &[TEXT, any("separator")], "Gives what stands before the first separator, or nothing."),
+    Command::new("RIGHT", &[TEXT, any("separator")], "Gives what stands after the first separator, or nothing."),
+    Command::new("SUBSTR", &[TEXT, Operand::number("column", 1, i64::MAX), LENGTH.optional()], "Gives the characters from a column on, counted from 1."),
+    Command::new("CONCAT", &[TEXT, Operand::new("more", OperandKind::Text)], "Joins two texts."),
     Command::new("DELSTR", &[TEXT, any("unwanted"), any("closing").optional()],
-        "Removes every occurrence. With a closing text, it removes each stretch from the one to the other.").gives(Text),
-    Command::new("REPLACE", &[TEXT, any("old"), any("new")], "Replaces every occurrence. Two sets are matched by position.").gives(Text),
-    Command::new("UPPER", &[TEXT], "Turns a to z into capitals.").gives(Text),
-    Command::new("LOWER", &[TEXT], "Turns A to Z into small letters.").gives(Text),
-    Command::new("INITCAP", &[TEXT], "Makes the first letter a capital and the others small.").gives(Text),
-    Command::new("LPAD", PADDED, "Fills a text up to a length from the left.").gives(Text),
-    Command::new("RPAD", PADDED, "Fills a text up to a length on the right.").gives(Text),
-    Command::new("LTRIM", &[TEXT, any("unwanted").optional()], "Removes spaces, or the given texts, from the start.").gives(Text),
-    Command::new("RTRIM", &[TEXT, any("unwanted").optional()], "Removes spaces, or the given texts, from the end.").gives(Text),
-    Command::new("NL", &[], "Gives a line feed. It needs no brackets.").gives(Text),
+        "Removes every occurrence. With a closing text, it removes each stretch from the one to the other."),
+    Command::new("REPLACE", &[TEXT, any("old"), any("new")], "Replaces every occurrence. Two sets are matched by position."),
+    Command::new("UPPER", &[TEXT], "Turns a to z into capitals."),
+    Command::new("LOWER", &[TEXT], "Turns A to Z into small letters."),
+    Command::new("INITCAP", &[TEXT], "Makes the first letter a capital and the others small."),
+    Command::new("LPAD", PADDED, "Fills a text up to a length from the left."),
+    Command::new("RPAD", PADDED, "Fills a text up to a length on the right."),
+    Command::new("LTRIM", &[TEXT, any("unwanted").optional()], "Removes spaces, or the given texts, from the start."),
+    Command::new("RTRIM", &[TEXT, any("unwanted").optional()], "Removes spaces, or the given texts, from the end."),
+    Command::new("NL", &[], "Gives a line feed. It needs no brackets."),
     Command::new("CHKFLD", &[TEXT, Operand::new("check", OperandKind::Choice(CHECKS))],
-        "Checks a standard number or a `YYYYMMDD` date. It gives nothing if all is well, and otherwise an error code.").gives(Text),
-    Command::new("DATE", &[Operand::new("format", OperandKind::Choice(DATE_FORMATS))], "Gives today's date.").gives(Text),
-    Command::new("TIME", &[Operand::new("format", OperandKind::Choice(TIME_FORMATS))], "Gives the time of day.").gives(Text),
-    Command::new("ADD", PAIR, "Gives the sum.").gives(Number),
-    Command::new("SUB", PAIR, "Gives the difference.").gives(Number),
-    Command::new("MUL", PAIR, "Gives the product.").also(&["MULT"]).gives(Number),
+        "Checks a standard number or a `YYYYMMDD` date. It gives nothing if all is well, and otherwise an error code."),
+    Command::new("DATE", &[Operand::new("format", OperandKind::Choice(DATE_FORMATS))], "Gives today's date."),
+    Command::new("TIME", &[Operand::new("format", OperandKind::Choice(TIME_FORMATS))], "Gives the time of day."),
+    Command::new("ADD", PAIR, "Gives the sum."),
+    Command::new("SUB", PAIR, "Gives the difference."),
+    Command::new("MUL", PAIR, "Gives the product.").also(&["MULT"]),
     Command::new("DIV", &[integer("dividend"), integer("divisor")], "Divides, and drops the fraction.")
-        .fails("Division by zero stops the script.").gives(Number),
+        .fails("Division by zero stops the script."),
 ];

@@ -1,1 +1,33 @@
-pub(super) static SUPPORT: crate::editor::Support = crate::editor::Support;
+//! Registers and modem commands inside Fido's strings.
+
+use kruffy_syntax::commands::ValueType;
+use kruffy_syntax::fido::ast::{Operand, Part};
+use kruffy_syntax::{SyntaxKind, TextRange};
+
+use crate::editor::{Completions, Site, Support, at_commands, of_bytes, variables};
+
+pub(super) static SUPPORT: Support =
+    Support { name_signs: "&-$=", complete, hover, ..Support::PLAIN };
+
+fn complete(site: &Site<'_>) -> Option<Completions> {
+    let starts_register = site.line_before().ends_with('&') && site.operand().is_some();
+    starts_register
+        .then(|| Completions::of(site.back(1), variables(site, ValueType::Any)))
+        .or_else(|| at_commands::complete(site))
+}
+
+fn hover(site: &Site<'_>) -> Option<(TextRange, String)> {
+    let operand = Operand::cast(
+        site.around(site.token().filter(|_| site.occurrence().is_none())?, SyntaxKind::Operand)?,
+    )?;
+    let encoding = site.file.source(site.db).encoding;
+    let piece = |(part, _)| match part {
+        Part::Text(text) => Some(encoding.literal(text).into_owned()),
+        Part::Byte(byte) => Some(vec![byte]),
+        Part::Register(_) => None,
+    };
+    let known: Vec<u8> = operand.parts().map_while(piece).flatten().collect();
+    let page = operand.constant().map(|_| of_bytes(&known)).unwrap_or_default()
+        + &at_commands::explain(&known);
+    (!page.is_empty()).then_some((operand.range(), page))
+}

@@ -7,8 +7,8 @@ use crate::{Severity, links};
 rule! {
     /// Finds a command or call with too few or too many operands.
     ///
-    /// Text with spaces in it counts as several operands unless it is quoted. A GrADS function of
-    /// the script's own drops extra arguments and leaves missing ones unset, so there this is a hint.
+    /// Text with spaces in it counts as several operands unless it is quoted. GrADS drops extra
+    /// arguments, and leaves missing ones of a script's own function unset, so those are hints.
     ///
     /// ```fido bad
     /// message no answer
@@ -29,7 +29,9 @@ fn check(cx: &mut Context<'_>) {
                 let Some(message) = command.miscount(arguments.len()) else { continue };
                 let extra = arguments.iter().skip(command.operands.len()).map(|it| it.range);
                 let range = extra.reduce(TextRange::cover).unwrap_or(invocation.range);
-                cx.report(&OPERAND_COUNT, range, message);
+                let is_harmless = has_loose_calls(cx) && arguments.len() > command.operands.len();
+                cx.report(&OPERAND_COUNT, range, message).severity =
+                    if is_harmless { Severity::Hint } else { Severity::Error };
             }
             Callee::Function(function) => {
                 own_function(cx, invocation, function, parameters[function.index()])
@@ -53,10 +55,12 @@ fn parameter_counts(cx: &Context<'_>) -> Vec<Option<usize>> {
             counts[function.index()] = Some(routine.parameters.len());
         }
     }
-    // Where parameters are only numbered, as `&P1` is, their number says nothing.
-    let is_declared = cx.dialect == kruffy_syntax::Dialect::Grads;
-    counts.iter_mut().for_each(|count| *count = count.filter(|_| is_declared));
     counts
+}
+
+/// Only GrADS declares parameters, and it lets a call give more or fewer.
+fn has_loose_calls(cx: &Context<'_>) -> bool {
+    cx.dialect == kruffy_syntax::Dialect::Grads
 }
 
 fn own_function(
@@ -66,7 +70,10 @@ fn own_function(
     declared: Option<usize>,
 ) {
     let given = cx.model.arguments(invocation).len();
-    let Some(declared) = declared.filter(|&declared| declared != given) else { return };
+    let Some(declared) = declared.filter(|&declared| declared != given && has_loose_calls(cx))
+    else {
+        return;
+    };
     let name = &cx.model[function].name;
     let effect = if given > declared { "the rest are dropped" } else { "the rest are unset" };
     let plural = if declared == 1 { "" } else { "s" };

@@ -1,15 +1,21 @@
-use std::io::Write;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
+use kruffy_line::{FlowControl, Settings};
 use kruffy_syntax::Dialect;
-use kruffy_world::{ClockKind, Confinement, Options, Outcome, OutputFormat, Session, Terminal};
+use kruffy_world::{
+    ClockKind, Confinement, Halt, Options, Outcome, OutputFormat, Session, Terminal,
+};
 
 /// The shell's status for a program that Ctrl-C ended.
 const INTERRUPTED: u8 = 130;
 
 /// Run a script.
 #[derive(clap::Args)]
+#[command(after_help = "Examples:
+  kruffy run dial.scr                       on the built-in modem
+  kruffy run dial.scr --port /dev/ttyUSB0   on a real one
+  kruffy run plot.gs 2024 --strict          with GrADS behind the commands")]
 pub(super) struct Args {
     file: PathBuf,
     /// What the script is given.
@@ -34,6 +40,23 @@ pub(super) struct Args {
     /// A device, or modem://, loop://, socket://HOST:PORT, telnet://HOST:PORT or rfc2217://HOST:PORT.
     #[arg(long = "port", value_name = "PORT", help_heading = "Modem scripts")]
     ports: Vec<String>,
+    /// What is at the far end of a simulated line.
+    #[arg(long, value_name = "FILE", help_heading = "Modem scripts")]
+    peer: Option<PathBuf>,
+    /// The speed that the line starts with.
+    #[arg(long, default_value_t = 9600, value_parser = clap::value_parser!(u32).range(1..), help_heading = "Modem scripts")]
+    baud: u32,
+    /// Data bits, parity and stop bits.
+    #[arg(long, default_value = "8N1", help_heading = "Modem scripts")]
+    framing: String,
+    #[arg(long, default_value = "none", value_parser = ["none", "software", "hardware"], help_heading = "Modem scripts")]
+    flow: String,
+    /// Hand the line to the keyboard when the script has ended well.
+    #[arg(long, help_heading = "Modem scripts")]
+    interact: bool,
+    /// Do not show the traffic on standard error.
+    #[arg(long, short, help_heading = "Modem scripts")]
+    quiet: bool,
     /// Let Fido's file errors set &E instead of stopping the script.
     #[arg(long, help_heading = "Modem scripts")]
     unattended: bool,
@@ -71,19 +94,43 @@ pub(super) struct Args {
 impl Args {
     pub(super) fn run(self) -> Result<ExitCode, String> {
         let mut launch = crate::launch::load(&self.file, self.dialect)?;
-        self.apply(&mut launch.options);
-        let mut session = Session::start(launch, Box::new(Terminal::default()))?;
-        Ok(ExitCode::from(match session.run(u64::MAX, &mut |_, _| {}) {
+        let terminal = Terminal::new(!self.quiet, launch.dialect != Dialect::Grads);
+        let interacts = self.interact;
+        self.apply(&mut launch.options)?;
+        let mut session = Session::start(launch, Box::new(terminal))?;
+        session.world.interrupt().raise_on_signals();
+        let outcome = session.run(u64::MAX, &mut |_, _| {});
+        let ending = if interacts && outcome == Outcome::Finished(0) {
+            session.world.interact()
+        } else {
+            Ok(())
+        };
+        // This restores the terminal and shows the last traffic.
+        drop(session);
+        if let Err(Halt::Fatal(message)) = ending {
+            crate::remark(&message);
+        }
+        Ok(ExitCode::from(match outcome {
             Outcome::Finished(status) => status as u8,
             Outcome::Interrupted => INTERRUPTED,
             Outcome::Failed(failure) => {
-                let _ = writeln!(std::io::stderr(), "{failure}");
+                crate::remark(&failure.to_string());
                 1
             }
         }))
     }
 
-    fn apply(self, options: &mut Options) {
+    fn apply(self, options: &mut Options) -> Result<(), String> {
+        let flow = match self.flow.as_str() {
+            "software" => FlowControl::Software,
+            "hardware" => FlowControl::Hardware,
+            _ => FlowControl::None,
+        };
+        options.start.line =
+            Settings { baud: self.baud, flow, ..Settings::default() }.framed(&self.framing)?;
+        if let Some(path) = &self.peer {
+            options.peer = kruffy_line::read_toml(path)?.0;
+        }
         options.start.args = self.args;
         options.start.entry = self.entry;
         options.start.unattended = self.unattended;
@@ -101,5 +148,6 @@ impl Args {
         options.alephino.diff = self.diff;
         options.alephino.fail_on_message = self.fail_on_message;
         options.alephino.language = self.language.or(options.alephino.language.take());
+        Ok(())
     }
 }

@@ -1,0 +1,90 @@
+//! Colouring by meaning, and colour swatches.
+
+use kruffy_syntax::{SyntaxKind, TextRange};
+use rustc_hash::FxHashMap;
+
+use super::Site;
+use crate::model::SymbolKind;
+use crate::{Analysis, File};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Highlight {
+    Keyword,
+    Function,
+    Label,
+    Variable,
+    Parameter,
+    Field,
+    String,
+    Escape,
+    Number,
+    Operator,
+    Comment,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Swatch {
+    pub range: TextRange,
+    /// Red, green and blue.
+    pub colour: [u8; 3],
+}
+
+impl Analysis {
+    /// In source order, and none longer than its line.
+    pub fn highlights(&self, file: File) -> Vec<(TextRange, Highlight)> {
+        let Site { model, root, .. } = Site::new(self, file, 0.into());
+        let mut names: FxHashMap<_, _> =
+            model.invocations.iter().map(|it| (it.name, Highlight::Function)).collect();
+        for occurrence in &model.occurrences {
+            let symbol = &model[occurrence.symbol];
+            let is_parameter = symbol
+                .scope
+                .is_some_and(|routine| model[routine].parameters.contains(&occurrence.symbol));
+            names.insert(
+                occurrence.range,
+                match symbol.kind {
+                    SymbolKind::Label => Highlight::Label,
+                    SymbolKind::Function => Highlight::Function,
+                    SymbolKind::Variable if is_parameter => Highlight::Parameter,
+                    SymbolKind::Variable => Highlight::Variable,
+                },
+            );
+        }
+        let mut previous = SyntaxKind::End;
+        let tokens = root.leaves().filter_map(|token| {
+            let is_tag = matches!(
+                std::mem::replace(&mut previous, token.kind()),
+                SyntaxKind::Colon | SyntaxKind::Dollar
+            );
+            let highlight = match (token.kind(), names.get(&token.range())) {
+                (SyntaxKind::Keyword, _) => Highlight::Keyword,
+                (_, Some(&name)) => name,
+                (SyntaxKind::Text, _) if is_tag => Highlight::Field,
+                (SyntaxKind::Text, _) if token.text().bytes().all(|it| it.is_ascii_digit()) => {
+                    Highlight::Number
+                }
+                (SyntaxKind::String | SyntaxKind::Quote | SyntaxKind::Text, _) => Highlight::String,
+                (SyntaxKind::Escape, _) => Highlight::Escape,
+                (SyntaxKind::Number, _) => Highlight::Number,
+                (SyntaxKind::Operator | SyntaxKind::Equals, _) => Highlight::Operator,
+                (SyntaxKind::Comment, _) => Highlight::Comment,
+                _ => return None,
+            };
+            Some((token.range(), highlight))
+        });
+        tokens.collect()
+    }
+
+    pub fn swatches(&self, file: File) -> Vec<Swatch> {
+        let site = Site::new(self, file, 0.into());
+        (site.support.swatches)(&site)
+    }
+
+    /// How to write a colour in place of a swatch.
+    pub fn colour_text(&self, file: File, [red, green, blue]: [u8; 3]) -> String {
+        match self.dialect(file) {
+            kruffy_syntax::Dialect::Wart => format!("0x{blue:02X}{green:02X}{red:02X}"),
+            _ => format!("{red} {green} {blue}"),
+        }
+    }
+}

@@ -1,0 +1,135 @@
+//! A place in a file, and what stands there.
+
+use kruffy_syntax::commands::{Command, Operand};
+use kruffy_syntax::tree::{Element, Node, Token};
+use kruffy_syntax::{Dialect, SyntaxKind, TextRange, TextSize};
+
+use super::Support;
+use crate::db::{self, Db};
+use crate::dialects::language;
+use crate::model::{Invocation, Model, Occurrence, RoutineId};
+use crate::{Analysis, File};
+
+pub(crate) struct Site<'a> {
+    pub(crate) db: &'a dyn Db,
+    pub(crate) file: File,
+    pub(crate) dialect: Dialect,
+    pub(crate) text: &'a str,
+    pub(crate) root: Node<'a>,
+    pub(crate) model: &'a Model,
+    pub(crate) offset: TextSize,
+    pub(crate) support: &'static Support,
+}
+
+impl<'a> Site<'a> {
+    pub(crate) fn new(analysis: &'a Analysis, file: File, offset: TextSize) -> Self {
+        let (db, dialect) = (&analysis.db, analysis.dialect(file));
+        let (text, root, model) =
+            (db::text(db, file), db::parse(db, file).root(), db::model(db, file));
+        let offset = TextSize::new(text.floor_char_boundary(offset.into()) as u32);
+        Self { db, file, dialect, text, root, model, offset, support: language(dialect).editor }
+    }
+
+    pub(crate) fn line_before(&self) -> &'a str {
+        self.text[..self.offset.into()].rsplit(['\n', '\r']).next().unwrap_or_default()
+    }
+
+    /// The last `length` bytes before the place.
+    pub(crate) fn back(&self, length: usize) -> TextRange {
+        TextRange::new(self.offset - TextSize::new(length as u32), self.offset)
+    }
+
+    /// The part of a name that has been typed.
+    pub(crate) fn word(&self) -> TextRange {
+        let before = self.line_before();
+        let is_in_name =
+            |it: char| it.is_alphanumeric() || it == '_' || self.support.name_signs.contains(it);
+        self.back(before.len() - before.trim_end_matches(is_in_name).len())
+    }
+
+    /// The token that was typed last.
+    pub(crate) fn token_before(&self) -> Option<Token<'a>> {
+        self.root.path_to(self.offset.checked_sub(1.into())?).last()?.token()
+    }
+
+    /// The token under the cursor or, where that is blank, the one that ends there.
+    pub(crate) fn token(&self) -> Option<Token<'a>> {
+        let under = self.root.path_to(self.offset).last().and_then(Element::token);
+        under
+            .filter(|it| !matches!(it.kind(), SyntaxKind::Whitespace | SyntaxKind::Newline))
+            .or_else(|| self.token_before())
+    }
+
+    /// The innermost node of a kind around a token.
+    pub(crate) fn around(&self, token: Token<'a>, kind: SyntaxKind) -> Option<Node<'a>> {
+        self.root
+            .path_to(token.range().start())
+            .filter_map(Element::node)
+            .filter(|node| node.kind() == kind)
+            .last()
+    }
+
+    pub(crate) fn is_in_string(&self) -> bool {
+        let Some(token) = self.token_before() else { return false };
+        if token.kind() == SyntaxKind::String {
+            return self.offset < token.range().end()
+                || token.text().len() == 1
+                || !token.text().ends_with(&token.text()[..1]);
+        }
+        let parts = self.around(token, SyntaxKind::Operand).into_iter().flat_map(Node::tokens);
+        parts.filter(|it| it.kind() == SyntaxKind::Quote && it.range().end() <= self.offset).count()
+            == 1
+    }
+
+    pub(crate) fn occurrence(&self) -> Option<&'a Occurrence> {
+        let here = self
+            .model
+            .occurrences
+            .iter()
+            .filter(|it| it.range.contains_inclusive(self.offset) && !it.range.is_empty());
+        here.max_by_key(|it| it.range.start())
+    }
+
+    pub(crate) fn routine(&self) -> Option<RoutineId> {
+        let index =
+            self.model.routines.iter().rposition(|routine| routine.range.start() <= self.offset)?;
+        Some(RoutineId(index as u32))
+    }
+
+    /// The innermost command or call whose operands are being written, and which one is.
+    pub(crate) fn invocation(&self) -> Option<(&'a Invocation, usize)> {
+        let is_open = |it: &&Invocation| {
+            let is_call =
+                self.text[it.name.end().into()..].trim_start_matches(' ').starts_with('(')
+                    && self.support.has_assignments;
+            let is_closed = is_call && self.text[it.range].ends_with(')');
+            let after = self.text.get(it.range.end().into()..self.offset.into());
+            it.name.end() < self.offset
+                && after.is_none_or(|after| {
+                    !is_closed && after.bytes().all(|byte| b" \t,/".contains(&byte))
+                })
+        };
+        let invocation =
+            self.model.invocations.iter().filter(is_open).max_by_key(|it| it.name.start())?;
+        let is_past = |end: TextSize| {
+            let between = self.text.get(end.into()..self.offset.into()).unwrap_or_default();
+            let needs_comma = self.support.separator != " "
+                && invocation.command().is_none_or(|it| it.name != "TEST");
+            if needs_comma { between.contains([',', '/', '+']) } else { !between.is_empty() }
+        };
+        Some((
+            invocation,
+            self.model
+                .arguments(invocation)
+                .iter()
+                .take_while(|it| is_past(it.range.end()))
+                .count(),
+        ))
+    }
+
+    /// The table's command and operand at this place.
+    pub(crate) fn operand(&self) -> Option<(&'static Command, &'static Operand)> {
+        let (invocation, index) = self.invocation()?;
+        Some((invocation.command()?, invocation.command()?.operand(index)?))
+    }
+}

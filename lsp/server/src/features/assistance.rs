@@ -1,0 +1,114 @@
+//! Help while reading and typing.
+
+use kruffy_analysis::editor::CompletionKind;
+use kruffy_syntax::TextSize;
+use tower_lsp::lsp_types::*;
+
+use crate::convert::View;
+
+pub(crate) fn completion(view: View<'_>, offset: TextSize) -> Option<CompletionResponse> {
+    let completions = view.analysis.completions(view.file, offset);
+    let (range, has_snippets) = (
+        view.range(completions.range),
+        view.can("/textDocument/completion/completionItem/snippetSupport"),
+    );
+    let items = completions.items.into_iter().map(|item| {
+        let snippet = item.snippet.filter(|_| has_snippets);
+        let doc = (!item.doc.is_empty()).then(|| {
+            view.markup("/textDocument/completion/completionItem/documentationFormat", item.doc)
+        });
+        CompletionItem {
+            kind: Some(match item.kind {
+                CompletionKind::Command => CompletionItemKind::KEYWORD,
+                CompletionKind::Function => CompletionItemKind::FUNCTION,
+                CompletionKind::Label => CompletionItemKind::REFERENCE,
+                CompletionKind::Variable => CompletionItemKind::VARIABLE,
+                CompletionKind::Value => CompletionItemKind::VALUE,
+                CompletionKind::File => CompletionItemKind::FILE,
+            }),
+            documentation: doc.map(Documentation::MarkupContent),
+            insert_text_format: snippet.is_some().then_some(InsertTextFormat::SNIPPET),
+            text_edit: Some(
+                TextEdit::new(range, snippet.unwrap_or_else(|| item.label.clone())).into(),
+            ),
+            label: item.label,
+            ..CompletionItem::default()
+        }
+    });
+    Some(CompletionResponse::Array(items.collect()))
+}
+
+pub(crate) fn hover(view: View<'_>, offset: TextSize) -> Option<Hover> {
+    let (range, page) = view.analysis.hover(view.file, offset)?;
+    Some(Hover {
+        contents: HoverContents::Markup(view.markup("/textDocument/hover/contentFormat", page)),
+        range: Some(view.range(range)),
+    })
+}
+
+pub(crate) fn signature(view: View<'_>, offset: TextSize) -> Option<SignatureHelp> {
+    let found = view.analysis.signature(view.file, offset)?;
+    let has_offsets = view.can(
+        "/textDocument/signatureHelp/signatureInformation/parameterInformation/labelOffsetSupport",
+    );
+    let parameters = found.parameters.iter().map(|range| {
+        let offsets = ParameterLabel::LabelOffsets(
+            [range.start, range.end].map(|at| view.width(&found.label[..at])),
+        );
+        let label = if has_offsets {
+            offsets
+        } else {
+            ParameterLabel::Simple(found.label[range.clone()].into())
+        };
+        ParameterInformation { label, documentation: None }
+    });
+    let (parameters, documentation) =
+        (Some(parameters.collect()), Some(Documentation::String(found.doc)));
+    let signatures = vec![SignatureInformation {
+        label: found.label,
+        documentation,
+        parameters,
+        active_parameter: None,
+    }];
+    Some(SignatureHelp {
+        signatures,
+        active_signature: Some(0),
+        active_parameter: Some(found.active as u32),
+    })
+}
+
+pub(crate) fn inlay_hints(view: View<'_>, range: Range) -> Option<Vec<InlayHint>> {
+    let hints = view.analysis.inlay_hints(view.file, view.text_range(range)).into_iter().map(
+        |(offset, label)| InlayHint {
+            position: view.position(offset),
+            label: label.into(),
+            kind: Some(InlayHintKind::PARAMETER),
+            padding_right: Some(true),
+            text_edits: None,
+            tooltip: None,
+            padding_left: None,
+            data: None,
+        },
+    );
+    Some(hints.collect())
+}
+
+pub(crate) fn colours(view: View<'_>) -> Option<Vec<ColorInformation>> {
+    let colours = view.analysis.swatches(view.file).into_iter().map(|swatch| {
+        let [red, green, blue] = swatch.colour.map(|part| f32::from(part) / 255.0);
+        ColorInformation {
+            range: view.range(swatch.range),
+            color: Color { red, green, blue, alpha: 1.0 },
+        }
+    });
+    Some(colours.collect())
+}
+
+pub(crate) fn colour_text(view: View<'_>, colour: Color) -> Option<ColorPresentation> {
+    let parts = [colour.red, colour.green, colour.blue].map(|part| (part * 255.0).round() as u8);
+    Some(ColorPresentation {
+        label: view.analysis.colour_text(view.file, parts),
+        text_edit: None,
+        additional_text_edits: None,
+    })
+}

@@ -1,0 +1,6 @@
+//! From editor queries to the protocol's answers.
+
+pub(crate) mod assistance;
+pub(crate) mod editing;
+pub(crate) mod navigation;
+pub(crate) mod structure;

@@ -1,0 +1,121 @@
+//! Making, taking and ending calls.
+
+use std::time::Duration;
+
+use super::board::Board;
+use super::{Code, Modem, State};
+use crate::network::Socket;
+use crate::scripted::Scripted;
+use crate::{Call, CallResult};
+
+const DIALLING_TIME: Duration = Duration::from_millis(500);
+const RING_GAP: Duration = Duration::from_secs(6);
+const RINGS: u8 = 10;
+
+fn digits(number: &[u8]) -> Vec<u8> {
+    number.iter().copied().filter(u8::is_ascii_digit).collect()
+}
+
+impl Modem {
+    pub(super) fn dial(&mut self, dial_string: &[u8], now: Duration) -> Option<Code> {
+        if self.call.is_some() {
+            return Some(Code::Error);
+        } else if dial_string.contains(&b';') {
+            return Some(Code::Ok);
+        }
+        let listed = |number: Vec<u8>| {
+            let entries = self.phone_book.iter().enumerate();
+            entries
+                .filter(|(_, it)| !it.incoming && digits(it.number.as_bytes()) == number)
+                .map(|it| it.0)
+                .collect::<Vec<_>>()
+        };
+        let entries = Some(listed(digits(dial_string)))
+            .filter(|it| !it.is_empty())
+            .unwrap_or_else(|| listed(Vec::new()));
+        let call = match entries[..] {
+            [] => Call::default(),
+            [last] => self.phone_book[last].clone(),
+            [next, ..] => self.phone_book.remove(next),
+        };
+        let is_heard = match call.result {
+            CallResult::Busy => self.profile.results >= 3,
+            CallResult::NoDialtone => matches!(self.profile.results, 2 | 4),
+            CallResult::NoAnswer => false,
+            CallResult::Connect | CallResult::NoCarrier => true,
+        };
+        // What the modem cannot tell from silence ends when S7 runs out.
+        let patience = Duration::from_secs(self.profile.registers[7].into());
+        let takes =
+            call.after.map_or(if is_heard { DIALLING_TIME } else { patience }, Duration::from);
+        let is_lost = takes > patience || (!is_heard && call.result != CallResult::NoAnswer);
+        let call = if is_lost { Call { result: CallResult::NoCarrier, ..call } } else { call };
+        self.state = State::Dialling { call, until: now + takes.min(patience) };
+        None
+    }
+
+    pub(super) fn complete(&mut self, call: &Call, now: Duration) {
+        self.state = State::Commands;
+        self.call = match (call.result, &call.far_end, &call.tcp) {
+            (CallResult::Busy, ..) => return self.report(Code::Busy),
+            (CallResult::NoAnswer, ..) => return self.report(Code::NoAnswer),
+            (CallResult::NoDialtone, ..) => return self.report(Code::NoDialtone),
+            (CallResult::NoCarrier, ..) => return self.report(Code::NoCarrier),
+            (_, Some(steps), _) => Some(Box::new(Scripted::new(steps, now))),
+            (_, _, None) => Some(Box::new(Board::new())),
+            (_, _, Some(address)) => match Socket::connect(address) {
+                Ok(socket) => Some(Box::new(socket)),
+                Err(_) => return self.report(Code::NoCarrier),
+            },
+        };
+        self.speed = call.speed.unwrap_or(self.baud);
+        self.go_online(now);
+    }
+
+    pub(super) fn go_online(&mut self, now: Duration) {
+        self.report(Code::Connect);
+        (self.state, self.escapes, self.last_typed) = (State::Online, 0, now);
+    }
+
+    pub(super) fn hang_up(&mut self, code: Code) {
+        (self.call, self.state) = (None, State::Commands);
+        self.report(code);
+    }
+
+    pub(super) fn answer(&mut self, now: Duration) -> Option<Code> {
+        let caller = self
+            .phone_book
+            .iter()
+            .position(|it| it.incoming)
+            .filter(|_| self.profile.registers[1] > 0);
+        let Some(caller) = caller else { return Some(Code::NoCarrier) };
+        self.profile.registers[1] = 0;
+        self.state =
+            State::Dialling { call: self.phone_book.remove(caller), until: now + DIALLING_TIME };
+        None
+    }
+
+    pub(super) fn next_ring(&self) -> Option<Duration> {
+        let is_free = self.call.is_none() && matches!(self.state, State::Commands);
+        let caller = self.phone_book.iter().find(|it| it.incoming && is_free)?;
+        Some(
+            caller.after.map_or(DIALLING_TIME, Duration::from)
+                + RING_GAP * self.profile.registers[1].into(),
+        )
+    }
+
+    pub(super) fn ring(&mut self, now: Duration) {
+        let [wanted, rings] =
+            [self.profile.registers[0], self.profile.registers[1].saturating_add(1)];
+        self.profile.registers[1] = rings;
+        self.report(Code::Ring);
+        if wanted > 0 && rings >= wanted {
+            self.answer(now);
+        } else if let Some(caller) =
+            self.phone_book.iter().position(|it| it.incoming).filter(|_| rings >= RINGS)
+        {
+            self.phone_book.remove(caller);
+            self.profile.registers[1] = 0;
+        }
+    }
+}

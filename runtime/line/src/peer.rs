@@ -1,0 +1,130 @@
+//! The peer file: what is at the far end of a simulated line.
+
+use std::path::Path;
+
+use kruffy_syntax::{Charset, LineIndex, Source, TextSize, toml_advice};
+use schemars::JsonSchema;
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Debug, Default, PartialEq, Deserialize, JsonSchema)]
+#[serde(default, deny_unknown_fields)]
+pub struct Peer {
+    /// Plays the whole far end, in place of the modem.
+    pub far_end: Option<Vec<Step>>,
+    /// What the modem finds at each number. Entries with one number serve its calls in turn.
+    pub phone_book: Vec<Call>,
+    pub noise: Option<Noise>,
+    /// Characters arrive no faster than the baud rate allows.
+    pub paced: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Deserialize, Serialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum Step {
+    /// Waits until the script has sent this.
+    Expect(Bytes),
+    Send(Bytes),
+    Wait(Seconds),
+    /// Drops the carrier.
+    HangUp(bool),
+}
+
+/// Text, which stands for its UTF-8, or a list of byte values.
+#[derive(Clone, Debug, PartialEq, Eq, Deserialize, Serialize, JsonSchema)]
+#[serde(untagged, expecting = "expected text, or a list of numbers from 0 to 255")]
+pub enum Bytes {
+    Text(String),
+    Raw(Vec<u8>),
+}
+
+impl Bytes {
+    pub fn new(bytes: Vec<u8>) -> Self {
+        String::from_utf8(bytes).map_or_else(|error| Self::Raw(error.into_bytes()), Self::Text)
+    }
+
+    pub fn as_slice(&self) -> &[u8] {
+        match self {
+            Self::Text(text) => text.as_bytes(),
+            Self::Raw(bytes) => bytes,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize, Serialize, JsonSchema)]
+#[serde(try_from = "f64")]
+pub struct Seconds(pub f64);
+
+impl TryFrom<f64> for Seconds {
+    type Error = &'static str;
+
+    fn try_from(seconds: f64) -> Result<Self, Self::Error> {
+        (0.0..=1e9)
+            .contains(&seconds)
+            .then_some(Self(seconds))
+            .ok_or("expected seconds, from 0 to a billion")
+    }
+}
+
+impl From<Seconds> for std::time::Duration {
+    fn from(seconds: Seconds) -> Self {
+        Self::from_secs_f64(seconds.0)
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Deserialize, JsonSchema)]
+#[serde(default, deny_unknown_fields)]
+pub struct Call {
+    /// Only its digits count. An entry with none is for any number that is not listed.
+    pub number: String,
+    pub result: CallResult,
+    /// Seconds until the result or, for an incoming call, until the first ring.
+    pub after: Option<Seconds>,
+    /// The speed that CONNECT reports. The default is that of the line.
+    pub speed: Option<u32>,
+    /// What answers. Without this or `tcp`, the demo bulletin board does.
+    pub far_end: Option<Vec<Step>>,
+    /// `host:port` of a server that answers.
+    pub tcp: Option<String>,
+    /// The far end calls the modem.
+    pub incoming: bool,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+pub enum CallResult {
+    #[default]
+    Connect,
+    Busy,
+    NoAnswer,
+    NoDialtone,
+    NoCarrier,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct Noise {
+    /// The share of received bytes that have a bit flipped.
+    pub rate: f64,
+    #[serde(default)]
+    pub seed: u64,
+}
+
+/// Reads a peer or test file, in any encoding and with any line ends. An error names its line.
+pub fn read_toml<T: DeserializeOwned>(path: &Path) -> Result<(T, String), String> {
+    let name = path.display();
+    let too_large = || std::io::Error::other("it is no ordinary file, or larger than 64 MiB");
+    let bytes = path.metadata().and_then(|it| {
+        if it.is_file() && it.len() <= 64 << 20 { std::fs::read(path) } else { Err(too_large()) }
+    });
+    let text =
+        Source::decode(bytes.map_err(|error| format!("{name}: {error}"))?, Charset::WINDOWS_1252)
+            .plain_lines();
+    let value = toml::from_str(&text).map_err(|error| {
+        let offset =
+            TextSize::new(text.floor_char_boundary(error.span().unwrap_or_default().start) as u32);
+        let position = LineIndex::new(&text).position(&text, offset);
+        format!("{name}:{}:{}: {}", position.line, position.column, toml_advice(error.message()))
+    })?;
+    Ok((value, text))
+}
