@@ -1,10 +1,12 @@
 use std::process::ExitCode;
 
+/// Serve the Debug Adapter Protocol on standard input and output.
 #[derive(clap::Args)]
 pub(super) struct Args {}
 
 impl Args {
     pub(super) fn run(self) -> Result<ExitCode, String> {
-        Err("`dap` is not built yet".into())
+        kruffy_debugger::serve(&crate::launch::load);
+        Ok(ExitCode::SUCCESS)
     }
 }

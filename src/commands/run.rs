@@ -3,9 +3,7 @@ use std::process::ExitCode;
 
 use kruffy_line::{FlowControl, Settings};
 use kruffy_syntax::Dialect;
-use kruffy_world::{
-    ClockKind, Confinement, Halt, Options, Outcome, OutputFormat, Session, Terminal,
-};
+use kruffy_world::{ClockKind, Confinement, Halt, Options, Outcome, Session, Terminal};
 
 /// The shell's status for a program that Ctrl-C ended.
 const INTERRUPTED: u8 = 130;
@@ -138,8 +136,7 @@ impl Args {
         options.ports = self.ports;
         options.clock = if self.clock == "virtual" { ClockKind::Virtual } else { ClockKind::Real };
         options.confinement = if self.sandbox { Confinement::Folder } else { Confinement::None };
-        options.format =
-            if self.format == "json" { OutputFormat::Json } else { OutputFormat::Text };
+        options.start.json = self.format == "json";
         options.grads.program = self.grads.or(options.grads.program.take());
         options.grads.window = self.window;
         options.grads.portrait = self.portrait;

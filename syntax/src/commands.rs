@@ -42,6 +42,12 @@ impl Table {
         }
     }
 
+    /// The message for a word that names no command.
+    pub fn unknown_command(&self, name: &str) -> String {
+        let advice = self.nearest_command(name).map(|near| format!("; did you mean `{near}`?"));
+        format!("unknown command `{name}`{}", advice.unwrap_or_default())
+    }
+
     pub fn nearest_command(&self, name: &str) -> Option<&'static str> {
         nearest(name, self.commands.iter().flat_map(Command::names))
     }

@@ -1,3 +1,14 @@
-//! The debug adapter, for all dialects.
+//! The debug adapter, written once for all dialects.
 
 #![cfg_attr(not(test), warn(clippy::unwrap_used))]
+
+mod adapter;
+mod breakpoints;
+mod client;
+mod console;
+mod debuggee;
+mod history;
+mod launch;
+mod variables;
+
+pub use adapter::serve;

@@ -25,11 +25,6 @@ pub trait Inspect {
 
     /// Makes a statement of the innermost frame the next to run.
     fn jump(&mut self, statement: StatementId) -> Result<(), String>;
-
-    /// What the machine itself has drawn so far, as a PNG.
-    fn picture(&self) -> Option<Vec<u8>> {
-        None
-    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -75,17 +75,21 @@ pub struct Start {
     pub unattended: bool,
     /// Stop at the first GrADS command whose `rc` is not 0.
     pub strict: bool,
+    /// Results are wanted as JSON.
+    pub json: bool,
     /// The settings that the line is opened with.
     pub line: kruffy_line::Settings,
 }
 
 /// Lowers a script. One that cannot start gives a machine whose first event says why.
-pub fn load(dialect: Dialect, file: Arc<ScriptFile>, start: &Start) -> Box<dyn Machine> {
+pub fn load(
+    dialect: Dialect,
+    file: Arc<ScriptFile>,
+    start: &Start,
+) -> Result<Box<dyn Machine>, String> {
     match dialect {
-        Dialect::Fido => dialects::fido::load(file, start),
-        Dialect::Wais => dialects::wais::load(file, start),
-        Dialect::Grads => dialects::grads::load(file, start),
-        Dialect::Wart => dialects::wart::load(file, start),
-        Dialect::Alephino => dialects::alephino::load(file, start),
+        Dialect::Fido => Ok(dialects::fido::load(file, start)),
+        Dialect::Wais => Ok(dialects::wais::load(file, start)),
+        _ => Err(format!("{} scripts can be checked and edited, but not run", dialect.title())),
     }
 }

@@ -58,7 +58,7 @@ impl Meter {
     /// Goes back to the count at which a checkpoint was taken.
     pub fn rewind(&mut self, count: u64) {
         self.count = count;
-        self.halted_at = None;
+        self.halted_at = Some(count);
     }
 
     /// Lets this many more statements begin.

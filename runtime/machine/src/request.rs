@@ -35,6 +35,18 @@ pub struct Reply {
     pub answer: Answer,
 }
 
+impl Reply {
+    /// Roughly the memory that it takes.
+    pub fn size(&self) -> usize {
+        size_of::<Self>()
+            + match &self.answer {
+                Answer::Bytes(bytes) => bytes.len(),
+                Answer::Script(file) => file.source.text.len(),
+                _ => 0,
+            }
+    }
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub enum Answer {
     Done,
@@ -65,8 +77,6 @@ pub enum NoticeKind {
     WaitTimedOut,
     /// A statement failed, and the script handles that.
     StatementFailed,
-    /// A pattern matched the `length` bytes that end `end` bytes into all that was received.
-    Matched { end: u64, length: usize },
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -124,6 +134,15 @@ pub struct Wait {
     pub awaited: Arc<[Vec<u8>]>,
     /// The script goes round a loop and does not block, so a real clock should answer soon.
     pub polling: bool,
+}
+
+impl Wait {
+    /// Patterns as a person reads them.
+    pub fn describe(awaited: &[Vec<u8>]) -> String {
+        let quoted: Vec<_> =
+            awaited.iter().map(|it| format!("\"{}\"", kruffy_syntax::visible::bytes(it))).collect();
+        if quoted.is_empty() { "input".into() } else { quoted.join(" or ") }
+    }
 }
 
 /// A failure gives `Failed`.

@@ -24,7 +24,7 @@ pub use clock::ClockKind;
 pub use console::{Console, Direction, Traffic, Typed, take_answer};
 pub use files::Confinement;
 pub use kruffy_machine::ScriptFile;
-pub use options::{Launch, Loader, Options, OutputFormat};
+pub use options::{Launch, Loader, Options};
 pub use session::{Failure, Outcome, Session};
 pub use terminal::Terminal;
 pub use traffic_log::{LogLine, TrafficLog};

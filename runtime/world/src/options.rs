@@ -29,7 +29,6 @@ pub struct Options {
     pub peer: kruffy_line::Peer,
     pub clock: ClockKind,
     pub confinement: Confinement,
-    pub format: OutputFormat,
     /// For called scripts that are not Unicode, in place of the dialect's own.
     pub code_page: Option<Charset>,
     /// Where else to look for called scripts.
@@ -39,11 +38,4 @@ pub struct Options {
     pub grads: grads::Options,
     pub wart: wart::Options,
     pub alephino: alephino::Options,
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum OutputFormat {
-    #[default]
-    Text,
-    Json,
 }

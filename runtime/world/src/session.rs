@@ -30,7 +30,7 @@ pub enum Outcome {
 impl Session {
     pub fn start(launch: Launch, console: Box<dyn Console>) -> Result<Self, String> {
         let machine =
-            kruffy_machine::load(launch.dialect, Arc::new(launch.script), &launch.options.start);
+            kruffy_machine::load(launch.dialect, Arc::new(launch.script), &launch.options.start)?;
         let world = World::new(launch.dialect, &launch.options, console)?;
         Ok(Self { machine, world, meter: Meter::default() })
     }

@@ -38,6 +38,11 @@ impl TrafficLog {
         let Traffic { direction, time, statement, .. } = traffic;
         let line_end = if direction == Direction::Sent { b'\r' } else { b'\n' };
         let touched = Instant::now();
+        // An answer closes the prompt before it, so that its echo gets a line of its own.
+        if direction == Direction::Sent && self.open.iter().all(|line| line.direction != direction)
+        {
+            self.finished.append(&mut self.open);
+        }
         for piece in traffic.bytes.split_inclusive(|&byte| byte == line_end) {
             let index =
                 self.open.iter().position(|line| line.direction == direction).unwrap_or_else(
@@ -59,7 +64,8 @@ impl TrafficLog {
                 true => line.bytes.extend(b"(hidden)"),
                 false => line.bytes.extend(piece),
             }
-            if piece.ends_with(&[line_end]) || line.bytes.len() >= WIDTH {
+            if (piece.ends_with(&[line_end]) && line.bytes != b"\r\n") || line.bytes.len() >= WIDTH
+            {
                 self.finished.extend(self.open.drain(..=index));
             }
         }

@@ -8,7 +8,7 @@ use kruffy_line::{Control, Outlook};
 use kruffy_machine::{
     Answer, LineRequest, Question, QuestionKind, Reply, Request, Signal, StatementId, Wait,
 };
-use kruffy_syntax::{Dialect, visible};
+use kruffy_syntax::Dialect;
 
 use crate::clock::Clock;
 use crate::files::Files;
@@ -129,6 +129,10 @@ impl World {
 
     pub fn interrupt(&self) -> Interrupt {
         self.around.interrupt.clone()
+    }
+
+    pub fn use_interrupt(&mut self, interrupt: Interrupt) {
+        self.around.interrupt = interrupt;
     }
 
     pub fn now(&self) -> Duration {
@@ -284,10 +288,7 @@ impl World {
         }
         while self.wire.arrived.is_empty() {
             if !self.pass_time(until)? {
-                let awaited: Vec<_> =
-                    wait.awaited.iter().map(|it| format!("\"{}\"", visible::bytes(it))).collect();
-                let awaited =
-                    if awaited.is_empty() { "input".into() } else { awaited.join(" or ") };
+                let awaited = Wait::describe(&wait.awaited);
                 return Err(Halt::Fatal(format!(
                     "stuck: it waits for {awaited}, and nothing more will come"
                 )));

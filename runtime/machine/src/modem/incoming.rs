@@ -1,14 +1,20 @@
-//! Bytes that have arrived and that the script has not read yet.
+//! Bytes that have arrived, and why a wait for some of them failed.
 
 use std::collections::VecDeque;
 
+use kruffy_syntax::visible;
+
 use crate::{Notice, NoticeKind, Value, Variable};
+
+/// How much of what a wait has read is kept to explain its failure.
+const KEPT: usize = 2048;
+const SHOWN: usize = 120;
 
 #[derive(Clone, Default)]
 pub(crate) struct Incoming {
     unread: VecDeque<u8>,
-    /// How many bytes the script has read since it started.
-    taken: u64,
+    /// The end of what has been read since the wait began.
+    read: Vec<u8>,
 }
 
 impl Incoming {
@@ -16,18 +22,95 @@ impl Incoming {
         self.unread.extend(bytes);
     }
 
+    pub(crate) fn begin_wait(&mut self) {
+        self.read.clear();
+    }
+
     pub(crate) fn take(&mut self) -> Option<u8> {
         let byte = self.unread.pop_front()?;
-        self.taken += 1;
+        if self.read.len() >= 2 * KEPT {
+            self.read.drain(..KEPT);
+        }
+        self.read.push(byte);
         Some(byte)
     }
 
-    /// Says that the last `length` bytes read have matched.
-    pub(crate) fn matched(&self, length: usize) -> Notice {
-        Notice { kind: NoticeKind::Matched { end: self.taken, length }, text: String::new() }
+    pub(crate) fn read(&self) -> &[u8] {
+        &self.read
+    }
+
+    /// What was awaited, what came, and the near miss.
+    pub(crate) fn explain(&self, awaited: &[Vec<u8>]) -> String {
+        let came = match self.read.len().checked_sub(SHOWN) {
+            _ if self.read.is_empty() => "nothing came".to_owned(),
+            None => format!("what came was \"{}\"", visible::bytes(&self.read)),
+            Some(cut) => format!("what came last was \"{}\"", visible::bytes(&self.read[cut..])),
+        };
+        let miss = awaited
+            .iter()
+            .find_map(|wanted| near_miss(&self.read, wanted))
+            .or_else(|| garbled(&self.read));
+        format!(
+            "waited in vain for {}; {came}{}",
+            crate::Wait::describe(awaited),
+            miss.map(|it| format!("; {it}")).unwrap_or_default()
+        )
+    }
+
+    pub(crate) fn timed_out(&self, awaited: &[Vec<u8>]) -> Notice {
+        Notice { kind: NoticeKind::WaitTimedOut, text: self.explain(awaited) }
     }
 
     pub(crate) fn variable(&self) -> Variable {
         Variable::shown("unread", Value::Text(self.unread.iter().copied().collect()))
+    }
+}
+
+fn near_miss(came: &[u8], wanted: &[u8]) -> Option<&'static str> {
+    let holds = |came: &[u8], wanted: &[u8]| {
+        !wanted.is_empty() && came.windows(wanted.len()).any(|it| it.eq_ignore_ascii_case(wanted))
+    };
+    let without_blanks = |text: &[u8]| {
+        text.iter().copied().filter(|it| !it.is_ascii_whitespace()).collect::<Vec<_>>()
+    };
+    if holds(came, wanted) {
+        Some("the text came, but in another case")
+    } else if holds(&came.iter().map(|byte| byte & 0x7F).collect::<Vec<_>>(), wanted) {
+        Some("the text came with the top bit set, so the parity is probably wrong: try 7E1")
+    } else {
+        holds(&without_blanks(came), &without_blanks(wanted))
+            .then_some("the text came, but its spaces or its CR and LF differ")
+    }
+}
+
+fn garbled(came: &[u8]) -> Option<&'static str> {
+    let strange =
+        came.iter().filter(|it| !it.is_ascii_graphic() && !it.is_ascii_whitespace()).count();
+    let is_bare_command =
+        came.get(..2).is_some_and(|it| it.eq_ignore_ascii_case(b"AT")) && !came.contains(&b'\r');
+    (came.len() >= 4 && strange * 2 > came.len())
+        .then_some("that looks like the wrong baud rate")
+        .or(is_bare_command.then_some("the modem only echoed the command, which lacks its CR"))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_kind_of_near_miss_is_named() {
+        let cases: [(&[u8], &str); 6] = [
+            (b"Ok\r", "another case"),
+            (b"\xCFK\x8D", "parity"),
+            (b"OK\n", "CR and LF"),
+            (b"\xF8\x80\0\xFE", "baud rate"),
+            (b"ATZ", "lacks its CR"),
+            (b"", "\"OK\\r\"; nothing came"),
+        ];
+        for (came, reason) in cases {
+            let text = Incoming { read: came.to_vec(), ..Incoming::default() }
+                .explain(&[b"OK\r".to_vec()]);
+            assert!(text.contains(reason), "{text}");
+        }
     }
 }

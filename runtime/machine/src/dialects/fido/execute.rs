@@ -99,6 +99,7 @@ impl Fido {
             Operation::Return => self.leave_script(operands.first().map(|_| value != 0)),
 
             Operation::Match => {
+                self.incoming.begin_wait();
                 let limit = operands.get(1).map(|it| Duration::from_secs(number(it).into()));
                 let (awaited, until) =
                     ([first.to_vec()].into(), self.now + limit.unwrap_or(MATCH_LIMIT));
@@ -176,9 +177,7 @@ impl Fido {
 
     fn test_pattern(&mut self, pattern: &[u8]) -> bool {
         let held = matches_end(&self.registers.shift, pattern);
-        if held && self.idle.take_fresh_character() {
-            self.outbox.push_back(Request::Notice(self.incoming.matched(pattern.len())));
-        } else if !held {
+        if !held {
             self.idle.note_pattern(pattern);
         }
         held

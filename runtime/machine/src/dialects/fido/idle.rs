@@ -24,7 +24,6 @@ pub(super) struct IdleWatch {
     turns: u32,
     /// What `IF` has looked for since the last character.
     patterns: Vec<Vec<u8>>,
-    has_fresh_character: bool,
 }
 
 impl IdleWatch {
@@ -40,11 +39,6 @@ impl IdleWatch {
         {
             self.patterns.push(pattern.to_vec());
         }
-    }
-
-    /// True once for each character that `SAMPLE` takes.
-    pub(super) fn take_fresh_character(&mut self) -> bool {
-        std::mem::take(&mut self.has_fresh_character)
     }
 }
 
@@ -64,7 +58,6 @@ impl Fido {
         let Some(byte) = self.incoming.take() else { return false };
         self.registers.shift_in(byte);
         self.idle.reset();
-        self.idle.has_fresh_character = true;
         true
     }
 

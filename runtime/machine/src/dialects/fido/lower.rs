@@ -117,10 +117,7 @@ pub(super) fn instruction(
     encoding: Encoding,
 ) -> Result<Instruction, String> {
     let keyword = syntax.keyword().map_or("", |token| token.text());
-    let unknown = || match Dialect::Fido.table().nearest_command(keyword) {
-        Some(near) => format!("unknown command `{keyword}`; did you mean `{near}`?"),
-        None => format!("unknown command `{keyword}`"),
-    };
+    let unknown = || Dialect::Fido.table().unknown_command(keyword);
     let command = syntax.command().ok_or_else(unknown)?;
     if let Some(message) = command.miscount(syntax.operands().count()) {
         return Err(message);

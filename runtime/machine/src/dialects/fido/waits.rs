@@ -8,10 +8,7 @@ use kruffy_syntax::visible;
 
 use super::registers::{self, Locals};
 use super::{Fido, Frame, files};
-use crate::{
-    Answer, Event, LineRequest, Notice, NoticeKind, Question, QuestionKind, Request, ScriptFile,
-    Wait,
-};
+use crate::{Answer, Event, LineRequest, Question, QuestionKind, Request, ScriptFile, Wait};
 
 const DAY: u32 = 24 * 60 * 60;
 
@@ -82,8 +79,8 @@ impl Fido {
             self.registers.shift_in(byte);
             if matches_end(&self.registers.shift, pattern) {
                 self.registers.error = false;
-                return self
-                    .ask(Request::Notice(self.incoming.matched(pattern.len())), Activity::Ready);
+                self.activity = Activity::Ready;
+                return;
             }
         }
         let deadline = self.before_trap(until);
@@ -93,9 +90,7 @@ impl Fido {
             return self.receive(until, awaited, activity);
         }
         self.registers.error |= self.now >= until;
-        let (pattern, came) = (visible::bytes(pattern), visible::bytes(&self.registers.shift));
-        let text = format!("waited in vain for \"{pattern}\"; last came \"{came}\"");
-        self.ask(Request::Notice(Notice { kind: NoticeKind::WaitTimedOut, text }), Activity::Ready);
+        self.ask(Request::Notice(self.incoming.timed_out(&awaited)), Activity::Ready);
     }
 
     fn receive(&mut self, until: Duration, awaited: Arc<[Vec<u8>]>, activity: Activity) {

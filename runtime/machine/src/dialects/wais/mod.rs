@@ -1,9 +1,164 @@
-//! The wais interpreter.
+//! The WAIS interpreter.
 
+mod execute;
+mod inspect;
+mod lower;
+mod waits;
+
+use std::collections::{BTreeMap, VecDeque};
 use std::sync::Arc;
+use std::time::Duration;
 
-use crate::{Machine, ScriptFile, Start};
+use kruffy_line::Settings;
+use kruffy_syntax::{Dialect, Encoding};
 
-pub(crate) fn load(_file: Arc<ScriptFile>, _start: &Start) -> Box<dyn Machine> {
-    unimplemented!()
+use crate::modem::Incoming;
+use crate::{
+    Event, Machine, Meter, Notice, NoticeKind, Program, Reply, Request, ScriptFile, Start,
+    StatementId,
+};
+use lower::{Code, Instruction};
+use waits::Activity;
+
+const CRAWL_PAUSE: Duration = Duration::from_secs(2);
+
+pub(crate) fn load(file: Arc<ScriptFile>, start: &Start) -> Box<dyn Machine> {
+    let mut program = Program::default();
+    let (code, fault) = lower::script(file, &mut program);
+    let activity = fault.map_or(Activity::Ready, |error| Activity::Over(Event::Failed(error)));
+    Box::new(Wais {
+        program,
+        code: Arc::new(code),
+        activity,
+        line: start.line,
+        reports_settings: start.json,
+        ..Wais::default()
+    })
+}
+
+#[derive(Clone, Default)]
+struct Wais {
+    program: Program,
+    code: Arc<Code>,
+    next: usize,
+    current: usize,
+    /// For each subroutine under way: its label, and the statement that called it.
+    calls: Vec<(String, usize)>,
+    /// Only those that hold something. Numbers are kept as their digits.
+    variables: BTreeMap<String, Vec<u8>>,
+    flag: Option<bool>,
+    alerts: [Option<(Vec<u8>, Arc<Instruction>)>; 3],
+    panic_after: Option<Duration>,
+    on_panic: Option<Arc<Instruction>>,
+    timeout: Option<Duration>,
+    saved_time: Duration,
+    /// By the command that made them.
+    settings: BTreeMap<&'static str, String>,
+    reports_settings: bool,
+    line: Settings,
+    incoming: Incoming,
+    now: Duration,
+    has_crawled: bool,
+    activity: Activity,
+    /// Requests to make before anything else. The answer to the last goes to `activity`.
+    outbox: VecDeque<Request>,
+}
+
+impl Machine for Wais {
+    fn run(&mut self, meter: &mut Meter) -> Event {
+        loop {
+            if let Some(request) = self.outbox.pop_front() {
+                return Event::Request(request);
+            }
+            let outcome = match (&self.activity, self.code.instructions.get(self.next).cloned()) {
+                (Activity::Over(event), _) => return event.clone(),
+                (Activity::Ready, None) => {
+                    self.finish();
+                    continue;
+                }
+                (Activity::Ready, Some(_))
+                    if self.is_on("CRAWL") && !std::mem::replace(&mut self.has_crawled, true) =>
+                {
+                    self.outbox.push_back(Request::SleepUntil(self.now + CRAWL_PAUSE));
+                    continue;
+                }
+                (Activity::Ready, Some(instruction)) => {
+                    self.current = self.next;
+                    if meter.halts_at(StatementId(self.current as u32)) {
+                        return Event::Halted;
+                    }
+                    self.begin(&instruction, meter)
+                }
+                _ => self.go_on_waiting(),
+            };
+            self.settle(outcome);
+        }
+    }
+
+    fn resume(&mut self, reply: Reply) {
+        self.now = reply.now;
+        let outcome = self.take_answer(reply.answer);
+        self.settle(outcome);
+    }
+
+    fn program(&self) -> &Program {
+        &self.program
+    }
+
+    fn position(&self) -> Option<StatementId> {
+        (self.current < self.code.instructions.len()).then_some(StatementId(self.current as u32))
+    }
+
+    fn checkpoint(&self) -> Box<dyn Machine> {
+        Box::new(self.clone())
+    }
+}
+
+impl Wais {
+    fn begin(&mut self, instruction: &Instruction, meter: &mut Meter) -> Result<(), String> {
+        let statement = StatementId(self.current as u32);
+        (self.next, self.has_crawled) = (self.current + 1, false);
+        if self.is_on("LOUD") {
+            let (script, place) = self.program.locate(statement);
+            let text = format!(
+                "line {}: {}",
+                script.position(place.range.start()).line,
+                &script.file.source.text[place.range]
+            );
+            self.outbox.push_back(Request::Notice(Notice { kind: NoticeKind::Remark, text }));
+        }
+        if instruction.name.starts_with("IF ") {
+            meter.branch(statement, self.flag == Some(instruction.name == "IF YES"));
+        }
+        self.perform(instruction)
+    }
+
+    fn is_on(&self, setting: &str) -> bool {
+        self.settings
+            .get(setting)
+            .is_some_and(|value| matches!(value.as_str(), "ON" | "TRUE" | "YES"))
+    }
+
+    fn finish(&mut self) {
+        if self.reports_settings {
+            let settings = serde_json::json!({ "settings": self.settings });
+            self.outbox.push_back(Request::Print(format!("{settings}\n").into_bytes()));
+        }
+        self.activity = Activity::Over(Event::Finished(0));
+    }
+
+    fn settle(&mut self, outcome: Result<(), String>) {
+        if let (Err(message), Some(statement)) = (outcome, self.position()) {
+            self.activity =
+                Activity::Over(Event::Failed(self.program.error_at(statement, message)));
+        }
+    }
+
+    fn encoding(&self) -> Encoding {
+        self.program.scripts()[0].file.source.encoding
+    }
+
+    fn readable(&self, bytes: &[u8]) -> String {
+        self.encoding().readable(bytes, Dialect::Wais.code_page()).into_owned()
+    }
 }

@@ -1,0 +1,112 @@
+//! `PROMPT` with its alerts and its panic, and the world's answers.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use kruffy_syntax::visible;
+
+use super::Wais;
+use crate::{Answer, Event, FileName, FileRequest, LineRequest, Request, Wait};
+
+#[derive(Clone, Default)]
+pub(super) enum Activity {
+    #[default]
+    Ready,
+    Over(Event),
+    Prompting {
+        text: Vec<u8>,
+        since: Duration,
+        has_asked: bool,
+    },
+    /// For the variable of this name.
+    Asking(String),
+}
+
+impl Wais {
+    pub(super) fn prompt(&mut self, text: Vec<u8>) {
+        self.incoming.begin_wait();
+        self.activity = Activity::Prompting { text, since: self.now, has_asked: false };
+    }
+
+    pub(super) fn go_on_waiting(&mut self) -> Result<(), String> {
+        let Activity::Prompting { text, since, has_asked } = std::mem::take(&mut self.activity)
+        else {
+            return Ok(());
+        };
+        while text.is_empty() || self.incoming.take().is_some() {
+            let read = self.incoming.read();
+            let alert = self
+                .alerts
+                .iter()
+                .flatten()
+                .find(|alert| !alert.0.is_empty() && read.ends_with(&alert.0));
+            if read.ends_with(&text) || alert.is_some() {
+                let command =
+                    alert.filter(|_| !read.ends_with(&text)).map(|alert| Arc::clone(&alert.1));
+                self.clear_handlers();
+                return command.map_or(Ok(()), |command| self.perform(&command));
+            }
+        }
+        let alerts = self.alerts.iter().flatten().map(|alert| alert.0.clone());
+        let awaited: Arc<[_]> = std::iter::once(text.clone()).chain(alerts).collect();
+        let panic = self.panic_after.filter(|_| self.on_panic.is_some());
+        let until = panic.into_iter().chain(self.timeout).min().map(|limit| since + limit);
+        if !has_asked || until.is_none_or(|until| self.now < until) {
+            self.outbox.push_back(Request::Line(LineRequest::Receive(Wait {
+                until,
+                awaited,
+                polling: false,
+            })));
+            self.activity = Activity::Prompting { text, since, has_asked: true };
+            return Ok(());
+        }
+        let Some(command) =
+            self.on_panic.clone().filter(|_| panic.map(|limit| since + limit) == until)
+        else {
+            return Err(format!("`SCRIPT_TIMEOUT` ran out: {}", self.incoming.explain(&awaited)));
+        };
+        self.outbox.push_back(Request::Notice(self.incoming.timed_out(&awaited)));
+        self.perform(&command)
+    }
+
+    fn clear_handlers(&mut self) {
+        (self.alerts, self.panic_after, self.on_panic) = Default::default();
+    }
+
+    pub(super) fn take_answer(&mut self, answer: Answer) -> Result<(), String> {
+        match (&self.activity, answer) {
+            (_, Answer::Failed(reason)) => return Err(reason),
+            (Activity::Prompting { .. }, Answer::Bytes(bytes)) => {
+                self.incoming.add(&bytes);
+                self.log("received", &bytes);
+            }
+            (Activity::Asking(name), Answer::Bytes(typed)) => {
+                self.store(
+                    &name.clone(),
+                    self.encoding().literal(&String::from_utf8_lossy(&typed)).into_owned(),
+                )?;
+            }
+            (Activity::Asking(_), Answer::Absent) => {
+                return Err("input ended before an answer was given".into());
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    /// What is sent may be a password, so only its length is written.
+    pub(super) fn log(&mut self, direction: &str, bytes: &[u8]) {
+        if let Some(path) =
+            self.settings.get("LOGFILE").filter(|_| self.is_on("DEBUGGING") && !bytes.is_empty())
+        {
+            let content = if direction == "sent" {
+                format!("{} bytes", bytes.len())
+            } else {
+                visible::bytes(bytes)
+            };
+            let (name, bytes) =
+                (FileName::Dos(path.clone()), format!("{direction} {content}\n").into_bytes());
+            self.outbox.push_back(Request::File(FileRequest::Write { name, bytes, append: true }));
+        }
+    }
+}
