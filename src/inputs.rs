@@ -14,6 +14,10 @@ const STACK_SIZE: usize = 32 << 20;
 /// How many files share a database. Trees are freed with it, while they are still in the cache.
 const BATCH: usize = 8;
 
+pub(crate) fn widen_stacks() {
+    let _ = rayon::ThreadPoolBuilder::new().stack_size(STACK_SIZE).build_global();
+}
+
 #[derive(clap::Args)]
 pub(crate) struct Selection {
     /// Files and folders. `-` is standard input. The default is this folder.
@@ -60,7 +64,7 @@ impl Selection {
         let results = match inputs.len() {
             0 | 1 => batch(&inputs),
             _ => {
-                let _ = rayon::ThreadPoolBuilder::new().stack_size(STACK_SIZE).build_global();
+                widen_stacks();
                 inputs
                     .par_chunks(BATCH.min(inputs.len() / 16 + 1))
                     .with_max_len(1)

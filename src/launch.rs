@@ -18,6 +18,9 @@ pub(crate) fn load(path: &Path, dialect: Option<Dialect>) -> Result<Launch, Stri
         drives: config.run.drives.clone(),
         ..Options::default()
     };
+    if let (Dialect::Grads, Ok(folders)) = (document.dialect, std::env::var("GASCRP")) {
+        options.search_paths.extend(folders.split([' ', ':', ';', ',']).map(Into::into));
+    }
     options.grads.program.clone_from(&config.run.grads);
     options.alephino.language.clone_from(&config.run.language);
     let script = ScriptFile { path: path.to_owned(), source: document.source };

@@ -12,12 +12,8 @@ pub(super) struct Args {
 impl Args {
     #[cfg(unix)]
     pub(super) fn run(self) -> Result<ExitCode, String> {
-        let peer = self
-            .peer
-            .map(|path| kruffy_line::read_toml(&path))
-            .transpose()?
-            .map(|it| it.0)
-            .unwrap_or_default();
+        let peer =
+            self.peer.map(|path| kruffy_line::read_toml(&path)).transpose()?.unwrap_or_default();
         let line = kruffy_line::open(kruffy_line::MODEM, kruffy_line::Settings::default(), &peer)?;
         let interrupt = kruffy_world::Interrupt::default();
         interrupt.raise_on_signals();

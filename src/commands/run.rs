@@ -1,9 +1,10 @@
 use std::path::PathBuf;
 use std::process::ExitCode;
 
+use kruffy_harness::Recorder;
 use kruffy_line::{FlowControl, Settings};
 use kruffy_syntax::Dialect;
-use kruffy_world::{ClockKind, Confinement, Halt, Options, Outcome, Session, Terminal};
+use kruffy_world::{ClockKind, Confinement, Console, Halt, Options, Outcome, Session, Terminal};
 
 /// The shell's status for a program that Ctrl-C ended.
 const INTERRUPTED: u8 = 130;
@@ -31,6 +32,9 @@ pub(super) struct Args {
     /// JSON gives Alephino's messages and WAISStation's settings in a form for programs.
     #[arg(long, default_value = "text", value_parser = ["text", "json"])]
     format: String,
+    /// Write the run, with its timing, as a test file.
+    #[arg(long, value_name = "FILE", conflicts_with = "interact")]
+    record: Option<PathBuf>,
     /// The WART function or Alephino procedure to start at.
     #[arg(long, value_name = "NAME")]
     entry: Option<String>,
@@ -93,11 +97,18 @@ impl Args {
     pub(super) fn run(self) -> Result<ExitCode, String> {
         let mut launch = crate::launch::load(&self.file, self.dialect)?;
         let terminal = Terminal::new(!self.quiet, launch.dialect != Dialect::Grads);
-        let interacts = self.interact;
+        let (interacts, record) = (self.interact, self.record.clone());
         self.apply(&mut launch.options)?;
-        let mut session = Session::start(launch, Box::new(terminal))?;
+        let recording = record.map(|path| (Recorder::new(&launch), path));
+        let console: Box<dyn Console> = match &recording {
+            Some((recorder, _)) => recorder.tap(Box::new(terminal)),
+            None => Box::new(terminal),
+        };
+        let mut session = Session::start(launch, console)?;
         session.world.interrupt().raise_on_signals();
-        let outcome = session.run(u64::MAX, &mut |_, _| {});
+        let outcome = session.run(u64::MAX, &mut |request, reply| {
+            recording.iter().for_each(|it| it.0.observe(request, reply))
+        });
         let ending = if interacts && outcome == Outcome::Finished(0) {
             session.world.interact()
         } else {
@@ -108,14 +119,16 @@ impl Args {
         if let Err(Halt::Fatal(message)) = ending {
             crate::remark(&message);
         }
-        Ok(ExitCode::from(match outcome {
+        let status = match outcome {
             Outcome::Finished(status) => status as u8,
             Outcome::Interrupted => INTERRUPTED,
             Outcome::Failed(failure) => {
                 crate::remark(&failure.to_string());
                 1
             }
-        }))
+        };
+        recording.map(|(recorder, path)| recorder.save(&path, status.into())).transpose()?;
+        Ok(ExitCode::from(status))
     }
 
     fn apply(self, options: &mut Options) -> Result<(), String> {
@@ -127,7 +140,7 @@ impl Args {
         options.start.line =
             Settings { baud: self.baud, flow, ..Settings::default() }.framed(&self.framing)?;
         if let Some(path) = &self.peer {
-            options.peer = kruffy_line::read_toml(path)?.0;
+            options.peer = kruffy_line::read_toml(path)?;
         }
         options.start.args = self.args;
         options.start.entry = self.entry;

@@ -12,6 +12,7 @@ mod kind;
 mod lexer;
 mod line_index;
 mod parser;
+mod paths;
 mod suggest;
 #[cfg(test)]
 mod testing;
@@ -25,6 +26,7 @@ pub use encoding::{Charset, Encoding, Source, Unencodable};
 pub use kind::SyntaxKind;
 pub use line_index::{LineIndex, Position};
 pub use parser::{MAX_DEPTH, Parse, Repair, SyntaxError};
+pub use paths::relative_path;
 pub use rowan::{TextRange, TextSize};
 pub use suggest::{nearest, toml_advice};
 

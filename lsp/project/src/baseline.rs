@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use kruffy_analysis::{Baseline, Fingerprint};
-use kruffy_syntax::{Charset, Source};
+use kruffy_syntax::{Charset, Source, relative_path};
 use serde::{Deserialize, Serialize};
 
 use crate::absolute;
@@ -52,7 +52,7 @@ impl Baselines {
     /// The content of a baseline file at `path`, which must be absolute.
     pub fn to_json(&self, path: &Path) -> String {
         let findings = self.0.iter().flat_map(|(script, baseline)| {
-            let file = relative(script, path.parent().unwrap_or(path))
+            let file = relative_path(script, path.parent().unwrap_or(path))
                 .to_string_lossy()
                 .replace(std::path::MAIN_SEPARATOR, "/");
             baseline.iter().map(move |(it, &count)| Entry {
@@ -66,14 +66,4 @@ impl Baselines {
             .unwrap_or_default()
             + "\n"
     }
-}
-
-fn relative(path: &Path, base: &Path) -> PathBuf {
-    let shared =
-        path.components().zip(base.components()).take_while(|(one, other)| one == other).count();
-    base.components()
-        .skip(shared)
-        .map(|_| std::path::Component::ParentDir)
-        .chain(path.components().skip(shared))
-        .collect()
 }

@@ -17,7 +17,7 @@ pub use config::{Config, ConfigError};
 pub use format::{RunTable, schema};
 pub use project::{LoadError, Project, absolute, read_script};
 pub use replace::replace_file;
-pub use walk::{Found, walk};
+pub use walk::{Found, test_files, walk};
 
 /// The name of the configuration file.
 pub const CONFIG_FILE: &str = "kruffy.toml";

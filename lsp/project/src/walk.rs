@@ -52,3 +52,15 @@ fn classify(project: &Project, entry: DirEntry) -> Found {
         Ok(_) => Found::Other,
     }
 }
+
+/// `path` if it is no folder, and otherwise the test files below it, in order.
+pub fn test_files(path: &Path) -> Vec<PathBuf> {
+    if !path.is_dir() {
+        return vec![path.to_owned()];
+    }
+    let entries =
+        WalkBuilder::new(path).require_git(false).sort_by_file_name(Ord::cmp).build().flatten();
+    let tests = entries
+        .filter(|entry| entry.file_name().to_string_lossy().to_lowercase().ends_with(".test.toml"));
+    tests.map(|entry| entry.path().strip_prefix(".").unwrap_or(entry.path()).to_owned()).collect()
+}

@@ -136,6 +136,12 @@ impl Breakpoints {
         self.bound.keys().copied().collect()
     }
 
+    /// Forgets the hits and values of an earlier run.
+    pub(crate) fn reset(&mut self) {
+        self.groups.values_mut().flatten().for_each(|it| it.hits = 0);
+        self.groups.remove(&(PathBuf::new(), Kind::Data));
+    }
+
     pub(crate) fn watches_data(&self) -> bool {
         self.groups.get(&(PathBuf::new(), Kind::Data)).is_some_and(|list| !list.is_empty())
     }

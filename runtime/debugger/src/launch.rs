@@ -45,7 +45,7 @@ impl Settings {
         options.start.line = options.start.line.framed(self.framing.as_deref().unwrap_or("8N1"))?;
         options.ports = Vec::from_iter(self.port.clone());
         if let Some(peer) = &self.peer {
-            options.peer = kruffy_line::read_toml(&folder.join(peer))?.0;
+            options.peer = kruffy_line::read_toml(&folder.join(peer))?;
         }
         options.clock = match self.clock.as_deref() {
             None | Some("real") => ClockKind::Real,

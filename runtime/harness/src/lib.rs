@@ -2,4 +2,13 @@
 
 #![cfg_attr(not(test), warn(clippy::unwrap_used))]
 
+mod case;
+mod coverage;
+mod format;
 pub mod junit;
+mod record;
+
+pub use case::Verdict;
+pub use coverage::Coverage;
+pub use format::{Case, TestFile};
+pub use record::Recorder;

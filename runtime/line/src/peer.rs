@@ -3,11 +3,10 @@
 use std::path::Path;
 
 use kruffy_syntax::{Charset, LineIndex, Source, TextSize, toml_advice};
-use schemars::JsonSchema;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-#[derive(Clone, Debug, Default, PartialEq, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, Default, PartialEq, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Peer {
     /// Plays the whole far end, in place of the modem.
@@ -19,7 +18,7 @@ pub struct Peer {
     pub paced: bool,
 }
 
-#[derive(Clone, Debug, PartialEq, Deserialize, Serialize, JsonSchema)]
+#[derive(Clone, Debug, PartialEq, Deserialize, Serialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Step {
     /// Waits until the script has sent this.
@@ -31,7 +30,7 @@ pub enum Step {
 }
 
 /// Text, which stands for its UTF-8, or a list of byte values.
-#[derive(Clone, Debug, PartialEq, Eq, Deserialize, Serialize, JsonSchema)]
+#[derive(Clone, Debug, PartialEq, Eq, Deserialize, Serialize)]
 #[serde(untagged, expecting = "expected text, or a list of numbers from 0 to 255")]
 pub enum Bytes {
     Text(String),
@@ -51,7 +50,7 @@ impl Bytes {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Deserialize, Serialize, JsonSchema)]
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize, Serialize)]
 #[serde(try_from = "f64")]
 pub struct Seconds(pub f64);
 
@@ -72,7 +71,7 @@ impl From<Seconds> for std::time::Duration {
     }
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, Default, PartialEq, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Call {
     /// Only its digits count. An entry with none is for any number that is not listed.
@@ -90,7 +89,7 @@ pub struct Call {
     pub incoming: bool,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, JsonSchema)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum CallResult {
     #[default]
@@ -101,7 +100,7 @@ pub enum CallResult {
     NoCarrier,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Deserialize, JsonSchema)]
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Noise {
     /// The share of received bytes that have a bit flipped.
@@ -111,7 +110,7 @@ pub struct Noise {
 }
 
 /// Reads a peer or test file, in any encoding and with any line ends. An error names its line.
-pub fn read_toml<T: DeserializeOwned>(path: &Path) -> Result<(T, String), String> {
+pub fn read_toml<T: DeserializeOwned>(path: &Path) -> Result<T, String> {
     let name = path.display();
     let too_large = || std::io::Error::other("it is no ordinary file, or larger than 64 MiB");
     let bytes = path.metadata().and_then(|it| {
@@ -120,11 +119,10 @@ pub fn read_toml<T: DeserializeOwned>(path: &Path) -> Result<(T, String), String
     let text =
         Source::decode(bytes.map_err(|error| format!("{name}: {error}"))?, Charset::WINDOWS_1252)
             .plain_lines();
-    let value = toml::from_str(&text).map_err(|error| {
+    toml::from_str(&text).map_err(|error| {
         let offset =
             TextSize::new(text.floor_char_boundary(error.span().unwrap_or_default().start) as u32);
         let position = LineIndex::new(&text).position(&text, offset);
         format!("{name}:{}:{}: {}", position.line, position.column, toml_advice(error.message()))
-    })?;
-    Ok((value, text))
+    })
 }

@@ -28,7 +28,7 @@ pub use request::{
     Request, ScriptSearch, Signal, Wait,
 };
 
-pub trait Machine: Inspect + Send {
+pub trait Machine: Inspect {
     /// Runs until something happens. After [`Event::Request`], call [`Self::resume`] first.
     fn run(&mut self, meter: &mut Meter) -> Event;
 
@@ -90,6 +90,7 @@ pub fn load(
     match dialect {
         Dialect::Fido => Ok(dialects::fido::load(file, start)),
         Dialect::Wais => Ok(dialects::wais::load(file, start)),
+        Dialect::Grads => Ok(dialects::grads::load(file, start)),
         _ => Err(format!("{} scripts can be checked and edited, but not run", dialect.title())),
     }
 }

@@ -42,6 +42,7 @@ impl Reply {
             + match &self.answer {
                 Answer::Bytes(bytes) => bytes.len(),
                 Answer::Script(file) => file.source.text.len(),
+                Answer::Grads(answer) => answer.result.len(),
                 _ => 0,
             }
     }

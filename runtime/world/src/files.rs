@@ -42,6 +42,11 @@ impl Files {
         }
     }
 
+    /// The working folder.
+    pub(crate) fn here(&self) -> &Path {
+        or_here(&self.folder)
+    }
+
     pub(crate) fn is_sandboxed(&self) -> bool {
         self.confinement != Confinement::None
     }

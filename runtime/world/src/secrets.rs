@@ -10,8 +10,8 @@ pub(crate) struct Secrets {
     tail: Vec<u8>,
     /// All up to the next line end is secret.
     is_hiding: bool,
-    /// Secret bytes that were sent, and may come back.
-    echo: VecDeque<u8>,
+    /// What was sent with a secret and may come back, each byte with whether it is secret.
+    echo: VecDeque<(u8, bool)>,
 }
 
 impl Secrets {
@@ -42,22 +42,37 @@ impl Secrets {
             self.known.iter().find_map(find).unwrap_or(0..0)
         };
         self.is_hiding &= line_end.is_none();
-        self.echo.extend(&bytes[hidden.clone()]);
-        [
-            (&bytes[..hidden.start], false),
-            (&bytes[hidden.clone()], true),
-            (&bytes[hidden.end..], false),
-        ]
+        if !hidden.is_empty() {
+            self.echo.extend(
+                bytes[..hidden.end]
+                    .iter()
+                    .enumerate()
+                    .map(|(at, &byte)| (byte, at >= hidden.start)),
+            );
+        }
+        pieces(bytes, hidden)
     }
 
-    /// How many bytes at the start of what has come are the echo of a secret.
-    pub(crate) fn echoed(&mut self, bytes: &[u8]) -> usize {
+    /// Like [`Self::split`] for what has come, which may echo a secret.
+    pub(crate) fn split_received<'a>(&mut self, bytes: &'a [u8]) -> [(&'a [u8], bool); 3] {
         let skipped = bytes.len().saturating_sub(64);
         self.tail.extend_from_slice(&bytes[skipped..]);
         let line_start = self.tail.iter().rposition(|&byte| byte == b'\n').map_or(0, |at| at + 1);
         self.tail.drain(..line_start.max(self.tail.len().saturating_sub(64)));
-        let count = bytes.iter().zip(&self.echo).take_while(|(came, sent)| came == sent).count();
+        let count =
+            bytes.iter().zip(&self.echo).take_while(|(came, sent)| **came == sent.0).count();
+        let first = self.echo.iter().take(count).take_while(|sent| !sent.1).count();
         self.echo.drain(..if count < bytes.len() { self.echo.len() } else { count });
-        count
+        pieces(bytes, first..count)
     }
+
+    pub(crate) fn scrub(&self, text: &str) -> String {
+        self.known.iter().fold(text.to_owned(), |text, secret| {
+            text.replace(&*String::from_utf8_lossy(secret), "(hidden)")
+        })
+    }
+}
+
+fn pieces(bytes: &[u8], hidden: std::ops::Range<usize>) -> [(&[u8], bool); 3] {
+    [(&bytes[..hidden.start], false), (&bytes[hidden.clone()], true), (&bytes[hidden.end..], false)]
 }

@@ -159,11 +159,10 @@ impl Wire {
         let known = self.arrived.len();
         line.receive(&mut self.arrived, clock.now(), patience).map_err(lost)?;
         let new = &self.arrived[known..];
-        let (echo, rest) = new.split_at(if new.is_empty() { 0 } else { self.secrets.echoed(new) });
         // The line may have blocked.
         let time = clock.now();
         for (bytes, is_secret) in
-            [(echo, true), (rest, false)].into_iter().filter(|it| !it.0.is_empty())
+            self.secrets.split_received(new).into_iter().filter(|it| !it.0.is_empty())
         {
             console.traffic(Traffic {
                 direction: Direction::Received,

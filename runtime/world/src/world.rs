@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use kruffy_line::{Control, Outlook};
 use kruffy_machine::{
-    Answer, LineRequest, Question, QuestionKind, Reply, Request, Signal, StatementId, Wait,
+    Answer, LineRequest, Notice, Question, QuestionKind, Reply, Request, Signal, StatementId, Wait,
 };
 use kruffy_syntax::Dialect;
 
@@ -186,9 +186,9 @@ impl World {
         });
     }
 
-    /// What a scripted far end was still waiting for when the run ended.
+    /// What a scripted far end, or a scripted GrADS, was still waiting for when the run ended.
     pub fn unmet(&mut self) -> Option<Vec<u8>> {
-        self.wire.unmet()
+        self.wire.unmet().or_else(|| self.grads.unmet())
     }
 
     /// Joins the keyboard to the line, until Ctrl-] or the end of input.
@@ -216,7 +216,10 @@ impl World {
         let answer = match request {
             Request::Print(bytes) => around.print(bytes).map(|()| Answer::Done)?,
             Request::Notice(notice) => {
-                around.console.notice(notice);
+                around.console.notice(&Notice {
+                    kind: notice.kind,
+                    text: self.wire.secrets.scrub(&notice.text),
+                });
                 Answer::Done
             }
             Request::Ask(question) => self.ask(question)?,

@@ -161,6 +161,7 @@ impl Adapter<'_> {
     }
 
     fn launch(&mut self) -> Result<(), String> {
+        self.breakpoints.reset();
         // The port must be free before it is opened again.
         self.debuggee = None;
         self.debuggee = Some(Debuggee::start(self.settings.launch(self.loader)?, &self.interrupt)?);

@@ -1,7 +1,214 @@
-//! The grads interpreter.
+//! The GrADS interpreter.
+
+mod code;
+mod compile;
+mod effects;
+mod inspect;
+mod intrinsics;
+mod numbers;
+mod run;
+mod value;
+mod variables;
+
+use std::collections::VecDeque;
+use std::path::PathBuf;
+use std::rc::Rc;
+use std::sync::Arc;
+
+use kruffy_syntax::visible;
+use rustc_hash::FxHashMap;
+
+use crate::{
+    Event, Machine, Meter, Notice, NoticeKind, Program, Reply, RuntimeError, ScriptFile, Start,
+    StatementId,
+};
+use code::{Function, Names};
+use effects::{OpenFile, Waiting};
+use intrinsics::Fault;
+use value::Value;
+use variables::Members;
 
 #[derive(Clone, Debug, PartialEq)]
-pub enum Request {}
+pub enum Request {
+    /// Gives an [`Answer`].
+    Command(Vec<u8>),
+    /// Gives the output as `Bytes` if it is captured.
+    Shell { command: Vec<u8>, captures: bool },
+}
 
-#[derive(Clone, Debug, PartialEq)]
-pub enum Answer {}
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Answer {
+    pub rc: i32,
+    pub result: Vec<u8>,
+}
+
+pub(crate) fn load(file: Arc<ScriptFile>, start: &Start) -> Box<dyn Machine> {
+    let mut machine = Grads { is_strict: start.strict, ..Grads::default() };
+    if let Err(error) = machine.enter_script(file, start.args.join(" ").as_bytes()) {
+        machine.ending = Some(Event::Failed(error));
+    }
+    Box::new(machine)
+}
+
+#[derive(Clone, Default)]
+struct Grads {
+    program: Program,
+    /// One for each script of the program.
+    compiled: Vec<Result<Rc<[Rc<Function>]>, RuntimeError>>,
+    global_names: Rc<Names>,
+    function_names: Rc<Names>,
+    /// The script that is running, and those that have `run` it.
+    script: Instance,
+    callers: Vec<Instance>,
+    frames: Vec<Frame>,
+    /// The slots of each frame, and above them its operands.
+    stack: Vec<Value>,
+    room: Vec<u8>,
+    is_strict: bool,
+    /// Requests to make before anything else. The answer to the last goes to `waiting`.
+    outbox: VecDeque<crate::Request>,
+    waiting: Waiting,
+    ending: Option<Event>,
+}
+
+/// One run of a script, with the libraries that it has loaded.
+#[derive(Clone, Default)]
+struct Instance {
+    /// How many frames are below its own.
+    floor: usize,
+    functions: Vec<Option<Rc<Function>>>,
+    globals: Vec<Value>,
+    members: Members,
+    files: FxHashMap<Vec<u8>, OpenFile>,
+    folder: PathBuf,
+    loads_libraries: bool,
+    library_folders: Vec<PathBuf>,
+}
+
+#[derive(Clone)]
+struct Frame {
+    function: Rc<Function>,
+    next: usize,
+    /// Where its slots start on the stack.
+    base: usize,
+    statement: Option<StatementId>,
+    members: Option<Box<Members>>,
+}
+
+impl Machine for Grads {
+    fn run(&mut self, meter: &mut Meter) -> Event {
+        loop {
+            if let Some(event) =
+                self.outbox.pop_front().map(Event::Request).or_else(|| self.ending.clone())
+            {
+                return event;
+            }
+            match self.interpret(meter) {
+                Ok(true) => return Event::Halted,
+                Ok(false) => {}
+                Err(fault) => self.fail(self.error(fault)),
+            }
+        }
+    }
+
+    fn resume(&mut self, reply: Reply) {
+        if self.outbox.is_empty()
+            && let Err(error) = self.take_answer(reply.answer)
+        {
+            self.fail(error);
+        }
+    }
+
+    fn program(&self) -> &Program {
+        &self.program
+    }
+
+    fn position(&self) -> Option<StatementId> {
+        self.frames.iter().rev().find_map(|frame| frame.statement)
+    }
+
+    fn checkpoint(&self) -> Box<dyn Machine> {
+        Box::new(self.clone())
+    }
+}
+
+impl Grads {
+    fn enter_script(
+        &mut self,
+        file: Arc<ScriptFile>,
+        arguments: &[u8],
+    ) -> Result<(), RuntimeError> {
+        let folder = file.path.parent().map(Into::into).unwrap_or_default();
+        let functions = self.compile(file)?;
+        self.callers.push(std::mem::replace(
+            &mut self.script,
+            Instance { floor: self.frames.len(), folder, ..Instance::default() },
+        ));
+        self.bind(&functions);
+        self.stack.push(Value::text(arguments));
+        self.enter(Rc::clone(&functions[0]), 1).map_err(|fault| self.error(fault))
+    }
+
+    /// The first of two definitions wins.
+    fn bind(&mut self, functions: &[Rc<Function>]) {
+        self.script.globals.resize(self.global_names.list.len(), Value::Unset);
+        self.script.functions.resize(self.function_names.list.len(), None);
+        for function in functions {
+            self.script.functions[function.id].get_or_insert_with(|| Rc::clone(function));
+        }
+    }
+
+    /// Ends the running script. `status` is for the outermost one, and `rc` for any other.
+    fn leave_script(&mut self, status: i32, answer: Answer) {
+        if self.script.floor == 0 {
+            self.ending = Some(Event::Finished(status));
+            return;
+        }
+        self.stack
+            .truncate(self.frames.get(self.script.floor).map_or(usize::MAX, |frame| frame.base));
+        self.frames.truncate(self.script.floor);
+        self.script = self.callers.pop().unwrap_or_default();
+        self.command_done(answer);
+    }
+
+    /// As in GrADS, an error ends only the script that it is in.
+    fn fail(&mut self, error: RuntimeError) {
+        if self.script.floor == 0
+            || self.is_strict
+            || self.frames.len() >= crate::limits::MAX_CALL_DEPTH
+        {
+            self.ending = Some(Event::Failed(error));
+        } else {
+            self.mention(&error);
+            self.leave_script(1, Answer { rc: 99, result: Vec::new() });
+        }
+    }
+
+    fn mention(&mut self, error: &RuntimeError) {
+        let script = &self.program.scripts()[error.script];
+        let text = format!(
+            "{}:{}: {}",
+            script.file.path.display(),
+            script.position(error.range.start()).line,
+            error.message
+        );
+        self.outbox.push_back(crate::Request::Notice(Notice { kind: NoticeKind::Remark, text }));
+    }
+
+    fn error(&self, fault: Fault) -> RuntimeError {
+        let (message, notes) = match fault {
+            Fault::Plain(message) => (message, Vec::new()),
+            Fault::Needs(wanted, found) => {
+                let text = visible::shortened(&visible::bytes(&found.to_vec()), 80).into_owned();
+                let note = self
+                    .is_unset(&text)
+                    .then(|| format!("`{text}` was never set, so it is the text '{text}'"));
+                (format!("expected {wanted}, but found '{text}'"), Vec::from_iter(note))
+            }
+        };
+        let (script, range) = self.position().map_or_else(Default::default, |it| {
+            (self.program.script_of(it), self.program.locate(it).1.range)
+        });
+        RuntimeError { message, script, range, notes }
+    }
+}

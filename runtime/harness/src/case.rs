@@ -1,0 +1,198 @@
+//! Running one case: under the virtual clock, in a sandbox, with a step budget.
+
+use std::fmt::Write;
+use std::io;
+use std::path::{Component, Path};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
+
+use kruffy_line::{Bytes, Peer};
+use kruffy_machine::{Notice, NoticeKind, Question, grads};
+use kruffy_syntax::visible;
+use kruffy_world::{
+    ClockKind, Confinement, Console, Direction, Launch, Loader, Outcome, Session, Traffic,
+    TrafficLog, Typed, take_answer,
+};
+
+use crate::{Case, Coverage, TestFile};
+
+const BUDGET: u64 = 50_000_000;
+/// What a runaway script may print or send before it is stopped.
+const MAX_OUTPUT: usize = 64 << 20;
+const DIALOGUE_SHOWN: usize = 40;
+
+pub struct Verdict {
+    /// What went wrong, safe for a terminal. Empty if the case passed.
+    pub complaint: String,
+    pub coverage: Coverage,
+}
+
+#[derive(Clone, Default)]
+struct Bench(Arc<Mutex<Observed>>);
+
+#[derive(Default)]
+struct Observed {
+    stdin: Vec<u8>,
+    stdout: Vec<u8>,
+    stderr: String,
+    wire: Vec<u8>,
+    log: TrafficLog,
+}
+
+impl Bench {
+    fn observed(&self) -> MutexGuard<'_, Observed> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl Console for Bench {
+    fn print(&mut self, bytes: &[u8]) -> io::Result<()> {
+        self.observed().stdout.extend_from_slice(bytes);
+        self.flush()
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        let observed = self.observed();
+        let size = observed.stdout.len() + observed.stderr.len() + 64 * observed.wire.len();
+        if size > MAX_OUTPUT {
+            Err(io::Error::other("there is too much of it for a test"))
+        } else {
+            Ok(())
+        }
+    }
+
+    fn notice(&mut self, notice: &Notice) {
+        if notice.kind != NoticeKind::StatementFailed {
+            let _ = writeln!(self.observed().stderr, "note: {}", visible::text(&notice.text));
+        }
+    }
+
+    fn traffic(&mut self, traffic: Traffic<'_>) {
+        let mut observed = self.observed();
+        observed.log.add(traffic);
+        observed.wire.extend(if traffic.direction == Direction::Sent {
+            traffic.bytes
+        } else {
+            &[]
+        });
+    }
+
+    fn ask(&mut self, _question: &Question) {}
+
+    fn answer(&mut self, question: &Question, _patience: Duration) -> Typed {
+        take_answer(&mut self.observed().stdin, question.kind, true)
+    }
+}
+
+impl TestFile {
+    pub fn run(&self, case: &Case, loader: &Loader) -> Verdict {
+        self.try_run(case, loader).unwrap_or_else(|message| Verdict {
+            complaint: format!("{}\n", visible::text(&message)),
+            coverage: Coverage::default(),
+        })
+    }
+
+    fn try_run(&self, case: &Case, loader: &Loader) -> Result<Verdict, String> {
+        let scratch = tempfile::tempdir()
+            .map_err(|error| format!("cannot make a scratch folder: {error}"))?;
+        let bench = Bench::default();
+        bench.observed().stdin = case.stdin.clone().unwrap_or_default().into_bytes();
+        let mut session =
+            Session::start(self.launch(case, loader, scratch.path())?, Box::new(bench.clone()))?;
+        session.meter.measure_coverage();
+        let status = match session.run(case.budget.unwrap_or(BUDGET), &mut |_, _| {}) {
+            Outcome::Finished(status) => status,
+            Outcome::Failed(failure) => {
+                writeln!(bench.observed().stderr, "{failure}").map_or(1, |()| 1)
+            }
+            Outcome::Interrupted => return Err("interrupted".into()),
+        };
+        let unmet = session.world.unmet();
+        let (mut observed, mut complaint) = (bench.observed(), String::new());
+        if status != case.exit {
+            let _ = writeln!(complaint, "the exit status is {status}, not {}", case.exit);
+        }
+        if let Some(wanted) = unmet {
+            let _ = writeln!(complaint, "the script never sent \"{}\"", visible::bytes(&wanted));
+        }
+        if let Some(wanted) = case.stderr_has.as_ref().filter(|it| !observed.stderr.contains(*it)) {
+            let _ = writeln!(complaint, "no message has \"{}\"", visible::text(wanted));
+        }
+        complaint += &(difference("stdout", case.stdout.as_ref(), &observed.stdout)
+            + &difference("wire", case.wire.as_ref(), &observed.wire));
+        for (name, wanted) in case.writes.iter().flatten() {
+            complaint += &match std::fs::read(scratch.path().join(name)) {
+                Ok(written) => difference(name, Some(wanted), &written),
+                Err(_) => format!("{} was not written\n", visible::text(name)),
+            };
+        }
+        if !complaint.is_empty() {
+            let dialogue = observed.log.take(true);
+            complaint.extend(
+                dialogue[dialogue.len().saturating_sub(DIALOGUE_SHOWN)..]
+                    .iter()
+                    .map(|line| format!("{line}\n")),
+            );
+            complaint += &visible::shortened(&observed.stderr, 4000);
+        }
+        Ok(Verdict { complaint, coverage: Coverage::of(&session) })
+    }
+
+    fn launch(&self, case: &Case, loader: &Loader, scratch: &Path) -> Result<Launch, String> {
+        for (name, content) in case.files.iter().flatten() {
+            if !Path::new(name).components().all(|part| matches!(part, Component::Normal(_))) {
+                return Err(format!("`{name}` is no plain name inside the scratch folder"));
+            }
+            let path = scratch.join(name);
+            let written = std::fs::create_dir_all(path.parent().unwrap_or(scratch))
+                .and_then(|()| std::fs::write(&path, content.as_slice()));
+            written.map_err(|error| format!("cannot write `{name}`: {error}"))?;
+        }
+        let folder = self.path.parent().unwrap_or(Path::new(""));
+        let mut launch = loader(
+            &folder.join(&self.script),
+            self.dialect.as_deref().map(str::parse).transpose()?,
+        )?;
+        let options = &mut launch.options;
+        (options.folder, options.clock, options.confinement) =
+            (folder.into(), ClockKind::Virtual, Confinement::Scratch(scratch.into()));
+        (options.start.args, options.start.entry) =
+            (case.args.clone().unwrap_or_default(), case.entry.clone());
+        (options.start.unattended, options.start.strict) =
+            (case.unattended == Some(true), case.strict == Some(true));
+        options.start.line.baud = case.baud.unwrap_or(options.start.line.baud);
+        options.ports = Vec::from_iter(case.port.clone());
+        options.peer = Peer {
+            far_end: case.far_end.clone(),
+            phone_book: case.phone_book.clone(),
+            noise: case.noise,
+            paced: case.paced,
+        };
+        (options.alephino.records, options.alephino.out) = (case.records.clone(), case.out.clone());
+        let answers = case.commands.iter().flatten().map(|it| {
+            let result = it.result.as_ref().map_or(&[][..], Bytes::as_slice).to_vec();
+            (it.expect.as_slice().to_vec(), grads::Answer { rc: it.rc.unwrap_or(0), result })
+        });
+        options.grads.answers = Some(answers.collect());
+        Ok(launch)
+    }
+}
+
+fn difference(what: &str, wanted: Option<&Bytes>, got: &[u8]) -> String {
+    let Some(wanted) = wanted.map(Bytes::as_slice).filter(|&wanted| wanted != got) else {
+        return String::new();
+    };
+    let lines = |bytes: &[u8]| {
+        bytes
+            .split_inclusive(|byte| matches!(byte, b'\n' | b'\r'))
+            .take(10_000)
+            .map(|line| visible::bytes(line) + "\n")
+            .collect::<String>()
+    };
+    let (wanted, got) = (lines(wanted), lines(got));
+    let diff = similar::TextDiff::from_lines(&wanted, &got)
+        .unified_diff()
+        .header("expected", "actual")
+        .to_string();
+    format!("{} differs:\n{}", visible::text(what), visible::shortened(&diff, 8000))
+}

@@ -1,0 +1,185 @@
+//! GrADS for the debugger.
+
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use kruffy_syntax::grads::ast::{self, Statement};
+use kruffy_syntax::{Dialect, Encoding};
+
+use super::code::{Function, Names, Op, Place};
+use super::value::Value;
+use super::variables::Members;
+use super::{Grads, Waiting};
+use crate::{Frame, Inspect, Meter, Scope, StatementId, Value as Shown, Variable};
+
+/// How many statements a function may take when an expression calls it.
+const BUDGET: u64 = 1_000_000;
+
+fn shown(value: &Value) -> Shown {
+    let text = value.to_vec();
+    if value.as_number().is_some() {
+        Shown::plain(String::from_utf8_lossy(&text))
+    } else {
+        Shown::Text(text)
+    }
+}
+
+fn listed(names: &Names, values: &[Value], members: Option<&Members>) -> Vec<Variable> {
+    let mut stems = BTreeMap::<String, Vec<Variable>>::new();
+    for (key, value) in members.into_iter().flatten() {
+        let name = String::from_utf8_lossy(key.trim_ascii_end()).into_owned();
+        stems
+            .entry(format!("{}.", name.split('.').next().unwrap_or_default()))
+            .or_default()
+            .push(Variable::named(name, shown(value)));
+    }
+    let trees = stems.into_iter().map(|(stem, mut members)| {
+        members.sort_by(|one, other| {
+            (one.name.len(), &one.name).cmp(&(other.name.len(), &other.name))
+        });
+        Variable::shown(stem, Shown::Plain(format!("{} members", members.len())))
+            .with_children(members)
+    });
+    let set = names.list.iter().zip(values).filter(|(_, value)| !matches!(value, Value::Unset));
+    set.map(|(name, value)| Variable::named(&**name, shown(value))).chain(trees).collect()
+}
+
+impl Inspect for Grads {
+    fn frames(&self) -> Vec<Frame> {
+        self.frames
+            .iter()
+            .rev()
+            .filter_map(|it| {
+                Some(Frame { name: it.function.name.clone(), statement: it.statement? })
+            })
+            .collect()
+    }
+
+    fn depth(&self) -> usize {
+        self.frames.len()
+    }
+
+    fn scopes(&self, frame: usize) -> Vec<Scope> {
+        let Some((index, frame)) = self.frames.iter().enumerate().rev().nth(frame) else {
+            return Vec::new();
+        };
+        let script = self
+            .callers
+            .iter()
+            .chain([&self.script])
+            .rfind(|script| script.floor <= index)
+            .unwrap_or(&self.script);
+        vec![
+            Scope {
+                name: "Locals",
+                variables: listed(
+                    &frame.function.slots,
+                    &self.stack[frame.base..],
+                    frame.members.as_deref(),
+                ),
+            },
+            Scope {
+                name: "Globals",
+                variables: listed(&self.global_names, &script.globals, Some(&script.members)),
+            },
+        ]
+    }
+
+    fn evaluate(&self, frame: usize, expression: &str) -> Result<Shown, String> {
+        Ok(shown(&self.try_out(frame, &format!("_ = {expression}"))?.1))
+    }
+
+    fn holds(&self, frame: usize, condition: &str) -> Result<bool, String> {
+        Ok(self.try_out(frame, &format!("_ = {condition}"))?.1.is_true())
+    }
+
+    fn assign(&mut self, frame: usize, path: &str, expression: &str) -> Result<(), String> {
+        let (place, value) = self.try_out(frame, &format!("{path} = {expression}"))?;
+        let index = self.frames.len() - 1 - frame;
+        match place {
+            Place::Local(slot) if slot >= self.frames[index].function.initial.len() => {
+                Err(format!("this function has no `{path}`"))
+            }
+            Place::Global(slot)
+                if slot >= self.script.globals.len() || index < self.script.floor =>
+            {
+                Err(format!("the running script has no `{path}`"))
+            }
+            _ => {
+                self.store(index, &place, value);
+                Ok(())
+            }
+        }
+    }
+
+    fn execute(&mut self, frame: usize, text: &str) -> Result<bool, String> {
+        let is_assignment = matches!(
+            ast::statements(Dialect::Grads.parse(text).root()).next(),
+            Some((Statement::Assignment { .. }, _))
+        );
+        let Some((path, expression)) = text.split_once('=').filter(|_| is_assignment) else {
+            return Ok(false);
+        };
+        self.assign(frame, path.trim(), expression).map(|()| true)
+    }
+
+    fn jump(&mut self, statement: StatementId) -> Result<(), String> {
+        let frame = self.frames.last_mut().ok_or("the script has not started")?;
+        frame.next = frame
+            .function
+            .ops
+            .iter()
+            .position(|op| matches!(op, Op::Begin(it) if *it == statement))
+            .ok_or("that line is in another function")?;
+        frame.statement = Some(statement);
+        self.stack.truncate(frame.base + frame.function.initial.len());
+        (self.waiting, self.ending) = (Waiting::Nothing, None);
+        Ok(())
+    }
+}
+
+impl Grads {
+    /// The two sides of an assignment. Its value is worked out on a copy, so it has no effect.
+    fn try_out(&self, frame: usize, assignment: &str) -> Result<(Place, Value), String> {
+        let parse = Dialect::Grads.parse(assignment);
+        let (None, Some((Statement::Assignment { target: Some(target), value: Some(value) }, _))) =
+            (parse.errors().first(), ast::statements(parse.root()).next())
+        else {
+            return Err(parse
+                .errors()
+                .first()
+                .map_or("that is no expression".into(), |error| error.message.clone()));
+        };
+        let mut trial = self.clone();
+        trial.frames.truncate(self.frames.len().saturating_sub(frame));
+        let top = trial.frames.pop().ok_or("there is no such frame")?;
+        while trial.script.floor > trial.frames.len() {
+            trial.script = trial.callers.pop().unwrap_or_default();
+        }
+        let mut compiler = trial.compiler(&parse, Encoding::UTF8);
+        compiler.slots = top.function.slots.clone();
+        compiler.expression(value);
+        let place = compiler.place(target);
+        compiler.ops.push(Op::Fail(String::new()));
+        let (initial, name) = (vec![Value::Unset; compiler.slots.list.len()], String::new());
+        let function = Function {
+            name,
+            id: 0,
+            parameters: 0,
+            initial,
+            first: None,
+            slots: compiler.slots,
+            ops: compiler.ops,
+        };
+        trial.stack.truncate(top.base + top.function.initial.len());
+        trial.stack.resize(top.base + function.initial.len(), Value::Unset);
+        trial.frames.push(super::Frame { function: Rc::new(function), next: 0, ..top });
+        let mut meter = Meter::default();
+        meter.allow(BUDGET);
+        match trial.interpret(&mut meter).map_err(|fault| trial.error(fault).message) {
+            Err(message) if message.is_empty() => Ok((place, trial.pop())),
+            Err(message) => Err(message),
+            Ok(_) => Err("that would have a side effect, or takes too long".into()),
+        }
+    }
+}

@@ -1,0 +1,75 @@
+//! GrADS scripts, run by the real binary beside the real GrADS.
+
+mod differential;
+
+use std::process::{Command, Stdio};
+
+use kruffy_test_support::{Folder, program, root};
+
+#[test]
+fn the_example_draws_the_same_picture_as_grads_does() {
+    let Some(grads) = program("grads") else { return };
+    let (folder, script) =
+        (Folder::with(&[]), root().join("examples/grads/map.gs").display().to_string());
+    folder.write("grid.ctl", "dset ^grid.dat\nundef -999\nxdef 36 linear 0 10\nydef 18 linear -85 10\nzdef 1 linear 1 1\ntdef 1 linear 1jan2000 1dy\nvars 1\nv 0 99 wave\nendvars\n");
+    folder.write(
+        "grid.dat",
+        (0..648)
+            .flat_map(|at| {
+                ((at % 36) as f32 / 3.0).sin().mul_add(5.0, (at / 36) as f32).to_ne_bytes()
+            })
+            .collect::<Vec<_>>(),
+    );
+    assert_eq!(folder.kruffy(&["run", "--strict", &script, "grid.ctl", "v", "ours.png"]).status, 0);
+    Command::new(grads)
+        .args(["-blc", &format!("run {script} grid.ctl v theirs.png")])
+        .current_dir(folder.path())
+        .stdin(Stdio::null())
+        .output()
+        .unwrap();
+    assert!(
+        folder.read("ours.png").len() > 10_000
+            && folder.read("ours.png") == folder.read("theirs.png")
+    );
+}
+
+#[test]
+fn a_recorded_run_passes_as_a_test_and_strict_stops_at_a_failed_command() {
+    if program("grads").is_none() {
+        return;
+    }
+    let folder = Folder::with(&[(
+        "a.gs",
+        "'reinit'\n'q gxinfo'\nsay sublin(result, 2)\n'set gxout none'\nsay rc sys('echo !')\n",
+    )]);
+    assert_eq!(
+        folder.kruffy(&["run", "a.gs", "--record", "a.test.toml"]).stdout,
+        "Page Size = 11 by 8.5\n1!\n\n"
+    );
+    assert_eq!(folder.kruffy(&["test"]).status, 0);
+    let strict = folder.kruffy(&["run", "a.gs", "--strict", "--portrait"]);
+    assert!(
+        strict.stdout.contains("8.5 by 11")
+            && strict.stderr.contains("a.gs:4:1: error: the command gave rc 1: SET error"),
+        "{strict:?}"
+    );
+}
+
+#[test]
+fn errors_teach() {
+    for (script, option, wanted) in [
+        (
+            "say f()\nfunction f()\n  return total + 1\n",
+            "--quiet",
+            "a.gs:3:3: error: expected a number, but found 'total'\n  | return total + 1\n  note: `total` was never set, so it is the text 'total'\n  called from a.gs at a.gs:1:1",
+        ),
+        ("function f()\nreturn f()\n", "--quiet", "nested more than 10000 deep"),
+        ("'run a.gs'\n", "--quiet", "nested more than 10000 deep"),
+        ("'clear'\n", "--grads=./none", "install GrADS"),
+        ("'clear'\n", "--grads=true", "GrADS ended during this command"),
+        ("'!echo'\n", "--sandbox", "neither GrADS nor a shell"),
+    ] {
+        let output = Folder::with(&[("a.gs", script)]).kruffy(&["run", "a.gs", option]);
+        assert!(output.status == 1 && output.stderr.contains(wanted), "{output:?}");
+    }
+}
