@@ -27,11 +27,13 @@ pub(crate) struct Breakpoint {
     last_value: Option<kruffy_machine::Value>,
 }
 
+type Group = (PathBuf, Kind);
+
 #[derive(Default)]
 pub(crate) struct Breakpoints {
     /// Those on names and variables come under the empty path.
-    groups: HashMap<(PathBuf, Kind), Vec<Breakpoint>>,
-    bound: HashMap<StatementId, Vec<((PathBuf, Kind), usize)>>,
+    groups: HashMap<Group, Vec<Breakpoint>>,
+    bound: HashMap<StatementId, Vec<(Group, usize)>>,
     /// The exception filters that are on, each with its condition.
     pub(crate) filters: HashMap<String, String>,
 }

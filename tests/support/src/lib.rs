@@ -33,7 +33,7 @@ pub fn can_run(what: &str, is_there: bool) -> bool {
     if !is_there {
         assert!(std::env::var_os("CI").is_none(), "CI must have {what}");
         // The harness captures `eprintln!`, but not this.
-        writeln!(std::io::stderr(), "skipped: this test needs {what}").unwrap();
+        let _ = writeln!(std::io::stderr(), "skipped: this test needs {what}");
     }
     is_there
 }

@@ -68,7 +68,17 @@ impl Value {
 
     #[inline]
     pub(super) fn as_number(&self) -> Option<f64> {
-        if let Self::Number(number) = self { Some(*number) } else { numbers::parse(self.stored()) }
+        // The integer `-0` is read as 0, which adding 0.0 brings about.
+        match self {
+            Self::Number(number) => Some(number + 0.0),
+            _ => numbers::parse(self.stored())
+                .map(|it| if it == 0.0 && self.has_integer_text() { 0.0 } else { it }),
+        }
+    }
+
+    fn has_integer_text(&self) -> bool {
+        self.stored().len() < 10
+            && !self.stored().iter().any(|byte| matches!(byte, b'.' | b'e' | b'E'))
     }
 
     /// GrADS takes for an integer what has only digits and a sign, in at most nine characters.
@@ -78,10 +88,7 @@ impl Value {
             Self::Number(number) => {
                 numbers::is_small_integer(*number) && -1e8 < *number && *number < 1e9
             }
-            _ => {
-                self.stored().len() < 10
-                    && !self.stored().iter().any(|byte| matches!(byte, b'.' | b'e' | b'E'))
-            }
+            _ => self.has_integer_text(),
         };
         self.as_number().filter(|_| is_integer).map(|number| number as i32)
     }
