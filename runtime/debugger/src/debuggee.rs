@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use kruffy_machine::{Event, Machine, Meter, NoticeKind, Request};
+use kruffy_machine::{Event, Machine, Meter, NoticeKind, Request, alephino};
 use kruffy_world::{Failure, Halt, Interrupt, Launch, Session, World};
 
 use crate::breakpoints::Breakpoints;
@@ -144,6 +144,11 @@ impl Debuggee {
                 self.pending = Some(request);
                 return Some(self.tripped().unwrap_or(Progress::Running));
             }
+        }
+        if let (Request::Alephino(alephino::Request::Message { number, .. }), true) =
+            (&request, breakpoints.filters.contains_key("message"))
+        {
+            return Some(Progress::Stopped("exception", Some(format!("MESSAGE {number}"))));
         }
         let Request::Notice(notice) = request else { return self.tripped() };
         let filter = match notice.kind {

@@ -82,15 +82,12 @@ pub struct Start {
 }
 
 /// Lowers a script. One that cannot start gives a machine whose first event says why.
-pub fn load(
-    dialect: Dialect,
-    file: Arc<ScriptFile>,
-    start: &Start,
-) -> Result<Box<dyn Machine>, String> {
+pub fn load(dialect: Dialect, file: Arc<ScriptFile>, start: &Start) -> Box<dyn Machine> {
     match dialect {
-        Dialect::Fido => Ok(dialects::fido::load(file, start)),
-        Dialect::Wais => Ok(dialects::wais::load(file, start)),
-        Dialect::Grads => Ok(dialects::grads::load(file, start)),
-        _ => Err(format!("{} scripts can be checked and edited, but not run", dialect.title())),
+        Dialect::Fido => dialects::fido::load(file, start),
+        Dialect::Wais => dialects::wais::load(file, start),
+        Dialect::Grads => dialects::grads::load(file, start),
+        Dialect::Wart => dialects::wart::load(file, start),
+        Dialect::Alephino => dialects::alephino::load(file, start),
     }
 }

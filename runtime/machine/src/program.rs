@@ -79,6 +79,16 @@ impl Program {
         (script, script.statements[statement.index() - script.first.index()])
     }
 
+    /// The name of the last entry that starts at or before a statement.
+    pub(crate) fn routine_of(&self, statement: StatementId) -> Option<&str> {
+        self.locate(statement)
+            .0
+            .entries
+            .iter()
+            .rfind(|entry| entry.statement <= statement)
+            .map(|entry| entry.name.as_str())
+    }
+
     /// An error that points at a whole statement.
     pub fn error_at(&self, statement: StatementId, message: impl Into<String>) -> RuntimeError {
         let (script, range) = (self.script_of(statement), self.locate(statement).1.range);

@@ -43,6 +43,10 @@ impl Reply {
                 Answer::Bytes(bytes) => bytes.len(),
                 Answer::Script(file) => file.source.text.len(),
                 Answer::Grads(answer) => answer.result.len(),
+                Answer::Wart(answer) => answer.body.len(),
+                Answer::Alephino(alephino::Answer::Record { record, .. }) => {
+                    record.fields.iter().map(|it| size_of_val(it) + it.content.len()).sum()
+                }
                 _ => 0,
             }
     }
@@ -99,8 +103,6 @@ pub enum QuestionKind {
     AnyKey,
     /// One byte from the keyboard, with Enter as CR.
     Key,
-    /// Names of files, separated by LF.
-    Files,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -16,7 +16,7 @@ mod secrets;
 mod session;
 mod terminal;
 mod traffic_log;
-pub mod wart;
+mod wart;
 mod wire;
 mod world;
 

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use kruffy_machine::{ScriptFile, Start};
 use kruffy_syntax::{Charset, Dialect};
 
-use crate::{ClockKind, Confinement, alephino, grads, wart};
+use crate::{ClockKind, Confinement, alephino, grads};
 
 #[derive(Clone, Debug)]
 pub struct Launch {
@@ -36,6 +36,5 @@ pub struct Options {
     /// The folder behind each drive letter, which is in upper case.
     pub drives: BTreeMap<char, PathBuf>,
     pub grads: grads::Options,
-    pub wart: wart::Options,
     pub alephino: alephino::Options,
 }

@@ -29,9 +29,9 @@ pub enum Outcome {
 
 impl Session {
     pub fn start(launch: Launch, console: Box<dyn Console>) -> Result<Self, String> {
+        let world = World::new(&launch, console)?;
         let machine =
-            kruffy_machine::load(launch.dialect, Arc::new(launch.script), &launch.options.start)?;
-        let world = World::new(launch.dialect, &launch.options, console)?;
+            kruffy_machine::load(launch.dialect, Arc::new(launch.script), &launch.options.start);
         Ok(Self { machine, world, meter: Meter::default() })
     }
 

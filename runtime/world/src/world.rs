@@ -14,7 +14,7 @@ use crate::clock::Clock;
 use crate::files::Files;
 use crate::wire::Wire;
 use crate::{
-    ClockKind, Console, Direction, LineStatus, Options, Traffic, Typed, alephino, grads, wart,
+    ClockKind, Console, Direction, Launch, LineStatus, Traffic, Typed, alephino, grads, wart,
 };
 
 /// The longest that the world blocks without looking for an interrupt.
@@ -90,7 +90,6 @@ pub struct World {
     around: Surroundings,
     wire: Wire,
     grads: grads::Host,
-    wart: wart::Host,
     alephino: alephino::Host,
     /// The statement whose request is being answered.
     statement: Option<StatementId>,
@@ -101,16 +100,12 @@ pub struct World {
 
 impl World {
     /// An error is a whole message, such as why a port cannot be opened.
-    pub fn new(
-        dialect: Dialect,
-        options: &Options,
-        console: Box<dyn Console>,
-    ) -> Result<Self, String> {
+    pub fn new(launch: &Launch, console: Box<dyn Console>) -> Result<Self, String> {
+        let Launch { dialect, options, .. } = launch;
         let mut world = Self {
             wire: Wire::open(options, matches!(dialect, Dialect::Fido | Dialect::Wais))?,
             grads: grads::Host::new(options),
-            wart: wart::Host::new(options),
-            alephino: alephino::Host::new(options),
+            alephino: alephino::Host::new(launch),
             around: Surroundings {
                 clock: Clock::new(options.clock),
                 files: Files::new(options),
@@ -229,7 +224,7 @@ impl World {
             Request::File(request) => around.files.answer(request),
             Request::LoadScript(search) => around.files.load_script(search),
             Request::Grads(request) => self.grads.answer(request, around)?,
-            Request::Wart(request) => self.wart.answer(request, around)?,
+            Request::Wart(request) => wart::answer(request, &around.files),
             Request::Alephino(request) => self.alephino.answer(request, around)?,
         };
         Ok(Reply { now: self.now(), answer })

@@ -94,7 +94,7 @@ fn capabilities() -> Value {
         "exceptionBreakpointFilters": [
             filter("error", "Run-time errors", false), filter("timeout", "Waits that time out", false),
             filter("failure", "Failed statements and commands", false),
-            filter("received", "Text received", true), filter("sent", "Text sent", true),
+            filter("message", "Alephino messages", false), filter("received", "Text received", true), filter("sent", "Text sent", true),
         ],
     })
 }
@@ -225,7 +225,6 @@ impl Adapter<'_> {
             running.iter().find(|script| script.file.path == path).cloned().or_else(|| {
                 let launch = (self.loader)(path, None).ok()?;
                 kruffy_machine::load(launch.dialect, Arc::new(launch.script), &Start::default())
-                    .ok()?
                     .program()
                     .scripts()
                     .first()

@@ -1,34 +1,201 @@
-//! What alephino scripts ask of the world.
+//! What Alephino scripts ask of the world: records, and somewhere for their messages to go.
 
-use kruffy_machine::Answer;
-use kruffy_machine::alephino::Request;
+mod stream;
+
+use std::collections::HashMap;
+use std::path::PathBuf;
+use std::rc::Rc;
+
+use kruffy_machine::alephino::{Answer, Request};
+use kruffy_machine::{FileName, Notice, NoticeKind, ScriptSearch};
+use kruffy_records::Record;
+use kruffy_syntax::{Dialect, visible};
 
 use crate::Halt;
 use crate::world::Surroundings;
+use stream::Stream;
 
 #[derive(Clone, Debug, Default)]
 pub struct Options {
-    pub records: Option<std::path::PathBuf>,
-    pub out: Option<std::path::PathBuf>,
+    pub records: Option<PathBuf>,
+    pub out: Option<PathBuf>,
     /// Show what would change, and write nothing.
     pub diff: bool,
     pub fail_on_message: bool,
-    /// The `xxx` of `message.xxx`.
+    /// The `xxx` of `message.xxx`. The default is `eng`.
     pub language: Option<String>,
 }
 
-pub(crate) struct Host {}
+#[derive(Default)]
+pub(crate) struct Host {
+    options: Options,
+    is_json: bool,
+    /// Of the script, beside which its messages are looked for first.
+    folder: PathBuf,
+    stream: Option<Stream>,
+    texts: Option<HashMap<String, String>>,
+    current: Rc<Record>,
+    read: u64,
+    changed: u64,
+    damaged: u64,
+    with_messages: u64,
+    last_with_message: u64,
+}
+
+fn remark(around: &mut Surroundings, text: String) {
+    around.console.notice(&Notice { kind: NoticeKind::Remark, text });
+}
 
 impl Host {
-    pub(crate) fn new(_options: &crate::Options) -> Self {
-        Self {}
+    pub(crate) fn new(launch: &crate::Launch) -> Self {
+        let folder = launch.script.path.parent().map(Into::into).unwrap_or_default();
+        Self {
+            options: launch.options.alephino.clone(),
+            is_json: launch.options.start.json,
+            folder,
+            ..Self::default()
+        }
     }
 
     pub(crate) fn answer(
         &mut self,
         request: &Request,
-        _around: &mut Surroundings,
+        around: &mut Surroundings,
+    ) -> Result<kruffy_machine::Answer, Halt> {
+        match request {
+            Request::NextRecord(changed) => {
+                self.next_record(changed.as_deref(), around).map(kruffy_machine::Answer::Alephino)
+            }
+            Request::Message { field, number, parts } => {
+                let line = self.message(field.as_deref(), number, parts, around);
+                around.print(line.as_bytes()).map(|()| kruffy_machine::Answer::Done)
+            }
+        }
+    }
+
+    fn next_record(
+        &mut self,
+        mut changed: Option<&Record>,
+        around: &mut Surroundings,
     ) -> Result<Answer, Halt> {
-        match *request {}
+        around.interrupt.check()?;
+        self.changed += u64::from(changed.is_some());
+        if let Some(new) = changed.filter(|_| self.options.diff) {
+            let [old, new] = [&*self.current, new].map(|it| {
+                it.listing()
+                    .lines()
+                    .map(|line| visible::text(line).into_owned() + "\n")
+                    .collect::<String>()
+            });
+            let name = format!("record {}", self.read);
+            around.print(
+                similar::TextDiff::from_lines(&old, &new)
+                    .unified_diff()
+                    .context_radius(0)
+                    .header(&name, &name)
+                    .to_string()
+                    .as_bytes(),
+            )?;
+        }
+        if let (None, Some(records)) = (&self.stream, &self.options.records) {
+            let out = self.options.out.as_deref().filter(|_| !self.options.diff);
+            self.stream = Some(Stream::open(records, out, &around.files).map_err(Halt::Fatal)?);
+        }
+        loop {
+            let next = match &mut self.stream {
+                Some(stream) => stream
+                    .advance(changed.take())
+                    .map_err(|error| Halt::Fatal(format!("record {}: {error}", self.read)))?,
+                None => (self.read == 0).then(|| Ok(Record::default())),
+            };
+            let Some(next) = next else { return Ok(self.end(around)) };
+            self.read += 1;
+            match next {
+                Ok(record) => {
+                    self.current = Rc::new(record);
+                    return Ok(Answer::Record {
+                        number: self.read,
+                        record: Rc::clone(&self.current),
+                    });
+                }
+                Err(reason) => {
+                    self.damaged += 1;
+                    let offset = self.stream.as_ref().map_or(0, |it| it.offset);
+                    remark(
+                        around,
+                        format!(
+                            "record {}, at byte {offset}, is damaged and is kept as it was: {reason}",
+                            self.read
+                        ),
+                    );
+                }
+            }
+        }
+    }
+
+    fn end(&self, around: &mut Surroundings) -> Answer {
+        let Self { read, changed, with_messages, damaged, .. } = self;
+        if self.stream.is_some() {
+            remark(
+                around,
+                format!(
+                    "records: {read} read, {changed} changed, {with_messages} with messages, {damaged} damaged"
+                ),
+            );
+        }
+        Answer::End((self.options.fail_on_message && *with_messages > 0).into())
+    }
+
+    fn message(
+        &mut self,
+        field: Option<&str>,
+        number: &str,
+        parts: &[String],
+        around: &Surroundings,
+    ) -> String {
+        self.with_messages +=
+            u64::from(std::mem::replace(&mut self.last_with_message, self.read) != self.read);
+        let texts = self.texts.get_or_insert_with(|| {
+            let names = vec![FileName::Dos(format!(
+                "message.{}",
+                self.options.language.as_deref().unwrap_or("eng")
+            ))];
+            let search = ScriptSearch {
+                names,
+                folders: vec![self.folder.clone(), PathBuf::new()],
+                code_page: Dialect::Alephino.code_page(),
+            };
+            let kruffy_machine::Answer::Script(file) = around.files.load_script(&search) else {
+                return HashMap::new();
+            };
+            file.source
+                .plain_lines()
+                .lines()
+                .filter_map(|line| line.trim().split_once([' ', '\t', '=']))
+                .map(|(number, text)| (number.into(), text.trim().into()))
+                .collect()
+        });
+        // Each part takes the place of a `%s`, or else follows.
+        let fill = |text: String, part: &String| {
+            if text.contains("%s") {
+                text.replacen("%s", part, 1)
+            } else {
+                format!("{text} {part}")
+            }
+        };
+        let text = texts.get(number).map(|text| parts.iter().fold(text.clone(), fill));
+        if self.is_json {
+            let mut line = serde_json::json!({ "record": self.read, "field": field, "number": number, "parts": parts });
+            text.inspect(|text| line["text"] = text.as_str().into());
+            return format!("{line}\n");
+        }
+        let (field, text) = (
+            field.map(|tag| format!(", field {tag}")).unwrap_or_default(),
+            text.unwrap_or_else(|| parts.join(" ")),
+        );
+        format!(
+            "{}\n",
+            visible::text(format!("record {}{field}: {number} {text}", self.read).trim_end())
+        )
     }
 }

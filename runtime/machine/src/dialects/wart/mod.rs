@@ -1,7 +1,246 @@
-//! The wart interpreter.
+//! The WART interpreter.
 
-#[derive(Clone, Debug, PartialEq)]
-pub enum Request {}
+mod arithmetic;
+mod execute;
+mod inspect;
+mod lower;
+mod outside;
+mod strings;
 
+use std::rc::Rc;
+use std::sync::Arc;
+
+use kruffy_map::Canvas;
+use kruffy_syntax::wart::{COLOURS, DRAWING_MARKS};
+
+use crate::limits::MAX_CALL_DEPTH;
+use crate::{
+    Event, Machine, Meter, Notice, NoticeKind, Program, Reply, RuntimeError, ScriptFile, Start,
+    StatementId,
+};
+use lower::{Code, Target};
+
+const CLOCK_VARIABLES: [&str; 3] = ["$NOW", "$UTC", "$TIMESTAMP"];
+
+/// Each gives `Failed` with the reason if it fails.
 #[derive(Clone, Debug, PartialEq)]
-pub enum Answer {}
+pub enum Request {
+    /// Gives an [`Answer`].
+    Transfer {
+        method: Method,
+        url: String,
+        body: Vec<u8>,
+        user: String,
+        password: String,
+    },
+    Start(String),
+    Print(Vec<u8>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Method {
+    Get,
+    Put,
+    Post,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Answer {
+    pub header: String,
+    pub body: Vec<u8>,
+}
+
+/// A string that loses its front without being copied, which keeps a `GREP` loop linear.
+#[derive(Clone, Default)]
+struct Text {
+    bytes: Rc<Vec<u8>>,
+    start: usize,
+}
+
+impl From<Vec<u8>> for Text {
+    fn from(bytes: Vec<u8>) -> Self {
+        Self { bytes: Rc::new(bytes), start: 0 }
+    }
+}
+
+impl std::ops::Deref for Text {
+    type Target = [u8];
+
+    fn deref(&self) -> &[u8] {
+        &self.bytes[self.start..]
+    }
+}
+
+/// Why a statement did not work.
+enum Fault {
+    /// The script may handle it.
+    Failure(std::borrow::Cow<'static, str>),
+    Fatal(String),
+}
+
+impl<T: Into<std::borrow::Cow<'static, str>>> From<T> for Fault {
+    fn from(reason: T) -> Self {
+        Self::Failure(reason.into())
+    }
+}
+
+#[derive(Clone, Default)]
+struct Wart {
+    program: Program,
+    code: Rc<Code>,
+    next: Target,
+    current: usize,
+    /// The `CALL`s under way.
+    calls: Vec<usize>,
+    variables: Vec<Text>,
+    map: Option<Rc<Canvas>>,
+    /// To make before anything else.
+    request: Option<crate::Request>,
+    /// The current statement waits for an answer, about the file of this name if any.
+    waiting: Option<String>,
+    ending: Option<Event>,
+}
+
+pub(crate) fn load(file: Arc<ScriptFile>, start: &Start) -> Box<dyn Machine> {
+    let mut program = Program::default();
+    let (code, mut fault) = lower::script(file, &mut program);
+    let variables = vec![Text::default(); code.names.len()];
+    let mut machine =
+        Wart { program, next: code.start, code: Rc::new(code), variables, ..Wart::default() };
+    COLOURS.iter().for_each(|(name, value)| machine.set_named(name, format!("0x{value:06X}")));
+    DRAWING_MARKS.iter().for_each(|name| machine.set_named(name, &name[1..]));
+    machine.set_named("$VERSION", concat!("Kruffy ", env!("CARGO_PKG_VERSION")));
+    let mut words = start.entry.iter().chain(&start.args).map(String::as_str);
+    if let Some(name) = words.next() {
+        match machine.function(name) {
+            Ok(first) => machine.next = first,
+            Err(message) => {
+                _ = fault.get_or_insert(RuntimeError {
+                    message,
+                    script: 0,
+                    range: Default::default(),
+                    notes: Vec::new(),
+                })
+            }
+        }
+        machine.set_named("*", words.collect::<Vec<_>>().join(" "));
+    }
+    machine.ending = fault.map(Event::Failed);
+    Box::new(machine)
+}
+
+impl Machine for Wart {
+    fn run(&mut self, meter: &mut Meter) -> Event {
+        let code = Rc::clone(&self.code);
+        loop {
+            if let Some(event) =
+                self.request.take().map(Event::Request).or_else(|| self.ending.clone())
+            {
+                return event;
+            }
+            let Some(index) = self.next else {
+                match self.calls.pop() {
+                    Some(call) => self.next = code.instructions[call].next,
+                    None => self.ending = Some(Event::Finished(0)),
+                }
+                continue;
+            };
+            let (instruction, statement) = (&code.instructions[index], StatementId(index as u32));
+            self.current = index;
+            if meter.halts_at(statement) {
+                return Event::Halted;
+            }
+            self.next = instruction.next;
+            let outcome = if instruction.reads_clock {
+                self.ask(crate::Request::TimeOfDay, "")
+            } else {
+                self.perform(instruction)
+            };
+            meter.branch(statement, outcome.is_ok());
+            self.settle(outcome);
+        }
+    }
+
+    fn resume(&mut self, reply: Reply) {
+        if let Some(name) = self.waiting.take() {
+            let outcome = self.take_answer(&name, reply);
+            self.settle(outcome);
+        }
+    }
+
+    fn program(&self) -> &Program {
+        &self.program
+    }
+
+    fn position(&self) -> Option<StatementId> {
+        (self.current < self.code.instructions.len()).then_some(StatementId(self.current as u32))
+    }
+
+    fn checkpoint(&self) -> Box<dyn Machine> {
+        Box::new(self.clone())
+    }
+}
+
+impl Wart {
+    fn named(&self, name: &str) -> Text {
+        self.code
+            .slots
+            .get(&name.to_ascii_lowercase())
+            .map(|&slot| self.variables[slot].clone())
+            .unwrap_or_default()
+    }
+
+    fn set_named(&mut self, name: &str, value: impl Into<Vec<u8>>) {
+        if let Some(&slot) = self.code.slots.get(&name.to_ascii_lowercase()) {
+            self.variables[slot] = value.into().into();
+        }
+    }
+
+    fn function(&self, name: &str) -> Result<Target, String> {
+        self.code
+            .functions
+            .get(&name.to_ascii_lowercase())
+            .copied()
+            .ok_or_else(|| format!("there is no function `{name}`"))
+    }
+
+    fn call(&mut self, name: &str) -> Result<(), Fault> {
+        if self.calls.len() >= MAX_CALL_DEPTH {
+            return Err(Fault::Fatal(format!("calls are nested more than {MAX_CALL_DEPTH} deep")));
+        }
+        self.next = self.function(name).map_err(Fault::Fatal)?;
+        self.calls.push(self.current);
+        Ok(())
+    }
+
+    /// A failure goes to the innermost loop, in this function or in a caller.
+    fn settle(&mut self, outcome: Result<(), Fault>) {
+        let (name, statement) =
+            (self.code.instructions[self.current].name, StatementId(self.current as u32));
+        let message = match outcome {
+            Ok(()) => return,
+            Err(Fault::Fatal(message)) => message,
+            Err(Fault::Failure(reason)) => {
+                let text = format!("`{name}` failed: {reason}");
+                let places =
+                    std::iter::once(&self.current).chain(self.calls.iter().rev()).enumerate();
+                if let Some((unwound, target)) = places
+                    .filter_map(|(depth, &it)| {
+                        Some((depth, self.code.instructions[it].on_failure?))
+                    })
+                    .next()
+                {
+                    self.calls.truncate(self.calls.len() - unwound);
+                    self.next = target;
+                    self.request = Some(crate::Request::Notice(Notice {
+                        kind: NoticeKind::StatementFailed,
+                        text,
+                    }));
+                    return;
+                }
+                text
+            }
+        };
+        self.ending = Some(Event::Failed(self.program.error_at(statement, message)));
+    }
+}

@@ -1,0 +1,148 @@
+//! Alephino for the debugger.
+
+use kruffy_syntax::alephino::ast::{self, Condition, Statement};
+use kruffy_syntax::{Dialect, Parse};
+
+use super::Alephino;
+use super::functions::Value;
+use super::lower::{Expression, Instruction, Lowering};
+use crate::{Frame, Inspect, Scope, StatementId, Value as Shown, Variable};
+
+fn shown(value: &Value) -> Shown {
+    match value {
+        Value::Text(text) => Shown::Text(text.clone().into_bytes()),
+        Value::Integer(integer) => Shown::plain(integer),
+        Value::Set(members) => Shown::Plain(format!("{members:?}")),
+    }
+}
+
+fn parse(statement: &str) -> Result<Parse, String> {
+    let parse = Dialect::Alephino.parse(&format!("PROC p\n{statement}\nEND PROC"));
+    parse.errors().first().map(|error| error.message.clone()).map_or(Ok(parse), Err)
+}
+
+fn first_statement(parse: &Parse) -> Option<Statement<'_>> {
+    Some(ast::statements(parse.root().nodes().find_map(ast::Function::cast)?.body()?).next()?.0)
+}
+
+impl Inspect for Alephino {
+    fn frames(&self) -> Vec<Frame> {
+        let frames = self.frames.iter().rev().enumerate().filter_map(|(depth, frame)| {
+            let statement =
+                if depth == 0 { self.statement } else { self.code.instructions[frame.next - 1].0 };
+            Some(Frame {
+                name: self.code.procedures[frame.procedure].name.clone(),
+                statement: statement?,
+            })
+        });
+        frames.collect()
+    }
+
+    fn depth(&self) -> usize {
+        self.frames.len()
+    }
+
+    fn scopes(&self, frame: usize) -> Vec<Scope> {
+        let Some(frame) = self.frames.iter().rev().nth(frame) else { return Vec::new() };
+        let variables = self.code.procedures[frame.procedure]
+            .variables
+            .iter()
+            .zip(&frame.variables)
+            .map(|(it, value)| Variable::named(&it.0, shown(value)));
+        let parameters = frame
+            .parameters
+            .iter()
+            .zip(1..)
+            .map(|(value, number)| Variable::shown(format!("&P{number}"), shown(value)));
+        let fields = self.record.fields.iter().enumerate().map(|(at, field)| {
+            let path = format!(
+                ":{}.{}",
+                field.tag,
+                self.record.fields[..=at].iter().filter(|it| it.tag == field.tag).count()
+            );
+            let subfields = field.subfields(self.record.mark).map(|(code, range)| {
+                let index = field
+                    .subfields(self.record.mark)
+                    .filter(|it| it.0 == code && it.1.start <= range.start)
+                    .count();
+                Variable::named(
+                    format!("{path}${code}.{index}"),
+                    Shown::Text(field.content[range].into()),
+                )
+            });
+            let name = format!(
+                "{path}{}",
+                if self.original.fields.contains(field) { "" } else { " (changed)" }
+            );
+            Variable { name, ..Variable::named(&path, Shown::Text(field.content.clone().into())) }
+                .with_children(subfields.collect())
+        });
+        vec![
+            Scope { name: "Variables", variables: variables.chain(parameters).collect() },
+            Scope { name: "Record", variables: fields.collect() },
+        ]
+    }
+
+    fn evaluate(&self, frame: usize, expression: &str) -> Result<Shown, String> {
+        let (index, _, value) = self.assignment(frame, &format!(":000 = {expression}"))?;
+        self.value(index, &value).map(|it| shown(&it))
+    }
+
+    fn holds(&self, frame: usize, condition: &str) -> Result<bool, String> {
+        let (parse, (index, mut lowering)) =
+            (parse(&format!("WHILE {condition} END WHILE"))?, self.lowering(frame)?);
+        let header = first_statement(&parse)
+            .and_then(|it| if let Statement::While(it) = it { it.header() } else { None });
+        self.test(
+            index,
+            &lowering
+                .condition(Condition::All(header.ok_or("that is no condition")?))
+                .map_err(|fault| fault.1)?,
+        )
+    }
+
+    fn assign(&mut self, frame: usize, path: &str, expression: &str) -> Result<(), String> {
+        let (index, target, value) = self.assignment(frame, &format!("{path} = {expression}"))?;
+        self.store(index, &target, self.value(index, &value)?)
+    }
+
+    fn execute(&mut self, frame: usize, text: &str) -> Result<bool, String> {
+        let Ok((index, target, value)) = self.assignment(frame, text) else { return Ok(false) };
+        self.store(index, &target, self.value(index, &value)?).map(|()| true)
+    }
+
+    fn jump(&mut self, statement: StatementId) -> Result<(), String> {
+        let next = self.code.instructions.iter().position(|it| it.0 == Some(statement));
+        let is_here = self
+            .statement
+            .is_some_and(|it| self.program.routine_of(it) == self.program.routine_of(statement));
+        self.go_to(next.filter(|_| is_here).ok_or("that line is in another procedure")?);
+        (self.statement, self.ending) = (Some(statement), None);
+        Ok(())
+    }
+}
+
+impl Alephino {
+    fn lowering(&self, frame: usize) -> Result<(usize, Lowering), String> {
+        let (index, frame) =
+            self.frames.iter().enumerate().rev().nth(frame).ok_or("there is no such frame")?;
+        let mut lowering = Lowering::default();
+        lowering.procedure = self.code.procedures[frame.procedure].clone();
+        Ok((index, lowering))
+    }
+
+    fn assignment(
+        &self,
+        frame: usize,
+        text: &str,
+    ) -> Result<(usize, Expression, Expression), String> {
+        let (parse, (index, mut lowering)) = (parse(text)?, self.lowering(frame)?);
+        let statement = first_statement(&parse)
+            .filter(|it| matches!(it, Statement::Assignment { .. }))
+            .unwrap_or(Statement::Broken);
+        match lowering.simple(statement).map_err(|fault| fault.1)? {
+            Some(Instruction::Assign(target, value)) => Ok((index, target, value)),
+            _ => Err("that is no assignment".into()),
+        }
+    }
+}

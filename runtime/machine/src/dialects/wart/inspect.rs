@@ -1,0 +1,94 @@
+//! WART for the debugger. An expression is what follows the variable of a `SET`, and a condition
+//! is what follows `RANGE`.
+
+use kruffy_syntax::Dialect;
+use kruffy_syntax::wart::ast;
+
+use super::{Wart, strings};
+use crate::{Frame, Inspect, Machine, Scope, StatementId, Value, Variable};
+
+impl Inspect for Wart {
+    fn frames(&self) -> Vec<Frame> {
+        let places = self
+            .position()
+            .into_iter()
+            .chain(self.calls.iter().rev().map(|&call| StatementId(call as u32)));
+        places
+            .map(|statement| Frame {
+                name: self.program.routine_of(statement).unwrap_or("main").into(),
+                statement,
+            })
+            .collect()
+    }
+
+    fn depth(&self) -> usize {
+        self.calls.len() + 1
+    }
+
+    fn scopes(&self, _frame: usize) -> Vec<Scope> {
+        let all = self
+            .code
+            .names
+            .iter()
+            .zip(&self.variables)
+            .map(|(name, value)| Variable::named(name, Value::Text(value.to_vec())));
+        let (predefined, own) = all.partition(|variable| variable.name.starts_with('$'));
+        vec![
+            Scope { name: "Variables", variables: own },
+            Scope { name: "Predefined", variables: predefined },
+        ]
+    }
+
+    fn evaluate(&self, _frame: usize, expression: &str) -> Result<Value, String> {
+        Ok(Value::Text(self.operands(expression)?.concat()))
+    }
+
+    fn holds(&self, _frame: usize, condition: &str) -> Result<bool, String> {
+        let [value, low, high] = &self.operands(condition)?[..] else {
+            return Err("write a condition as `value low high`".into());
+        };
+        Ok(strings::is_in_range(value, low, high))
+    }
+
+    fn assign(&mut self, _frame: usize, path: &str, expression: &str) -> Result<(), String> {
+        self.operands(path)?;
+        self.operands(expression).map(|parts| self.set_named(path, parts.concat()))
+    }
+
+    fn execute(&mut self, frame: usize, text: &str) -> Result<bool, String> {
+        let Some((_, rest)) =
+            text.trim().split_once(' ').filter(|it| it.0.eq_ignore_ascii_case("SET"))
+        else {
+            return Ok(false);
+        };
+        let (name, parts) = rest.split_once(' ').unwrap_or((rest, ""));
+        self.assign(frame, name, parts).map(|()| true)
+    }
+
+    fn jump(&mut self, statement: StatementId) -> Result<(), String> {
+        (self.next, self.current, self.waiting, self.ending) =
+            (Some(statement.index()), statement.index(), None, None);
+        Ok(())
+    }
+}
+
+impl Wart {
+    fn operands(&self, text: &str) -> Result<Vec<Vec<u8>>, String> {
+        let parse = Dialect::Wart.parse(&format!("SET {text}"));
+        parse.errors().first().map_or(Ok(()), |error| Err(error.message.clone()))?;
+        let operands = parse
+            .root()
+            .nodes()
+            .filter_map(ast::Command::cast)
+            .take(1)
+            .flat_map(ast::Command::operands);
+        let value = |operand: ast::Operand<'_>| match operand.name().map(|it| it.text()) {
+            Some(name) if self.code.slots.contains_key(&name.to_ascii_lowercase()) => {
+                Ok(self.named(name).to_vec())
+            }
+            Some(name) => Err(format!("the program has no variable `{name}`")),
+            None => Ok(operand.literal().unwrap_or_default()),
+        };
+        operands.map(value).collect()
+    }
+}

@@ -1,0 +1,92 @@
+//! HTTP, HTTPS and FTP.
+
+use std::error::Error;
+use std::io::Read;
+use std::net::{TcpStream, ToSocketAddrs};
+use std::time::Duration;
+
+use kruffy_machine::limits::MAX_VALUE_SIZE;
+use kruffy_machine::wart::{Answer, Method};
+use suppaftp::types::FileType;
+use suppaftp::{FtpError, FtpStream};
+use ureq::http::Uri;
+
+const PATIENCE: Duration = Duration::from_secs(30);
+const LONGEST: Duration = Duration::from_secs(600);
+
+pub(super) fn transfer(
+    method: Method,
+    url: &str,
+    body: &[u8],
+    login: (&str, &str),
+) -> Result<Answer, Box<dyn Error>> {
+    let uri: Uri = url.parse()?;
+    if uri.scheme_str().is_some_and(|it| it.eq_ignore_ascii_case("ftp")) && method != Method::Post {
+        return ftp(method, &uri, body, login);
+    }
+    let config = ureq::Agent::config_builder()
+        .timeout_connect(Some(PATIENCE))
+        .timeout_recv_response(Some(PATIENCE))
+        .timeout_global(Some(LONGEST));
+    let agent = config.build().new_agent();
+    let mut response = match method {
+        Method::Get => agent.get(uri).call(),
+        Method::Put => agent.put(uri).send(body),
+        Method::Post => {
+            agent.post(uri).content_type("application/x-www-form-urlencoded").send(body)
+        }
+    }?;
+    let lines = response
+        .headers()
+        .iter()
+        .map(|(name, value)| format!("{name}: {}\r\n", String::from_utf8_lossy(value.as_bytes())));
+    let header =
+        format!("{:?} {}\r\n{}", response.version(), response.status(), lines.collect::<String>());
+    Ok(Answer { header, body: read_limited(&mut response.body_mut().as_reader())? })
+}
+
+fn read_limited(from: &mut dyn Read) -> std::io::Result<Vec<u8>> {
+    let mut body = Vec::new();
+    let is_too_large =
+        from.take(MAX_VALUE_SIZE as u64 + 1).read_to_end(&mut body)? > MAX_VALUE_SIZE;
+    if is_too_large {
+        Err(std::io::Error::other(format!("it is larger than {} MiB", MAX_VALUE_SIZE >> 20)))
+    } else {
+        Ok(body)
+    }
+}
+
+fn ftp(
+    method: Method,
+    uri: &Uri,
+    mut body: &[u8],
+    (user, password): (&str, &str),
+) -> Result<Answer, Box<dyn Error>> {
+    let server = (uri.host().unwrap_or_default(), uri.port_u16().unwrap_or(21))
+        .to_socket_addrs()?
+        .next()
+        .ok_or("no such host")?;
+    // Of a PASV reply only the port is trusted.
+    let connect = move |port| {
+        let stream = TcpStream::connect_timeout(&(server.ip(), port).into(), PATIENCE)?;
+        stream
+            .set_read_timeout(Some(PATIENCE))
+            .and(stream.set_write_timeout(Some(PATIENCE)))
+            .map(|()| stream)
+    };
+    let ftp = FtpStream::connect_with_stream(connect(server.port())?)?;
+    let mut ftp = ftp.passive_stream_builder(move |address| {
+        connect(address.port()).map_err(FtpError::ConnectionError)
+    });
+    ftp.login(if user.is_empty() { "anonymous" } else { user }, password)?;
+    ftp.transfer_type(FileType::Binary)?;
+    let path = uri.path().trim_start_matches('/');
+    let body = match method {
+        Method::Get => {
+            ftp.retr(path, |from| read_limited(from).map_err(FtpError::ConnectionError))?
+        }
+        _ => ftp.put_file(path, &mut body).map(|_| Vec::new())?,
+    };
+    let _ = ftp.quit();
+    Ok(Answer { header: String::new(), body })
+}
