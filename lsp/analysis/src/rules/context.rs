@@ -8,7 +8,9 @@ use rustc_hash::FxHashSet;
 use super::Rule;
 use crate::db::{self, Db, File};
 use crate::flow::Flow;
-use crate::model::{Argument, ArgumentValue, Model, RoutineId, Step, StepId, Symbol, SymbolId};
+use crate::model::{
+    Argument, ArgumentValue, Invocation, Model, RoutineId, Step, StepId, Symbol, SymbolId,
+};
 use crate::{Diagnostic, Settings, constants};
 
 /// How many names one file may compare in search of suggestions.
@@ -107,6 +109,13 @@ impl<'a> Context<'a> {
             .then(|| nearest(name, symbols.map(|(_, it)| it.name.as_str())))?
     }
 
+    /// Within the same budget as [`Self::nearest_symbol`].
+    pub(crate) fn has_symbol(&self, fits: impl Fn(SymbolId, &Symbol) -> bool) -> bool {
+        let compared =
+            self.names_compared.replace(self.names_compared.get() + self.model.symbols.len());
+        compared < SUGGESTION_BUDGET && self.model.symbols().any(|(id, symbol)| fits(id, symbol))
+    }
+
     /// Whether a statement that was not understood may define or use this name.
     pub(crate) fn is_doubtful(&self, name: &str) -> bool {
         !self.doubtful_words.is_empty()
@@ -155,6 +164,20 @@ impl<'a> Context<'a> {
     pub(super) fn take_found(&mut self) -> Vec<Diagnostic> {
         std::mem::take(&mut self.found)
     }
+}
+
+pub(crate) fn is_named(invocation: &Invocation, names: &[&str]) -> bool {
+    invocation.command().is_some_and(|command| names.contains(&command.name))
+}
+
+/// The first argument, if its value is known and the statement is sound.
+pub(crate) fn literal<'a>(
+    cx: &Context<'a>,
+    invocation: &Invocation,
+) -> Option<(&'a str, TextRange)> {
+    let first =
+        cx.model.arguments(invocation).first().filter(|_| !cx.model[invocation.step].is_damaged)?;
+    Some((cx.argument_constant(invocation.step, first)?, first.range))
 }
 
 fn words(text: &str) -> impl Iterator<Item = &str> {

@@ -9,7 +9,7 @@ mod suppression;
 
 use kruffy_syntax::Dialect;
 
-pub(crate) use context::{Context, line_end};
+pub(crate) use context::{Context, is_named, line_end, literal};
 
 use crate::db::{self, Db, File};
 use crate::dialects::language;

@@ -47,8 +47,10 @@ impl Wart {
             }
             "INPUT" => return self.ask(question("Input:", QuestionKind::Line), ""),
             "OPEN" => {
-                return self
-                    .ask(question("Files to open, with `;` between them:", QuestionKind::Line), "");
+                return self.ask(
+                    question("Files to open, with `;` between them:", QuestionKind::Line),
+                    "",
+                );
             }
             "EXEC" => return self.ask(Request::Wart(WartRequest::Start(lossy(&first))), ""),
             "PRINT" => return self.ask(Request::Wart(WartRequest::Print(first.to_vec())), ""),

@@ -1,5 +1,9 @@
 //! Rules that only Alephino has.
 
+mod declarations;
+mod values;
+
 use crate::rules::Rule;
 
-pub(super) static RULES: &[&Rule] = &[];
+pub(super) static RULES: &[&Rule] =
+    &[&declarations::DECLARATION, &values::UNEQUAL_SETS, &values::IMPOSSIBLE_ADDRESS];

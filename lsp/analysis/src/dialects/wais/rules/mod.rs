@@ -1,5 +1,9 @@
-//! Rules that only WAISStation has.
+//! Rules that only WAIS has.
+
+mod flow;
+mod limits;
 
 use crate::rules::Rule;
 
-pub(super) static RULES: &[&Rule] = &[];
+pub(super) static RULES: &[&Rule] =
+    &[&flow::UNSET_FLAG, &flow::RETURN_WITHOUT_GOSUB, &flow::DEAD_HANDLER, &limits::WAIS_LIMIT];

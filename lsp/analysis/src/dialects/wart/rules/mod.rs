@@ -1,5 +1,7 @@
 //! Rules that only WART has.
 
+mod literals;
+
 use crate::rules::Rule;
 
-pub(super) static RULES: &[&Rule] = &[];
+pub(super) static RULES: &[&Rule] = &[&literals::LONE_BACKSLASH, &literals::UNFILLED_RESULT];

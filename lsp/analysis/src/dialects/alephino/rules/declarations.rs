@@ -1,0 +1,74 @@
+use kruffy_syntax::alephino::ast::{self, Statement, Value};
+use kruffy_syntax::commands::ValueType;
+use kruffy_syntax::tree::Element;
+
+use crate::model::{Role, SymbolKind};
+use crate::rules::{Context, rule};
+
+rule! {
+    /// Finds a variable that is used before it is declared, is declared twice, or is given a value
+    /// that its type cannot hold.
+    ///
+    /// ```alephino bad
+    /// PROC COMPL
+    ///   note = "checked"
+    ///   :500$a = note
+    /// END PROC
+    /// ```
+    ///
+    /// ```alephino good
+    /// PROC COMPL
+    ///   STRING note = "checked"
+    ///   :500$a = note
+    /// END PROC
+    /// ```
+    DECLARATION = "declaration", Error, [Alephino], check
+}
+
+fn check(cx: &mut Context<'_>) {
+    let model = cx.model;
+    for (id, symbol) in
+        model.symbols().filter(|(_, it)| it.kind == SymbolKind::Variable && !it.is_predefined)
+    {
+        let (name, mut all) = (&symbol.name, model.occurrences_of(id));
+        if let Some(early) =
+            all.next().filter(|it| it.role != Role::Define && !cx.is_doubtful(name))
+        {
+            let near = cx.nearest_symbol(name, |id, other| {
+                other.scope == symbol.scope && model.definition(id).is_some()
+            });
+            cx.report(&DECLARATION, early.range, format!("`{name}` is not declared")).suggest(near);
+        } else if let Some(again) = all.find(|it| it.role == Role::Define) {
+            cx.report(&DECLARATION, again.range, format!("`{name}` is declared already"));
+        }
+    }
+    let types: rustc_hash::FxHashMap<_, _> =
+        model.occurrences.iter().map(|it| (it.range, model[it.symbol].value_type)).collect();
+    let type_of = |value: Value<'_>| {
+        if let Value::Set(_) = value {
+            ValueType::TextSet
+        } else {
+            types.get(&value.range()).copied().unwrap_or(ValueType::Text)
+        }
+    };
+    for (statement, _) in
+        cx.parse.root().descendants().filter_map(Element::node).flat_map(ast::statements)
+    {
+        let (wanted, value) = match statement {
+            Statement::Declaration { value_type, value: Some(value), .. } => (value_type, value),
+            Statement::Assignment { target: Some(target), value: Some(value) } => {
+                (type_of(target), value)
+            }
+            _ => continue,
+        };
+        if type_of(value) == ValueType::TextSet
+            && matches!(wanted, ValueType::Text | ValueType::Number)
+        {
+            cx.report(&DECLARATION, value.range(), "only a `STRSET` can hold a set");
+        } else if wanted == ValueType::Number
+            && value.constant().is_some_and(|it| it.trim().parse::<i64>().is_err())
+        {
+            cx.report(&DECLARATION, value.range(), "an `INT` can hold only a whole number");
+        }
+    }
+}

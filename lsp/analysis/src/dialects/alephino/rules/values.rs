@@ -1,0 +1,80 @@
+use kruffy_syntax::SyntaxKind;
+use kruffy_syntax::alephino::ast::{self, Field, Value};
+use kruffy_syntax::tree::Element;
+
+use crate::rules::{Context, rule};
+
+rule! {
+    /// Finds two sets that are matched by position but differ in length.
+    ///
+    /// ```alephino bad
+    /// PROC COMPL
+    ///   :245$a = DELSTR(:245$a, {"(", "[", "<"}, {")", "]"})
+    /// END PROC
+    /// ```
+    ///
+    /// ```alephino good
+    /// PROC COMPL
+    ///   :245$a = DELSTR(:245$a, {"(", "["}, {")", "]"})
+    /// END PROC
+    /// ```
+    UNEQUAL_SETS = "unequal-sets", Error, [Alephino], check
+}
+
+rule! {
+    /// Finds a field address that no record can have: a tag that is not three characters long,
+    /// more than two indicators, an index below 1, or a subfield of the leader.
+    ///
+    /// ```alephino bad
+    /// PROC COMPL
+    ///   :650.0 = ""
+    /// END PROC
+    /// ```
+    ///
+    /// ```alephino good
+    /// PROC COMPL
+    ///   :650.1 = ""
+    /// END PROC
+    /// ```
+    IMPOSSIBLE_ADDRESS = "impossible-address", Warning, [Alephino]
+}
+
+fn check(cx: &mut Context<'_>) {
+    for node in cx.parse.root().descendants().filter_map(Element::node) {
+        if let Some(field) = Field::cast(node).filter(|it| cx.parse.error_in(it.range()).is_none())
+        {
+            flaw(field).map(|message| cx.report(&IMPOSSIBLE_ADDRESS, field.range(), message));
+        } else if let (SyntaxKind::Call, Some(list)) =
+            (node.kind(), node.node(SyntaxKind::Arguments))
+            && let [_, Value::Set(first), Value::Set(second)] =
+                ast::values(list).collect::<Vec<_>>()[..]
+            && let [wanted, given] = [first, second].map(|set| ast::values(set).count())
+            && wanted != given
+        {
+            cx.report(
+                &UNEQUAL_SETS,
+                second.range(),
+                format!("the first set has {wanted} members, but this has {given}"),
+            );
+        }
+    }
+}
+
+fn flaw(field: Field<'_>) -> Option<&'static str> {
+    let is_too_low = |index: Option<Value<'_>>| {
+        index.and_then(Value::constant).is_some_and(|it| it.parse::<i64>().is_ok_and(|it| it < 1))
+    };
+    let flaws = [
+        (field.tag()?.text().len() != 3, "a tag has three characters"),
+        (
+            field.indicators().and_then(Value::constant).is_some_and(|it| it.len() > 2),
+            "a field has at most two indicators",
+        ),
+        (
+            is_too_low(field.index()) || is_too_low(field.code_index()),
+            "fields and subfields are counted from 1",
+        ),
+        (field.tag()?.text() == "LDR" && field.code().is_some(), "the leader has no subfields"),
+    ];
+    flaws.into_iter().find(|it| it.0).map(|it| it.1)
+}

@@ -1,0 +1,125 @@
+//! Instructions that need something that the script never provides.
+
+use kruffy_syntax::fido::{REGISTER_SIZE, time_of_day};
+
+use crate::rules::{Context, is_named, literal, rule};
+use crate::{Edit, Safety, Severity};
+
+rule! {
+    /// Finds `TRAP` with no `&T=`, `POP` with no `PUSH`, or `FREAD` or `FWRITE` with no open file.
+    ///
+    /// A calling script may provide it. If so, suppress the finding.
+    ///
+    /// ```fido bad
+    /// trap late
+    /// delay 9000
+    /// :late
+    /// ```
+    ///
+    /// ```fido good
+    /// &T= 5
+    /// trap late
+    /// delay 9000
+    /// :late
+    /// ```
+    MISSING_SETUP = "missing-setup", Warning, [Fido], setups
+}
+
+rule! {
+    /// Finds text that its instruction cannot take: more than a register holds, or no time of day.
+    ///
+    /// ```fido bad
+    /// time 25:00
+    /// ```
+    ///
+    /// ```fido good
+    /// time 01:00
+    /// ```
+    UNFIT_TEXT = "unfit-text", Warning, [Fido], texts
+}
+
+rule! {
+    /// Finds a modem command such as `&C1` that Fido reads as a register.
+    ///
+    /// ```fido bad
+    /// output "AT&C1\r"
+    /// ```
+    ///
+    /// ```fido good
+    /// output "AT\&C1\r"
+    /// ```
+    REGISTER_IN_AT_COMMAND = "register-in-at-command", Warning, [Fido], registers
+}
+
+fn setups(cx: &mut Context<'_>) {
+    let needs: [(&[&str], &[&str]); 3] =
+        [(&["TRAP"], &["&T="]), (&["POP"], &["PUSH"]), (&["FREAD", "FWRITE"], &["FOPEN", "FNEW"])];
+    let invocations = &cx.model.invocations;
+    let is_open = invocations.iter().any(|it| it.command().is_none() || is_named(it, &["CALL"]));
+    for (users, providers) in needs {
+        let is_provided = invocations.iter().any(|it| {
+            is_named(it, providers)
+                && (providers[0] != "&T=" || literal(cx, it).is_none_or(|it| it.0 != "0"))
+        });
+        if let Some(user) =
+            invocations.iter().find(|it| is_named(it, users)).filter(|_| !is_provided)
+        {
+            let found = cx.report(
+                &MISSING_SETUP,
+                user.name,
+                format!(
+                    "this needs `{}` first, and the script has none that would do",
+                    providers[0]
+                ),
+            );
+            found.severity = if is_open { Severity::Hint } else { found.severity };
+        }
+    }
+}
+
+fn texts(cx: &mut Context<'_>) {
+    for invocation in &cx.model.invocations {
+        let Some((text, range)) = literal(cx, invocation) else { continue };
+        if is_named(invocation, &["&R=", "&1=", "&S=", "PUSH"])
+            && text.chars().count() > REGISTER_SIZE
+        {
+            cx.report(
+                &UNFIT_TEXT,
+                range,
+                format!("a register holds only {REGISTER_SIZE} characters"),
+            );
+        } else if is_named(invocation, &["TIME"]) && time_of_day(text).is_none() {
+            cx.report(&UNFIT_TEXT, range, "expected a time from 00:00 to 23:59").severity =
+                Severity::Error;
+        }
+    }
+}
+
+fn registers(cx: &mut Context<'_>) {
+    for it in
+        cx.model.occurrences.iter().filter(|it| {
+            matches!(cx.model[it.symbol].name.as_str(), "&A" | "&B" | "&C" | "&R" | "&S")
+        })
+    {
+        let (before, after) = (
+            &cx.text[cx.model[it.step].range.start().into()..it.range.start().into()],
+            &cx.text[it.range.end().into()..],
+        );
+        let command =
+            before.split_once('"').map(|it| it.1.to_ascii_uppercase()).unwrap_or_default();
+        if command.starts_with("AT")
+            && !command.contains("DT")
+            && after.starts_with(['0', '1', '2', '3'])
+        {
+            let message = format!(
+                "`{}` is replaced by the register; write `\\{0}` to send it",
+                &cx.text[it.range]
+            );
+            cx.report(&REGISTER_IN_AT_COMMAND, it.range, message).fix(
+                Safety::Unsafe,
+                "Escape the `&`",
+                [Edit::insert(it.range.start(), "\\")],
+            );
+        }
+    }
+}

@@ -1,0 +1,184 @@
+//! Inside command strings, as far as their text is known.
+
+use kruffy_syntax::grads::ast::{Expression, Statement};
+use kruffy_syntax::grads::program::{self, CommandText, Entry, Word};
+use kruffy_syntax::nearest;
+
+use super::each_statement;
+use crate::model::SymbolKind;
+use crate::rules::{Context, rule};
+use crate::{Edit, Safety, Severity, links};
+
+rule! {
+    /// Finds an option of `set`, `draw` or `query` that GrADS does not have.
+    ///
+    /// A first word that is nearly a command is a hint, since it may be a script on GASCRP.
+    ///
+    /// ```grads bad
+    /// 'set ccolour 2'
+    /// ```
+    ///
+    /// ```grads good
+    /// 'set ccolor 2'
+    /// ```
+    UNKNOWN_OPTION = "unknown-option", Error, [Grads], check
+}
+
+rule! {
+    /// Finds an option with an argument that is missing or of the wrong kind, or with a script
+    /// variable left inside the quotes, where it is only a word.
+    ///
+    /// ```grads bad
+    /// pull shade
+    /// 'set line shade'
+    /// ```
+    ///
+    /// ```grads good
+    /// pull shade
+    /// 'set line 'shade
+    /// ```
+    OPTION_ARGUMENT = "option-argument", Warning, [Grads]
+}
+
+rule! {
+    /// Finds a name that `define` refuses. It must start with a letter, and have at most 16
+    /// letters and digits.
+    ///
+    /// ```grads bad
+    /// 'define wind_speed = mag(u,v)'
+    /// ```
+    ///
+    /// ```grads good
+    /// 'define windspeed = mag(u,v)'
+    /// ```
+    DEFINE_NAME = "define-name", Error, [Grads]
+}
+
+rule! {
+    /// Finds a command without its quotes. Its words are read as variables and joined with no spaces.
+    ///
+    /// ```grads bad
+    /// set gxout shaded
+    /// ```
+    ///
+    /// ```grads good
+    /// 'set gxout shaded'
+    /// ```
+    UNQUOTED_COMMAND = "unquoted-command", Error, [Grads]
+}
+
+fn check(cx: &mut Context<'_>) {
+    each_statement(cx.parse.root(), &mut |statement, node| {
+        let Statement::Command(expression) = statement else { return };
+        let written = &cx.text[node.range()];
+        let text = CommandText::new(expression);
+        let first = text.known().first();
+        match first.map(|word| program::command(word.text)) {
+            _ if cx.parse.error_in(node.range()).is_some() => {}
+            Some(Some(command)) => known_command(cx, command, &text),
+            Some(None) => first.into_iter().for_each(|word| near_command(cx, word)),
+            None if matches!(expression, Expression::Chain(_))
+                && !written.contains(['\'', '"']) =>
+            {
+                if written.split(' ').next().is_some_and(|it| {
+                    it.len() > 1 && program::command(it).is_some() && !is_variable(cx, it)
+                }) {
+                    let edit = Edit::replace(node.range(), format!("'{written}'"));
+                    cx.report(&UNQUOTED_COMMAND, node.range(), "a command for GrADS needs quotes")
+                        .fix(Safety::Unsafe, "Add the quotes", [edit]);
+                }
+            }
+            None => {}
+        }
+    });
+}
+
+fn is_variable(cx: &Context<'_>, name: &str) -> bool {
+    cx.has_symbol(|id, it| {
+        it.kind == SymbolKind::Variable && it.name == name && cx.model.definition(id).is_some()
+    })
+}
+
+fn near_command(cx: &mut Context<'_>, word: &Word<'_>) {
+    let Some(near) = nearest(word.text, program::COMMANDS.iter().map(|it| it.name))
+        .filter(|_| word.text.len() > 3)
+    else {
+        return;
+    };
+    let link = cx.model.links.iter().position(|link| link.range == word.range);
+    if link.is_some_and(|link| links::targets(cx.db, cx.file)[link].is_none()) {
+        let message = format!("`{}` is no command, and no script in sight", word.text);
+        cx.report(&UNKNOWN_OPTION, word.range, message).suggest(Some(near)).severity =
+            Severity::Hint;
+    }
+}
+
+fn known_command(cx: &mut Context<'_>, command: &'static Entry, text: &CommandText<'_>) {
+    let (options, Some(word)) =
+        (program::options(command), text.words.get(1).filter(|it| it.is_placed))
+    else {
+        return;
+    };
+    if command.name == "define" {
+        let name = word.text.split('=').next().unwrap_or_default();
+        if name.len() > 16
+            || name.starts_with(|it: char| it.is_ascii_digit())
+            || !name.bytes().all(|it| it.is_ascii_alphanumeric())
+        {
+            cx.report(
+                &DEFINE_NAME,
+                word.range,
+                format!("`{name}` is not a letter followed by at most 15 letters and digits"),
+            );
+        }
+    } else if let (false, true) = (options.is_empty(), word.is_whole) {
+        match program::find(options, word.text) {
+            Some(option) => arguments(cx, option, text),
+            None => {
+                let near = nearest(word.text, options.iter().map(|it| it.name));
+                cx.report(
+                    &UNKNOWN_OPTION,
+                    word.range,
+                    format!("`{}` has no option `{}`", command.name, word.text),
+                )
+                .suggest(near);
+            }
+        }
+    }
+}
+
+fn arguments(cx: &mut Context<'_>, option: &Entry, text: &CommandText<'_>) {
+    let (name, given) = (text.known()[1], &text.known()[2..]);
+    for (word, parameter) in given.iter().zip(option.parameters()) {
+        let is_word = word.text.starts_with(|it: char| it.is_ascii_alphabetic() || it == '_');
+        let is_number = parameter.is_number
+            || matches!(option.name, "x" | "y" | "z" | "t" | "lon" | "lat" | "lev");
+        let is_unlisted = parameter.choices().next().is_some()
+            && !parameter.choices().any(|it| it.eq_ignore_ascii_case(word.text));
+        if is_unlisted
+            || (is_number && is_word && !matches!(word.text, "last" | "off" | "auto" | "rainbow"))
+        {
+            let message = match is_variable(cx, word.text) {
+                true => format!(
+                    "inside the quotes `{}` is only a word; close them before it to use the variable",
+                    word.text
+                ),
+                false if is_unlisted => format!("`{}` does not take `{}`", option.name, word.text),
+                false => format!("`{}` needs a number here, not `{}`", option.name, word.text),
+            };
+            cx.report(&OPTION_ARGUMENT, word.range, message)
+                .suggest(nearest(word.text, parameter.choices()));
+            return;
+        }
+    }
+    let lacks = option.parameters().nth(given.len()).filter(|it| !it.is_optional && it.is_number);
+    if let Some(missing) =
+        lacks.filter(|_| text.is_constant && text.words.len() == text.known().len())
+    {
+        cx.report(
+            &OPTION_ARGUMENT,
+            name.range,
+            format!("`{}` lacks its `{}`", option.name, missing.name),
+        );
+    }
+}

@@ -1,0 +1,91 @@
+//! Values that cannot be what the script expects.
+
+use kruffy_syntax::SyntaxKind;
+use kruffy_syntax::grads::ast::Statement;
+use kruffy_syntax::tree::Node;
+
+use super::each_statement;
+use crate::model::Role;
+use crate::rules::{Context, rule};
+
+rule! {
+    /// Finds `result` read in a function that gives no command. Each function has its own
+    /// `result`, which starts empty.
+    ///
+    /// ```grads bad
+    /// 'query time'
+    /// say when()
+    /// function when()
+    /// return subwrd(result, 3)
+    /// ```
+    ///
+    /// ```grads good
+    /// say when()
+    /// function when()
+    /// 'query time'
+    /// return subwrd(result, 3)
+    /// ```
+    RESULT_WITHOUT_COMMAND = "result-without-command", Warning, [Grads], results
+}
+
+rule! {
+    /// Finds `math_acosh`, which in GrADS 2.2.1 gives the absolute value.
+    ///
+    /// ```grads bad
+    /// say math_acosh(2)
+    /// ```
+    ///
+    /// ```grads good
+    /// say math_log(2 + math_sqrt(3))
+    /// ```
+    BROKEN_FUNCTION = "broken-function", Warning, [Grads], broken_functions
+}
+
+fn results(cx: &mut Context<'_>) {
+    let model = cx.model;
+    for (id, symbol) in model.symbols().filter(|(_, it)| it.is_predefined && it.name == "result") {
+        let first = model
+            .occurrences_of(id)
+            .next()
+            .filter(|it| it.role == Role::Read && !model[it.step].is_damaged);
+        let (Some(read), Some(routine)) = (first, symbol.scope) else { continue };
+        // On a cycle, a later command may come first.
+        let end = if cx.flow.is_on_cycle(read.step) {
+            model[routine].range.end()
+        } else {
+            model[read.step].range.start()
+        };
+        let function = cx
+            .parse
+            .root()
+            .path_to(read.range.start())
+            .filter_map(|it| it.node())
+            .find(|it| it.kind() == SyntaxKind::Function);
+        let mut has_command = false;
+        each_statement(function.unwrap_or(cx.parse.root()), &mut |statement, node: Node<'_>| {
+            has_command |= matches!(statement, Statement::Command(_)) && node.range().start() < end;
+        });
+        if !has_command {
+            cx.report(
+                &RESULT_WITHOUT_COMMAND,
+                read.range,
+                "`result` is empty here, since this function has given no command",
+            );
+        }
+    }
+}
+
+fn broken_functions(cx: &mut Context<'_>) {
+    for call in cx
+        .model
+        .invocations
+        .iter()
+        .filter(|it| it.command().is_some_and(|it| it.name == "math_acosh"))
+    {
+        cx.report(
+            &BROKEN_FUNCTION,
+            call.name,
+            "`math_acosh` gives the absolute value in GrADS 2.2.1",
+        );
+    }
+}

@@ -1,0 +1,68 @@
+//! Strings that do not hold what they seem to.
+
+use kruffy_syntax::wart::columns_of;
+use kruffy_syntax::{SyntaxKind, TextRange};
+
+use crate::rules::{Context, is_named, rule};
+
+rule! {
+    /// Finds a backslash that starts no escape, or one in a Windows path that happens to start
+    /// one. Write `\\`, or `/` in the name of a file.
+    ///
+    /// ```wart bad
+    /// store "D:\new.txt" "x"
+    /// ```
+    ///
+    /// ```wart good
+    /// store "D:/new.txt" "x"
+    /// ```
+    LONE_BACKSLASH = "lone-backslash", Warning, [Wart], backslashes
+}
+
+rule! {
+    /// Finds a result of `SUBSTR` whose letter is not in the pattern, so that it is always empty.
+    ///
+    /// ```wart bad
+    /// substr "12:30" "AA.CC" hours minutes
+    /// ```
+    ///
+    /// ```wart good
+    /// substr "12:30" "AA.BB" hours minutes
+    /// ```
+    UNFILLED_RESULT = "unfilled-result", Warning, [Wart], results
+}
+
+fn backslashes(cx: &mut Context<'_>) {
+    for token in
+        cx.parse.root().leaves().filter(|it| it.text().starts_with('\\') && it.text() != "\\\\")
+    {
+        let follows_drive = matches!(
+            cx.text.as_bytes()[..token.range().start().into()],
+            [.., b'"', b'A'..=b'Z' | b'a'..=b'z', b':']
+        );
+        let is_path = follows_drive
+            && cx.text[token.range().end().into()..].starts_with(char::is_alphanumeric);
+        if token.kind() == SyntaxKind::Text || (token.kind() == SyntaxKind::Escape && is_path) {
+            cx.report(
+                &LONE_BACKSLASH,
+                TextRange::at(token.range().start(), 1.into()),
+                "a backslash is written `\\\\`",
+            );
+        }
+    }
+}
+
+fn results(cx: &mut Context<'_>) {
+    for invocation in cx.model.invocations.iter().filter(|it| is_named(it, &["SUBSTR"])) {
+        let [_, pattern, results @ ..] = cx.model.arguments(invocation) else { continue };
+        let Some(pattern) = cx.argument_constant(invocation.step, pattern) else { continue };
+        for (_, result) in results
+            .iter()
+            .enumerate()
+            .filter(|it| columns_of(pattern.as_bytes(), it.0).next().is_none())
+            .take(1)
+        {
+            cx.report(&UNFILLED_RESULT, result.range, "the pattern has no column for this result");
+        }
+    }
+}
