@@ -19,9 +19,11 @@ pub(super) struct Args {
 impl Args {
     pub(super) fn run(self) -> Result<ExitCode, String> {
         let at_file = |cause: &dyn std::fmt::Display| format!("{}: {cause}", self.file.display());
-        let document = Project::default()
-            .load(&absolute(&self.file), self.dialect)
-            .map_err(|it| at_file(&it))?;
+        // Any bytes give a tree, so a look-alike is parsed too.
+        let (project, path) = (Project::default(), absolute(&self.file));
+        let configured = project.config_of(&path).ok().and_then(|config| config.dialect(&path));
+        let dialect = self.dialect.or(configured).or_else(|| Dialect::from_path(&path));
+        let document = project.load(&path, dialect).map_err(|it| at_file(&it))?;
         let parse = document.dialect.parse(&document.source.text);
         let bytes = match self.text {
             true => document

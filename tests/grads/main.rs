@@ -4,6 +4,7 @@ mod differential;
 
 use std::process::{Command, Stdio};
 
+use kruffy_syntax::grads::program::SETTINGS;
 use kruffy_test_support::{Folder, program, root};
 
 #[test]
@@ -72,4 +73,18 @@ fn errors_teach() {
         let output = Folder::with(&[("a.gs", script)]).kruffy(&["run", "a.gs", option]);
         assert!(output.status == 1 && output.stderr.contains(wanted), "{output:?}");
     }
+}
+
+#[test]
+fn grads_knows_every_option_of_the_table() {
+    if program("grads").is_none() {
+        return;
+    }
+    let known = SETTINGS.iter().filter(|it| it.name != "lats").map(|it| it.name);
+    let script: String =
+        known.chain(["nosuch"]).map(|name| format!("'set {name}'\nsay result\n")).collect();
+    let output = Folder::with(&[("a.gs", &script)]).kruffy(&["run", "a.gs"]);
+    let refused: Vec<_> =
+        output.stdout.lines().filter_map(|line| line.trim().strip_prefix("Operand = ")).collect();
+    assert_eq!(refused, ["nosuch"], "{}", output.stderr);
 }

@@ -1,11 +1,11 @@
 use crate::model::{Model, Occurrence, Role, SymbolKind};
-use crate::rules::{Context, rule};
+use crate::rules::{Context, is_named, rule};
 
 rule! {
     /// Finds a value that is replaced on every path before anything reads it.
     ///
-    /// Often a line was copied and its variable was not renamed. A plain constant that is replaced
-    /// is more often a default, or one of several to choose from, so that is a hint.
+    /// Often a line was copied and its variable was not renamed. That is a warning. Other cases
+    /// are more often a default, or one of several values to choose from, and are hints.
     ///
     /// ```grads bad
     /// pull box
@@ -27,7 +27,7 @@ rule! {
 const HORIZON: usize = 64;
 
 fn check(cx: &mut Context<'_>) {
-    let model = cx.model;
+    let (model, text) = (cx.model, cx.text);
     if cx.has_broken_structure() {
         return;
     }
@@ -45,12 +45,24 @@ fn check(cx: &mut Context<'_>) {
                     format!("this value of `{}` is replaced before it is read", symbol.name);
                 let diagnostic = cx.report(&OVERWRITTEN_VALUE, write.range, message);
                 diagnostic.related(next.range, "replaced here");
-                if model.constant(write).is_some() {
+                if !is_copied_line(text, model, write, next) {
                     diagnostic.severity = crate::Severity::Hint;
                 }
             }
         }
     }
+}
+
+/// Whether two statements in a row cut a value out of one text, and differ only in its position.
+fn is_copied_line(text: &str, model: &Model, write: &Occurrence, next: &Occurrence) -> bool {
+    let [first, second] = [write, next].map(|it| &text[model[it.step].range]);
+    let shape = |line: &str| line.replace(|it: char| it.is_ascii_digit() || it == ' ', "");
+    let call =
+        model.invocations[model.invocations.partition_point(|it| it.step < write.step)..].first();
+    let cuts = call.is_some_and(|it| {
+        it.step == write.step && is_named(it, &["subwrd", "sublin", "substr", "SUBSTR"])
+    });
+    cuts && next.step.0 == write.step.0 + 1 && first != second && shape(first) == shape(second)
 }
 
 fn is_always_replaced(model: &Model, write: &Occurrence) -> bool {
@@ -94,7 +106,7 @@ mod tests {
             Grads,
             script,
             expect![[r#"
-            3: warning «b» this value of `b` is replaced before it is read
+            3: hint «b» this value of `b` is replaced before it is read
             4: hint «c» this value of `c` is replaced before it is read
         "#]],
         );

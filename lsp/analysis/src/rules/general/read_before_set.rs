@@ -7,8 +7,7 @@ rule! {
     /// Finds a variable that is read where no path has set it.
     ///
     /// In GrADS an unset variable is its own name, and scripts use that for constants. So there
-    /// this is a hint, unless a variable of nearly that name is set and never read, or the
-    /// variable is set further on.
+    /// this is a hint, unless the name is used in arithmetic, or looks like a slip for one that is set.
     ///
     /// ```grads bad
     /// pull colour
@@ -64,12 +63,19 @@ fn is_set_by_library(cx: &Context<'_>, variable: SymbolId) -> bool {
 }
 
 fn report(cx: &mut Context<'_>, read: &Occurrence, first_set: Option<&Occurrence>) {
-    let (model, language) = (cx.model, language(cx.dialect));
+    let (model, text, language) = (cx.model, cx.text, language(cx.dialect));
     let symbol = &model[read.symbol];
     let (name, value) = (&symbol.name, language.unset_value.replace("{name}", &symbol.name));
+    let has_bare_words = language.unset_value.contains("{name}");
     if let Some(set) = first_set {
-        let message = format!("`{name}` is not set yet, so {value}");
-        cx.report(&READ_BEFORE_SET, read.range, message).related(set.range, "it is set here");
+        let diagnostic =
+            cx.report(&READ_BEFORE_SET, read.range, format!("`{name}` is not set yet, so {value}"));
+        diagnostic.related(set.range, "it is set here");
+        diagnostic.severity = if has_bare_words && !is_calculated(text, read) {
+            Severity::Hint
+        } else {
+            diagnostic.severity
+        };
         return;
     }
     let is_neighbour = |id, other: &crate::model::Symbol| {
@@ -77,26 +83,38 @@ fn report(cx: &mut Context<'_>, read: &Occurrence, first_set: Option<&Occurrence
             && other.scope == symbol.scope
             && model.definition(id).is_some()
     };
-    let is_unread = |id| !model.occurrences_of(id).any(|it| it.role.uses());
     let near = cx.nearest_symbol(name, is_neighbour);
-    let is_slip = near.is_some_and(|near| {
-        is_scrambled(name, near)
-            || cx
-                .nearest_symbol(name, |id, other| is_neighbour(id, other) && is_unread(id))
-                .is_some()
-    });
-    let is_idiom = language.unset_value.contains("{name}") && !is_slip;
+    let is_idiom = has_bare_words
+        && !is_calculated(text, read)
+        && !near.is_some_and(|near| is_slip(name, near));
     let diagnostic =
         cx.report(&READ_BEFORE_SET, read.range, format!("`{name}` is never set, so {value}"));
     diagnostic.suggest(near.filter(|_| !read.range.is_empty()));
     diagnostic.severity = if is_idiom { Severity::Hint } else { diagnostic.severity };
 }
 
-/// Whether two names differ as a slip of the fingers does, and not as `lat1` and `lat2` do.
-fn is_scrambled(name: &str, other: &str) -> bool {
-    let digits = |name: &str| name.bytes().filter(u8::is_ascii_digit).collect::<Vec<_>>();
-    let is_case_only = name.eq_ignore_ascii_case(other);
-    !is_case_only && name.len() >= 4 && digits(name) == digits(other)
+/// Whether two names differ as a slip of the fingers does, and not as `lat1` and `lat2` or
+/// `xmin` and `ymin` do: letters have changed places, or one is missing inside a long name.
+fn is_slip(name: &str, other: &str) -> bool {
+    let sorted = |name: &str| {
+        let mut letters = name.as_bytes().to_vec();
+        letters.sort_unstable();
+        letters
+    };
+    let ends = |name: &str| (name.bytes().next(), name.bytes().last());
+    let is_one_off =
+        name.len().abs_diff(other.len()) == 1 && name.len() >= 5 && ends(name) == ends(other);
+    name.len() >= 4
+        && name.bytes().all(|it| it.is_ascii_lowercase())
+        && (sorted(name) == sorted(other) || is_one_off)
+}
+
+/// A bare word cannot be meant next to an arithmetic operator.
+fn is_calculated(text: &str, read: &Occurrence) -> bool {
+    const SIGNS: [char; 4] = ['+', '-', '*', '/'];
+    let (before, after) = (&text[..read.range.start().into()], &text[read.range.end().into()..]);
+    before.trim_end_matches(' ').ends_with(SIGNS)
+        || after.trim_start_matches(' ').starts_with(SIGNS)
 }
 
 /// Follows edges from the places that set a variable.
@@ -160,7 +178,7 @@ mod tests {
 
     #[test]
     fn a_set_counts_only_if_some_path_leads_from_it_to_the_read() {
-        let script = "pull k\nif (k = 1)\n  a = 1\n  b = 1\nelse\n  say a\nendif\nsay b\n\
+        let script = "pull k\nif (k = 1)\n  a = 1\n  b = 1\nelse\n  say a + 1\nendif\nsay b\n\
                       while (k = 2)\n  say c\n  c = 1\n  pull k\nendwhile\n";
         check_rule(
             &READ_BEFORE_SET,

@@ -16,7 +16,7 @@ pub static SETTINGS: &[Entry] = &[
     entry("time", "first [last]", "Fixes or spans time, as in `06Z01JAN2000`."),
     entry("ens", "first [last]", "Fixes or spans the ensemble dimension, by name."),
     entry("dfile", "#number", "Picks the default data set."),
-    entry("gxout", "contour|shaded|shade1|shade2|shade2b|grid|vector|vec|scatter|fgrid|fwrite|stream|grfill|pgrid|value|barb|findstn|model|wxsym|stnmark|stnwrt|line|bar|errbar|linefill|stat|print|writegds|tserwx|tserbarb|geotiff|kml|imap|shp|shapefile|shape", "Picks the kind of plot or output."),
+    entry("gxout", "contour|shaded|shade1|shade2|shade2b|grid|vector|vec|scatter|fgrid|fwrite|stream|grfill|pgrid|value|barb|findstn|model|wxsym|stnmark|stnwrt|line|bar|errbar|linefill|stat|print|writegds|tserwx|tserbarb|geotiff|kml|imap|shp|shapefile|shape|latsgrid|latsdata", "Picks the kind of plot or output."),
     entry("ccolor", "colour", "Sets the colour of contours and lines, or `rainbow`."),
     entry("ccols", "#colour", "Lists a colour for each interval."),
     entry("clevs", "[levels]", "Lists the contour levels."),
@@ -125,6 +125,7 @@ pub static SETTINGS: &[Entry] = &[
     entry("shp", "file", "Names the file of `gxout shp`."),
     entry("shpattr", "name type value", "Adds an attribute to a shapefile."),
     entry("shpopts", "#fill [mark] [size]", "Styles `draw shp`."),
+    entry("lats", "option", "Controls LATS output, in the builds that have it."),
     entry("writegds", "file", "Names the file of `gxout writegds`."),
     entry("datawarn", "on|off", "Writes a notice where a plot has no data."),
     entry("misswarn", "on|off", "Warns of missing data files."),
@@ -134,5 +135,4 @@ pub static SETTINGS: &[Entry] = &[
     entry("dropmenu", "#colour", "Styles menus."),
     entry("dialog", "#colour", "Styles dialogs."),
     entry("rband", "#number mode", "Defines a rubber band."),
-    entry("fill", "on|off", "Fills where a plot allows it."),
 ];

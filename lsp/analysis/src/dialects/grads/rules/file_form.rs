@@ -49,7 +49,7 @@ fn tabs(cx: &mut Context<'_>) {
     if !cx.text.contains('\t') {
         return;
     }
-    // After these keywords GrADS reads no expression, and a tab does no harm.
+    // Around these keywords GrADS reads no expression, and a tab does no harm.
     const BARE: [&str; 5] = ["else", "endif", "endwhile", "break", "continue"];
     let mut is_harmless = false;
     for token in cx.parse.root().leaves() {
@@ -59,9 +59,14 @@ fn tabs(cx: &mut Context<'_>) {
             }
             SyntaxKind::Newline | SyntaxKind::Semicolon => is_harmless = false,
             SyntaxKind::Whitespace if !is_harmless && token.text().contains('\t') => {
-                if cx.text[token.range().end().into()..].starts_with(['*', '#'])
-                    && cx.parse.error_in(token.range()).is_some()
-                {
+                let next = cx.text[token.range().end().into()..]
+                    .split([' ', '\t', ';', '\r', '\n'])
+                    .next()
+                    .unwrap_or_default();
+                if BARE.iter().any(|it| it.eq_ignore_ascii_case(next)) {
+                    continue;
+                }
+                if next.starts_with(['*', '#']) && cx.parse.error_in(token.range()).is_some() {
                     continue;
                 }
                 let edit = Edit::replace(token.range(), token.text().replace('\t', "  "));
@@ -122,11 +127,11 @@ mod tests {
     use crate::testing::check_rule;
 
     #[test]
-    fn a_tab_is_harmless_in_strings_and_after_endif() {
+    fn a_tab_is_harmless_in_strings_and_around_endif() {
         check_rule(
             &super::TAB,
             Grads,
-            "if (1)\nsay\t'\t'\nendif\t\n",
+            "if (1)\nsay\t'\t'\n\tendif\t\n",
             expect!["2: error «\t» GrADS cannot read a tab\n   Safe fix: [\"say  '\\t'\"]\n"],
         );
     }
