@@ -1,5 +1,7 @@
 //! The real binary as a language client sees it.
 
+mod neovim;
+
 use kruffy_test_support::{Folder, FramedChild};
 use serde_json::{Value, json};
 

@@ -23,6 +23,15 @@ pub fn binary() -> PathBuf {
     test.ancestors().skip(1).map(|folder| folder.join(&name)).find(|path| path.is_file()).unwrap()
 }
 
+/// A PATH on which `kruffy` is that binary.
+pub fn path_with_binary() -> std::ffi::OsString {
+    let path = std::env::var_os("PATH").unwrap_or_default();
+    std::env::join_paths(
+        binary().parent().map(Into::into).into_iter().chain(std::env::split_paths(&path)),
+    )
+    .unwrap()
+}
+
 /// The top of the repository.
 pub fn root() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).ancestors().nth(2).unwrap().to_owned()

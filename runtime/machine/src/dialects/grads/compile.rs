@@ -34,7 +34,9 @@ impl Grads {
         &mut self,
         file: Arc<ScriptFile>,
     ) -> Result<Rc<[Rc<Function>]>, RuntimeError> {
-        if let Some(known) = self.program.scripts().iter().position(|script| script.file == file) {
+        if let Some(&known) =
+            self.by_path.get(&file.path).filter(|&&it| self.program.scripts()[it].file == file)
+        {
             return self.compiled[known].clone();
         }
         let parse = Dialect::Grads.parse(&file.source.text);
@@ -59,6 +61,7 @@ impl Grads {
             .filter_map(|it| Some(Entry { name: it.name.clone(), statement: it.first? }))
             .collect();
         let statements = compiler.statements;
+        self.by_path.insert(file.path.clone(), self.compiled.len());
         let script = self.program.add(file, statements, entries);
         let fault = parse.errors().iter().find(|error| error.breaks_structure);
         let fault = fault.map(|it| RuntimeError {

@@ -55,6 +55,7 @@ struct Grads {
     program: Program,
     /// One for each script of the program.
     compiled: Vec<Result<Rc<[Rc<Function>]>, RuntimeError>>,
+    by_path: FxHashMap<PathBuf, usize>,
     global_names: Rc<Names>,
     function_names: Rc<Names>,
     /// The script that is running, and those that have `run` it.

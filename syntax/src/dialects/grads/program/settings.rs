@@ -58,7 +58,6 @@ pub static SETTINGS: &[Entry] = &[
     entry("dbuff", "on|off", "Draws into a hidden buffer until `swap`."),
     entry("looping", "on|off", "Animates a third dimension."),
     entry("loopdim", "x|y|z|t|e", "Picks the dimension to animate."),
-    entry("loopincr", "#step", "Sets the step of an animation."),
     entry("xaxis", "#first #last [step]", "Relabels the X axis."),
     entry("yaxis", "#first #last [step]", "Relabels the Y axis."),
     entry("xlab", "format", "Switches the X axis's labels, or gives their format."),
