@@ -1,5 +1,7 @@
 //! WART programs, run by the real binary.
 
+mod servers;
+
 use std::io::{BufRead, BufReader, Read, Write};
 use std::net::TcpListener;
 

@@ -2,9 +2,7 @@
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use kruffy_project::LoadError;
 use kruffy_syntax::{Dialect, TextSize};
-use serde_json::{Value, json};
 use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
 use tower_lsp::lsp_types::*;
 use tower_lsp::{Client, LanguageServer};
@@ -69,18 +67,6 @@ impl Backend {
     async fn indexed(&self) -> &Self {
         drop(self.indexing.lock().await);
         self
-    }
-
-    /// `kruffy/detect`: the dialect and the encoding of a file on disk.
-    pub(crate) async fn detect(&self, document: TextDocumentIdentifier) -> Result<Value> {
-        self.compute(move |snapshot| match snapshot.project.load(&path_of(&document.uri), None) {
-            Ok(it) => {
-                json!({ "dialect": it.dialect.id(), "encoding": it.source.encoding.charset.name() })
-            }
-            Err(LoadError::LookAlike { what, .. }) => json!({ "lookAlike": what }),
-            Err(_) => json!({}),
-        })
-        .await
     }
 
     /// A client that watches no files gives no other sign that they may have changed.

@@ -14,8 +14,7 @@ use tower_lsp::jsonrpc::{Error, ErrorCode, Id, Request, Response};
 use crate::backend::Backend;
 
 pub(crate) async fn run() -> bool {
-    let (mut service, socket) =
-        LspService::build(Backend::new).custom_method("kruffy/detect", Backend::detect).finish();
+    let (mut service, socket) = LspService::new(Backend::new);
     let (to_client, mut from_client) = socket.split();
     tokio::spawn(to_client.for_each(async |request| kruffy_framing::write_stdout(&json!(request))));
     let (sender, mut messages) = tokio::sync::mpsc::unbounded_channel();

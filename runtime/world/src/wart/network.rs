@@ -10,6 +10,7 @@ use kruffy_machine::wart::{Answer, Method};
 use suppaftp::types::FileType;
 use suppaftp::{FtpError, FtpStream};
 use ureq::http::Uri;
+use ureq::tls::{PemItem, RootCerts, TlsConfig, parse_pem};
 
 const PATIENCE: Duration = Duration::from_secs(30);
 const LONGEST: Duration = Duration::from_secs(600);
@@ -22,9 +23,10 @@ pub(super) fn transfer(
 ) -> Result<Answer, Box<dyn Error>> {
     let uri: Uri = url.parse()?;
     if uri.scheme_str().is_some_and(|it| it.eq_ignore_ascii_case("ftp")) && method != Method::Post {
-        return ftp(method, &uri, body, login);
+        return ftp(method, &uri, body, login_in(&uri).unwrap_or(login));
     }
     let config = ureq::Agent::config_builder()
+        .tls_config(TlsConfig::builder().root_certs(trusted_roots()?).build())
         .timeout_connect(Some(PATIENCE))
         .timeout_recv_response(Some(PATIENCE))
         .timeout_global(Some(LONGEST));
@@ -43,6 +45,24 @@ pub(super) fn transfer(
     let header =
         format!("{:?} {}\r\n{}", response.version(), response.status(), lines.collect::<String>());
     Ok(Answer { header, body: read_limited(&mut response.body_mut().as_reader())? })
+}
+
+fn login_in(uri: &Uri) -> Option<(&str, &str)> {
+    let (login, _host) = uri.authority()?.as_str().rsplit_once('@')?;
+    Some(login.split_once(':').unwrap_or((login, "")))
+}
+
+/// Mozilla's roots, unless `SSL_CERT_FILE` names others, as it does for OpenSSL.
+fn trusted_roots() -> Result<RootCerts, Box<dyn Error>> {
+    let Some(path) = std::env::var_os("SSL_CERT_FILE") else { return Ok(RootCerts::WebPki) };
+    let pem = std::fs::read(path).map_err(|error| format!("cannot read SSL_CERT_FILE: {error}"))?;
+    let mut roots = Vec::new();
+    for item in parse_pem(&pem) {
+        if let PemItem::Certificate(root) = item? {
+            roots.push(root);
+        }
+    }
+    Ok(RootCerts::new_with_certs(&roots))
 }
 
 fn read_limited(from: &mut dyn Read) -> std::io::Result<Vec<u8>> {

@@ -78,15 +78,17 @@ fn check(cx: &mut Context<'_>) {
             Some(Some(command)) => known_command(cx, command, &text),
             Some(None) => first.into_iter().for_each(|word| near_command(cx, word)),
             None if matches!(expression, Expression::Chain(_))
-                && !written.contains(['\'', '"']) =>
-            {
-                if written.split(' ').next().is_some_and(|it| {
+                && !written.contains(['\'', '"'])
+                && written.split(' ').next().is_some_and(|it| {
                     it.len() > 1 && program::command(it).is_some() && !is_variable(cx, it)
-                }) {
-                    let edit = Edit::replace(node.range(), format!("'{written}'"));
-                    cx.report(&UNQUOTED_COMMAND, node.range(), "a command for GrADS needs quotes")
-                        .fix(Safety::Unsafe, "Add the quotes", [edit]);
-                }
+                }) =>
+            {
+                let edit = Edit::replace(node.range(), format!("'{written}'"));
+                cx.report(&UNQUOTED_COMMAND, node.range(), "a command for GrADS needs quotes").fix(
+                    Safety::Unsafe,
+                    "Add the quotes",
+                    [edit],
+                );
             }
             None => {}
         }
