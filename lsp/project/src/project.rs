@@ -134,7 +134,7 @@ impl fmt::Display for LoadError {
                 let title = dialect.title();
                 write!(
                     f,
-                    "this looks like {what}, not a {title} script; if it is one, give `--dialect {dialect}`"
+                    "this looks like {what}, not a script in {title}; if it is one, give `--dialect {dialect}`"
                 )
             }
             Self::Config(error) => write!(f, "{error}"),

@@ -42,13 +42,14 @@ impl Names {
     }
 }
 
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 pub(super) enum Place {
     Local(usize),
     Global(usize),
     Compound(Rc<Compound>),
 }
 
+#[derive(Debug)]
 pub(super) struct Compound {
     pub(super) is_global: bool,
     /// Each part as it is written, and the variable that stands in for it if that is set.
@@ -56,6 +57,7 @@ pub(super) struct Compound {
 }
 
 /// An instruction for a stack machine.
+#[derive(Debug)]
 pub(super) enum Op {
     Begin(StatementId),
     Push(Value),
@@ -80,7 +82,7 @@ pub(super) enum Op {
     Effect(&'static str, usize),
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub(super) enum Binary {
     Add,
     Subtract,

@@ -3,7 +3,7 @@
 use super::numbers;
 use super::value::Value;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub(super) enum Intrinsic {
     Word,
     WordPosition,

@@ -3,6 +3,8 @@
 mod code;
 mod compile;
 mod effects;
+#[cfg(test)]
+mod formatting_tests;
 mod inspect;
 mod intrinsics;
 mod numbers;

@@ -7,7 +7,7 @@ use super::numbers;
 
 const SHORT: usize = 22;
 
-#[derive(Clone, Default)]
+#[derive(Clone, Debug, Default)]
 pub(super) enum Value {
     /// Only in a variable.
     #[default]
