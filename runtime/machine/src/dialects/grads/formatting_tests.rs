@@ -37,7 +37,7 @@ fn compiles_alike(path: &Path, bytes: Vec<u8>) -> bool {
     let document = Document { source: source.clone(), dialect, settings: Arc::default() };
     let edits = analysis.format(analysis.file(path, || Some(document)).unwrap(), None);
     let mut formatted = source.clone();
-    formatted.text = Edit::apply_all(&source.text, &edits).into();
+    formatted.text = Edit::apply_all(&source.text, &edits);
     assert!(compiled(source) == compiled(formatted), "{}", path.display());
     !edits.is_empty()
 }
