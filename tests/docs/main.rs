@@ -54,7 +54,7 @@ fn the_commands_print_what_the_pages_say() {
     for page in folders
         .map(|it| it.unwrap().path())
         .chain([root().join("README.md")])
-        .filter(|it| it.is_file())
+        .filter(|it| it.extension().is_some_and(|extension| extension == "md"))
     {
         let (text, folder) = (std::fs::read_to_string(&page).unwrap(), Folder::with(&[]));
         assert!(
