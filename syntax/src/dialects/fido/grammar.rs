@@ -8,28 +8,16 @@
 use rowan::TextRange;
 
 use super::values::escape_value;
+use crate::dialects::modem_script::{LINE_END, lines};
 use crate::kind::KindSet;
 use crate::parser::Parser;
 use crate::{Repair, SyntaxError, SyntaxKind};
 
-const LINE_END: KindSet = KindSet::of(&[SyntaxKind::Newline, SyntaxKind::End]);
 const PART: KindSet = KindSet::of(&[SyntaxKind::Text, SyntaxKind::Variable, SyntaxKind::Escape]);
 
 pub(super) fn script(p: &mut Parser<'_>) {
-    loop {
-        p.begin_statement();
-        match p.current() {
-            SyntaxKind::End => return,
-            SyntaxKind::Newline => p.bump(),
-            SyntaxKind::Colon => p.node(SyntaxKind::Label, Parser::label),
-            SyntaxKind::Keyword => p.node(SyntaxKind::Command, command),
-            // "ATZ\r"
-            _ => {
-                p.report(SyntaxError::new(p.range(), "expected an instruction, such as `OUTPUT`"));
-                p.skip_until(LINE_END);
-            }
-        }
-    }
+    // "ATZ\r"
+    lines(p, command, |p| SyntaxError::new(p.range(), "expected an instruction, such as `OUTPUT`"));
 }
 
 // match "WORD:" 30

@@ -7,32 +7,20 @@
 
 use rowan::TextRange;
 
+use crate::dialects::modem_script::{LINE_END, lines};
 use crate::kind::KindSet;
 use crate::parser::Parser;
 use crate::{Repair, SyntaxError, SyntaxKind};
 
-const LINE_END: KindSet = KindSet::of(&[SyntaxKind::Newline, SyntaxKind::End]);
 const TEXT: KindSet = KindSet::of(&[SyntaxKind::Text, SyntaxKind::Escape]);
 
 pub(super) fn script(p: &mut Parser<'_>) {
-    loop {
-        p.begin_statement();
-        match p.current() {
-            SyntaxKind::End => return,
-            SyntaxKind::Newline => p.bump(),
-            SyntaxKind::Colon => p.node(SyntaxKind::Label, Parser::label),
-            SyntaxKind::Keyword => p.node(SyntaxKind::Command, command),
-            // (a comment with no end
-            _ => {
-                let range = TextRange::empty(p.range().end());
-                let repair =
-                    Repair { title: "Close the comment", range, text: ")".into(), certain: true };
-                let message = "a comment must end with `)` on its own line";
-                p.report(SyntaxError::new(p.range(), message).repaired(repair));
-                p.skip_until(LINE_END);
-            }
-        }
-    }
+    // (a comment with no end
+    lines(p, command, |p| {
+        let range = TextRange::empty(p.range().end());
+        let repair = Repair { title: "Close the comment", range, text: ")".into(), certain: true };
+        SyntaxError::new(p.range(), "a comment must end with `)` on its own line").repaired(repair)
+    });
 }
 
 // ALERT1 BUSY/JUMPTO hang up
