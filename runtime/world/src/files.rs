@@ -128,11 +128,7 @@ impl Files {
         if self.is_sandboxed() && !path.metadata()?.is_file() {
             return Err(io::Error::other("the sandbox reads only ordinary files"));
         }
-        let mut bytes = Vec::new();
-        if fs::File::open(path)?.take(limit + 1).read_to_end(&mut bytes)? as u64 > limit {
-            return Err(io::Error::other(format!("it is larger than {} MiB", limit >> 20)));
-        }
-        Ok(bytes)
+        read_limited(fs::File::open(path)?, limit)
     }
 
     /// Like `resolve`, but a file that the run wrote to its scratch folder hides the original.
@@ -199,6 +195,14 @@ impl Files {
         names.dedup();
         Ok(names.len())
     }
+}
+
+pub(crate) fn read_limited(from: impl Read, limit: u64) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    if from.take(limit + 1).read_to_end(&mut bytes)? as u64 > limit {
+        return Err(io::Error::other(format!("it is larger than {} MiB", limit >> 20)));
+    }
+    Ok(bytes)
 }
 
 fn or_here(folder: &Path) -> &Path {

@@ -1,7 +1,6 @@
 //! HTTP, HTTPS and FTP.
 
 use std::error::Error;
-use std::io::Read;
 use std::net::{TcpStream, ToSocketAddrs};
 use std::time::Duration;
 
@@ -12,6 +11,9 @@ use suppaftp::{FtpError, FtpStream};
 use ureq::http::Uri;
 use ureq::tls::{PemItem, RootCerts, TlsConfig, parse_pem};
 
+use crate::files::read_limited;
+
+const LARGEST: u64 = MAX_VALUE_SIZE as u64;
 const PATIENCE: Duration = Duration::from_secs(30);
 const LONGEST: Duration = Duration::from_secs(600);
 
@@ -44,7 +46,7 @@ pub(super) fn transfer(
         .map(|(name, value)| format!("{name}: {}\r\n", String::from_utf8_lossy(value.as_bytes())));
     let header =
         format!("{:?} {}\r\n{}", response.version(), response.status(), lines.collect::<String>());
-    Ok(Answer { header, body: read_limited(&mut response.body_mut().as_reader())? })
+    Ok(Answer { header, body: read_limited(response.body_mut().as_reader(), LARGEST)? })
 }
 
 fn login_in(uri: &Uri) -> Option<(&str, &str)> {
@@ -63,17 +65,6 @@ fn trusted_roots() -> Result<RootCerts, Box<dyn Error>> {
         }
     }
     Ok(RootCerts::new_with_certs(&roots))
-}
-
-fn read_limited(from: &mut dyn Read) -> std::io::Result<Vec<u8>> {
-    let mut body = Vec::new();
-    let is_too_large =
-        from.take(MAX_VALUE_SIZE as u64 + 1).read_to_end(&mut body)? > MAX_VALUE_SIZE;
-    if is_too_large {
-        Err(std::io::Error::other(format!("it is larger than {} MiB", MAX_VALUE_SIZE >> 20)))
-    } else {
-        Ok(body)
-    }
 }
 
 fn ftp(
@@ -103,7 +94,7 @@ fn ftp(
     let path = uri.path().trim_start_matches('/');
     let body = match method {
         Method::Get => {
-            ftp.retr(path, |from| read_limited(from).map_err(FtpError::ConnectionError))?
+            ftp.retr(path, |from| read_limited(from, LARGEST).map_err(FtpError::ConnectionError))?
         }
         _ => ftp.put_file(path, &mut body).map(|_| Vec::new())?,
     };
