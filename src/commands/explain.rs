@@ -1,7 +1,6 @@
 use std::process::ExitCode;
 
 use kruffy_analysis::rules;
-use kruffy_syntax::nearest;
 
 /// Show a rule's documentation, or list the rules.
 #[derive(clap::Args)]
@@ -11,20 +10,14 @@ pub(super) struct Args {
 
 impl Args {
     pub(super) fn run(self) -> Result<ExitCode, String> {
-        let all = rules::all();
         let Some(name) = self.rule else {
             let line = |rule: &&rules::Rule| {
                 format!("{:26} {:8} {}\n", rule.name, rule.severity.name(), rule.summary())
             };
-            return crate::print(all.iter().map(line).collect::<String>())
+            return crate::print(rules::all().iter().map(line).collect::<String>())
                 .map(|()| ExitCode::SUCCESS);
         };
-        let rule = rules::named(&name).ok_or_else(|| {
-            match nearest(&name, all.iter().map(|rule| rule.name)) {
-                Some(near) => format!("unknown rule `{name}`; did you mean `{near}`?"),
-                None => format!("unknown rule `{name}`; `kruffy explain` lists them all"),
-            }
-        })?;
+        let rule = rules::chosen(&name)?;
         crate::print(rule.page()).map(|()| ExitCode::SUCCESS)
     }
 }

@@ -44,8 +44,7 @@ impl Table {
 
     /// The message for a word that names no command.
     pub fn unknown_command(&self, name: &str) -> String {
-        let advice = self.nearest_command(name).map(|near| format!("; did you mean `{near}`?"));
-        format!("unknown command `{name}`{}", advice.unwrap_or_default())
+        format!("unknown command `{name}`{}", crate::did_you_mean(self.nearest_command(name)))
     }
 
     pub fn nearest_command(&self, name: &str) -> Option<&'static str> {

@@ -28,7 +28,7 @@ pub use line_index::{LineIndex, Position};
 pub use parser::{MAX_DEPTH, Parse, Repair, SyntaxError};
 pub use paths::relative_path;
 pub use rowan::{TextRange, TextSize};
-pub use suggest::{nearest, toml_advice};
+pub use suggest::{did_you_mean, nearest, toml_advice};
 
 /// The largest script that any command reads, in bytes.
 pub const MAX_SCRIPT_SIZE: u64 = 16 << 20;

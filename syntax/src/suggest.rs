@@ -24,6 +24,11 @@ pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) ->
         .map(|(_, candidate)| candidate)
 }
 
+/// The end of a message that offers `near`, or nothing.
+pub fn did_you_mean(near: Option<&str>) -> String {
+    near.map(|near| format!("; did you mean `{near}`?")).unwrap_or_default()
+}
+
 /// Rewords serde's complaint about an unknown key or value in a TOML file, with a suggestion.
 pub fn toml_advice(message: &str) -> String {
     let noun = match message.split('`').next() {

@@ -50,8 +50,8 @@ impl Diagnostic {
 
     /// Adds "did you mean", with an unsafe fix that puts `near` in place of the finding's range.
     pub(crate) fn suggest(&mut self, near: Option<&str>) -> &mut Self {
+        self.message += &kruffy_syntax::did_you_mean(near);
         let Some(near) = near else { return self };
-        self.message = format!("{}; did you mean `{near}`?", self.message);
         self.fix(Safety::Unsafe, format!("Change to `{near}`"), [Edit::replace(self.range, near)])
     }
 

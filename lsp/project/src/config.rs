@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use ignore::gitignore::{Gitignore, GitignoreBuilder};
 use kruffy_analysis::{Settings, rules};
 use kruffy_syntax::{
-    Charset, Dialect, LineIndex, Position, Source, TextSize, nearest, toml_advice, visible,
+    Charset, Dialect, LineIndex, Position, Source, TextSize, toml_advice, visible,
 };
 use toml::Spanned;
 
@@ -176,13 +176,7 @@ impl Layer {
             .flat_map(|&level| known.iter().map(move |it| (it.name, level)));
         let mut levels: Vec<_> = everything.collect();
         for (name, &level) in table.rules.iter().filter(|(name, _)| name.get_ref() != "all") {
-            let Some(rule) = rules::named(name.get_ref()) else {
-                let advice = match nearest(name.get_ref(), known.iter().map(|rule| rule.name)) {
-                    Some(near) => format!("did you mean `{near}`?"),
-                    None => "`kruffy explain` lists them all".to_owned(),
-                };
-                return Err((name.span(), format!("unknown rule `{name}`; {advice}")));
-            };
+            let rule = rules::chosen(name.get_ref()).map_err(|message| (name.span(), message))?;
             levels.push((rule.name, level));
         }
         Ok(Self {

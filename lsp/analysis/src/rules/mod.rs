@@ -107,6 +107,16 @@ pub fn named(name: &str) -> Option<&'static Rule> {
     Dialect::ALL.into_iter().flat_map(of).find(|rule| rule.name == name)
 }
 
+/// Like [`named`], with a message for the user who gave the name.
+pub fn chosen(name: &str) -> Result<&'static Rule, String> {
+    named(name).ok_or_else(|| {
+        match kruffy_syntax::nearest(name, all().iter().map(|rule| rule.name)) {
+            Some(near) => format!("unknown rule `{name}`; did you mean `{near}`?"),
+            None => format!("unknown rule `{name}`; `kruffy explain` lists them all"),
+        }
+    })
+}
+
 fn of(dialect: Dialect) -> impl Iterator<Item = &'static Rule> {
     let rules = language(dialect).rules.iter().chain(general::RULES).copied();
     rules.filter(move |rule| rule.dialects.contains(&dialect))

@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use kruffy_syntax::fido::{Register, STACK_SIZE, matches_end, number, time_of_day};
-use kruffy_syntax::{Dialect, nearest, visible};
+use kruffy_syntax::{Dialect, did_you_mean, nearest, visible};
 
 use super::lower::{Instruction, Operation};
 use super::waits::Activity;
@@ -189,8 +189,8 @@ impl Fido {
             let name = self.readable(name);
             let labels =
                 self.program.scripts()[script].entries.iter().map(|entry| entry.name.as_str());
-            let advice = nearest(&name, labels).map(|near| format!("; did you mean `{near}`?"));
-            format!("there is no label `{}`{}", visible::text(&name), advice.unwrap_or_default())
+            let advice = did_you_mean(nearest(&name, labels));
+            format!("there is no label `{}`{advice}", visible::text(&name))
         })
     }
 

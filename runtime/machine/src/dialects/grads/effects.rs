@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use kruffy_syntax::commands::Command;
 use kruffy_syntax::grads::program;
-use kruffy_syntax::{Dialect, nearest, visible};
+use kruffy_syntax::{Dialect, did_you_mean, nearest, visible};
 
 use super::code::Place;
 use super::intrinsics::Fault;
@@ -224,11 +224,7 @@ impl Grads {
             name,
             built_in.chain(self.script.functions.iter().flatten().map(|it| it.name.as_str())),
         );
-        format!(
-            "unknown function `{name}`{}",
-            near.map(|near| format!("; did you mean `{near}`?")).unwrap_or_default()
-        )
-        .into()
+        format!("unknown function `{name}`{}", did_you_mean(near)).into()
     }
 
     pub(super) fn take_answer(&mut self, answer: Answer) -> Result<(), RuntimeError> {

@@ -2,8 +2,8 @@
 
 use std::time::Duration;
 
-use kruffy_syntax::nearest;
 use kruffy_syntax::wais::{Comm, MAX_NESTING, MAX_VARIABLES, label_key, number};
+use kruffy_syntax::{did_you_mean, nearest};
 
 use super::Wais;
 use super::lower::{Instruction, Operand};
@@ -189,10 +189,7 @@ impl Wais {
                 name,
                 self.program.scripts()[0].entries.iter().map(|entry| entry.name.as_str()),
             );
-            format!(
-                "there is no label `{name}`{}",
-                near.map(|near| format!("; did you mean `{near}`?")).unwrap_or_default()
-            )
+            format!("there is no label `{name}`{}", did_you_mean(near))
         })
     }
 }
