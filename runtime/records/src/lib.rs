@@ -7,6 +7,7 @@ mod lines;
 mod marc8;
 mod reader;
 mod record;
+mod transcode;
 mod xml;
 
 pub use reader::{Format, Piece, Reader};

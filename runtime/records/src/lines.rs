@@ -1,12 +1,14 @@
 //! The formats that have one field after another: MAB2 band and diskette, and Aleph sequential.
 
+use encoding_rs::WINDOWS_1252;
+
 use crate::record::MARK;
 use crate::{Field, Format, Record};
 
-/// Bytes that are not UTF-8 are taken as Latin-1, which gives them back unchanged.
+/// Bytes that are not UTF-8 are taken as Windows-1252, which gives them back unchanged.
 fn decode(bytes: &[u8]) -> String {
-    str::from_utf8(bytes)
-        .map_or_else(|_| bytes.iter().copied().map(char::from).collect(), str::to_owned)
+    let code_page = || WINDOWS_1252.decode_without_bom_handling(bytes).0.into_owned();
+    str::from_utf8(bytes).map_or_else(|_| code_page(), str::to_owned)
 }
 
 pub(crate) fn parse(format: Format, bytes: &[u8]) -> Result<Record, String> {
@@ -18,13 +20,11 @@ pub(crate) fn parse(format: Format, bytes: &[u8]) -> Result<Record, String> {
             .ok_or("it is cut short")?,
         Format::MabDiskette => text
             .strip_prefix("### ")
-            .and_then(|it| it.split_once('\n'))
+            .and_then(|it| it.split_once(['\r', '\n']))
             .ok_or("it has no leader")?,
         _ => ("", &text[..]),
     };
-    let mut fields = Vec::from_iter(
-        (!leader.is_empty()).then(|| Field::new("LDR", "", leader.trim_end_matches('\r'))),
-    );
+    let mut fields = Vec::from_iter((!leader.is_empty()).then(|| Field::new("LDR", "", leader)));
     let ends: &[char] = if format == Format::MabBand { &['\x1E'] } else { &['\r', '\n'] };
     let [tag, indicators, gap, content] =
         if format == Format::Sequential { [10, 13, 15, 18] } else { [0, 3, 4, 4] };
@@ -42,7 +42,8 @@ pub(crate) fn parse(format: Format, bytes: &[u8]) -> Result<Record, String> {
 
 pub(crate) fn write(format: Format, record: &Record, original: &[u8]) -> Result<Vec<u8>, String> {
     let old = decode(original);
-    let (line_end, leader) = (if old.contains("\r\n") { "\r\n" } else { "\n" }, record.leader());
+    let line_end = ["\r\n", "\r"].into_iter().find(|it| old.contains(it)).unwrap_or("\n");
+    let leader = record.leader();
     if let Some(field) = record
         .fields
         .iter()
@@ -71,15 +72,11 @@ pub(crate) fn write(format: Format, record: &Record, original: &[u8]) -> Result<
         }
         _ => sequential.collect::<Vec<_>>().join(line_end) + ending,
     };
-    let latin1 = || -> Result<Vec<u8>, String> {
-        text.chars()
-            .map(|it| {
-                u8::try_from(it).map_err(|_| format!("`{it}` is not in the record's encoding"))
-            })
-            .collect()
+    let mut bytes = match (str::from_utf8(original), WINDOWS_1252.encode(&text)) {
+        (Ok(_), _) => text.clone().into_bytes(),
+        (_, (bytes, _, false)) => bytes.into_owned(),
+        _ => return Err("the record is in Windows-1252, which lacks a new character".into()),
     };
-    let mut bytes: Vec<u8> =
-        if str::from_utf8(original).is_ok() { text.clone().into_bytes() } else { latin1()? };
     if let (Format::MabBand, length @ 100_000..) = (format, bytes.len()) {
         return Err(format!("the record has {length} bytes, and MAB2 allows 99999"));
     } else if format == Format::MabBand && bytes.len() >= 5 {

@@ -39,7 +39,9 @@ pub(crate) fn parse(bytes: &[u8]) -> Option<Result<Record, String>> {
             [&b"field"[..], b"<feld"].iter().any(|it| memchr::memmem::find(bytes, it).is_some());
         return has_fields.then(|| Err("it is cut short".into()));
     }
-    let Ok(text) = str::from_utf8(bytes) else { return Some(Err("it is not in UTF-8".into())) };
+    let Ok(text) = str::from_utf8(bytes) else {
+        return Some(Err("it is not in UTF-8, and the file declares no other encoding".into()));
+    };
     let (_, content, name) = cut(text)?;
     let declaration =
         prefix(name).strip_suffix(':').map(|it| format!("xmlns:{it}='x'")).unwrap_or_default();

@@ -56,6 +56,17 @@ pub fn program(name: &str) -> Option<PathBuf> {
     found
 }
 
+/// A Python that has this module. See [`can_run`].
+pub fn python_with(module: &str) -> Option<Command> {
+    // Debian's modules belong to its own Python, which need not be the first on PATH.
+    let python = ["python3", "/usr/bin/python3"].into_iter().find(|python| {
+        let probe = Command::new(python).args(["-c", &format!("import {module}")]).output();
+        probe.is_ok_and(|it| it.status.success())
+    });
+    can_run(&format!("Python with `{module}`"), python.is_some());
+    python.map(Command::new)
+}
+
 /// A scratch folder to run `kruffy` in.
 pub struct Folder(tempfile::TempDir);
 

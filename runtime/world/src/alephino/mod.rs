@@ -1,18 +1,20 @@
 //! What Alephino scripts ask of the world: records, and somewhere for their messages to go.
 
+mod messages;
+mod output;
 mod stream;
 
-use std::collections::HashMap;
 use std::path::PathBuf;
 use std::rc::Rc;
 
 use kruffy_machine::alephino::{Answer, Request};
-use kruffy_machine::{FileName, Notice, NoticeKind, ScriptSearch};
+use kruffy_machine::{Notice, NoticeKind};
 use kruffy_records::Record;
-use kruffy_syntax::{Dialect, visible};
+use kruffy_syntax::visible;
 
 use crate::Halt;
 use crate::world::Surroundings;
+use messages::Texts;
 use stream::Stream;
 
 #[derive(Clone, Debug, Default)]
@@ -33,7 +35,7 @@ pub(crate) struct Host {
     /// Of the script, beside which its messages are looked for first.
     folder: PathBuf,
     stream: Option<Stream>,
-    texts: Option<HashMap<String, String>>,
+    texts: Option<Texts>,
     current: Rc<Record>,
     read: u64,
     changed: u64,
@@ -155,35 +157,10 @@ impl Host {
     ) -> String {
         self.with_messages +=
             u64::from(std::mem::replace(&mut self.last_with_message, self.read) != self.read);
-        let texts = self.texts.get_or_insert_with(|| {
-            let names = vec![FileName::Dos(format!(
-                "message.{}",
-                self.options.language.as_deref().unwrap_or("eng")
-            ))];
-            let search = ScriptSearch {
-                names,
-                folders: vec![self.folder.clone(), PathBuf::new()],
-                code_page: Dialect::Alephino.code_page(),
-            };
-            let kruffy_machine::Answer::Script(file) = around.files.load_script(&search) else {
-                return HashMap::new();
-            };
-            file.source
-                .plain_lines()
-                .lines()
-                .filter_map(|line| line.trim().split_once([' ', '\t', '=']))
-                .map(|(number, text)| (number.into(), text.trim().into()))
-                .collect()
-        });
-        // Each part takes the place of a `%s`, or else follows.
-        let fill = |text: String, part: &String| {
-            if text.contains("%s") {
-                text.replacen("%s", part, 1)
-            } else {
-                format!("{text} {part}")
-            }
-        };
-        let text = texts.get(number).map(|text| parts.iter().fold(text.clone(), fill));
+        let language = self.options.language.as_deref().unwrap_or("eng");
+        let texts =
+            self.texts.get_or_insert_with(|| Texts::load(language, &self.folder, &around.files));
+        let text = texts.filled(number, parts);
         if self.is_json {
             let mut line = serde_json::json!({ "record": self.read, "field": field, "number": number, "parts": parts });
             text.inspect(|text| line["text"] = text.as_str().into());

@@ -1,20 +1,19 @@
 //! Records on their way from the input to the output.
 
 use std::fs::File;
-use std::io::{self, BufReader, BufWriter, Write};
-use std::path::{Path, PathBuf};
+use std::io::{self, BufReader};
+use std::path::Path;
 
 use indicatif::ProgressBar;
 use kruffy_machine::FileName;
 use kruffy_records::{Piece, Reader, Record};
-use tempfile::NamedTempFile;
 
+use super::output::Output;
 use crate::files::Files;
 
 pub(super) struct Stream {
-    reader: Reader<BufReader<File>>,
-    /// The output appears whole or not at all.
-    out: Option<(BufWriter<NamedTempFile>, PathBuf)>,
+    reader: Reader,
+    out: Option<Output>,
     /// Of the piece that is in hand.
     bytes: Vec<u8>,
     pub(super) offset: u64,
@@ -33,14 +32,7 @@ impl Stream {
         };
         let (about, reader) =
             read().map_err(|error| format!("cannot read {}: {error}", records.display()))?;
-        let create = |out: &Path| -> io::Result<_> {
-            let path = std::path::absolute(files.for_writing(&native(out))?)
-                .map(|it| it.canonicalize().unwrap_or(it))?;
-            let file = NamedTempFile::new_in(path.parent().unwrap_or(&path))?;
-            file.as_file()
-                .set_permissions(path.metadata().unwrap_or(about.clone()).permissions())?;
-            Ok((BufWriter::new(file), path))
-        };
+        let create = |out: &Path| Output::create(&files.for_writing(&native(out))?);
         let out = out
             .map(|out| {
                 create(out).map_err(|error| format!("cannot write {}: {error}", out.display()))
@@ -61,15 +53,15 @@ impl Stream {
         mut changed: Option<&Record>,
     ) -> io::Result<Option<Result<Record, String>>> {
         loop {
-            if let Some((out, _)) = &mut self.out {
+            if let Some(out) = &mut self.out {
                 let new = changed
                     .take()
                     .map(|record| self.reader.format.write(record, &self.bytes))
                     .transpose()
                     .map_err(io::Error::other)?;
-                out.write_all(new.as_deref().unwrap_or(&self.bytes))?;
+                out.write(&self.reader.as_stored(new.as_deref().unwrap_or(&self.bytes)))?;
             }
-            self.offset += self.bytes.len() as u64;
+            self.offset += self.reader.as_stored(&self.bytes).len() as u64;
             self.progress.set_position(self.offset);
             let Some(Piece { bytes, record }) = self.reader.read()? else {
                 return self.finish().map(|()| None);
@@ -83,9 +75,6 @@ impl Stream {
 
     fn finish(&mut self) -> io::Result<()> {
         self.progress.finish_and_clear();
-        let Some((out, path)) = self.out.take() else { return Ok(()) };
-        let file = out.into_inner().map_err(io::IntoInnerError::into_error)?;
-        file.as_file().sync_data()?;
-        file.persist(path).map(drop).map_err(|failure| failure.error)
+        self.out.take().map_or(Ok(()), Output::finish)
     }
 }
