@@ -1,9 +1,10 @@
-//! Transfers with FTP and HTTPS servers that we did not write.
+//! Transfers with servers on loopback.
 
-use std::io::{BufRead, BufReader};
+use std::io::{BufRead, BufReader, Read, Write};
+use std::net::TcpListener;
 use std::process::{Child, Command, Stdio};
 
-use kruffy_test_support::{Folder, Output, can_run, program, root};
+use kruffy_test_support::{Folder, Output, program, python_with, root};
 
 struct Server {
     process: Child,
@@ -12,13 +13,7 @@ struct Server {
 
 impl Server {
     fn start(protocol: &str, module: &str, folder: &Folder) -> Option<Self> {
-        // Debian's modules belong to its own Python, which need not be the first on PATH.
-        let python = ["python3", "/usr/bin/python3"].into_iter().find(|python| {
-            let probe = Command::new(python).args(["-c", &format!("import {module}")]).output();
-            probe.is_ok_and(|it| it.status.success())
-        });
-        can_run(&format!("Python with `{module}`"), python.is_some());
-        let mut process = Command::new(python?)
+        let mut process = python_with(module)?
             .arg(root().join("tests/wart/servers.py"))
             .arg(protocol)
             .current_dir(folder.path())
@@ -74,4 +69,58 @@ fn https_loads_only_from_a_server_that_is_trusted() {
     assert!(refused.status == 1 && refused.stderr.contains("certificate"), "{refused:?}");
     let trusted = Output::from(command.env("SSL_CERT_FILE", "cert.pem").output().unwrap());
     assert_eq!(trusted.stdout, "hello\n", "{trusted:?}");
+}
+
+#[test]
+fn http_follows_a_redirect_posts_and_says_why_it_failed() {
+    let listener = TcpListener::bind("127.0.0.1:0").unwrap();
+    let url = format!("http://{}", listener.local_addr().unwrap());
+    std::thread::spawn(move || {
+        for stream in listener.incoming().take(4) {
+            let mut stream = BufReader::new(stream.unwrap());
+            let head: Vec<_> = stream
+                .by_ref()
+                .lines()
+                .map(Result::unwrap)
+                .take_while(|line| !line.is_empty())
+                .collect();
+            let mut body = vec![b'-'; 4];
+            let status = match head[0].split(" HTTP").next().unwrap() {
+                "GET /old" => "302 Found\r\nLocation: /new",
+                "GET /new" => "200 OK",
+                "POST /" => stream.read_exact(&mut body).map(|()| "200 OK").unwrap(),
+                _ => "404 Not Found",
+            };
+            write!(
+                stream.get_mut(),
+                "HTTP/1.1 {status}\r\nConnection: close\r\nContent-Length: 4\r\n\r\n{}",
+                body.escape_ascii()
+            )
+            .unwrap();
+        }
+    });
+    let program = format!(
+        "load x \"{url}/old\" show x field $HEADER \" \" 2 show * post \"{url}/\" \"ping\" show * load x \"{url}/gone\""
+    );
+    let output = Output::from(
+        Folder::with(&[("a.wart", &program)])
+            .command(&["run", "a.wart"])
+            .env_clear()
+            .env("SSL_CERT_FILE", "missing.pem")
+            .output()
+            .unwrap(),
+    );
+    assert!(output.stdout == "----\n200\nping\n" && output.stderr.contains("404"), "{output:?}");
+}
+
+#[test]
+fn a_refused_connection_is_a_failure_with_its_reason() {
+    // While the connection lasts its own port is taken, and nothing listens there.
+    let listener = TcpListener::bind("127.0.0.1:0").unwrap();
+    let connection = std::net::TcpStream::connect(listener.local_addr().unwrap()).unwrap();
+    let closed = connection.local_addr().unwrap();
+    let program = format!("[ load x \"http://{closed}/\" exit | show $STATUS exit ]");
+    let folder = Folder::with(&[("a.wart", &program)]);
+    let output = Output::from(folder.command(&["run", "a.wart"]).env_clear().output().unwrap());
+    assert!(output.status == 0 && output.stdout.contains("refused"), "{output:?}");
 }

@@ -108,6 +108,9 @@ impl Files {
                 fs::create_dir_all(root.join(folder))?;
             }
         }
+        if path.metadata().is_ok_and(|about| leads_elsewhere(&about)) {
+            return Err(outside());
+        }
         // A link counts as its target, and one that leads nowhere would create that target.
         let real = match path.symlink_metadata() {
             Ok(_) => path.canonicalize().map_err(|_| outside())?,
@@ -128,7 +131,8 @@ impl Files {
         if self.is_sandboxed() && !path.metadata()?.is_file() {
             return Err(io::Error::other("the sandbox reads only ordinary files"));
         }
-        read_limited(fs::File::open(path)?, limit)
+        let file = fs::File::open(path)?;
+        read_limited(&file, limit, file.metadata()?.len())
     }
 
     /// Like `resolve`, but a file that the run wrote to its scratch folder hides the original.
@@ -197,12 +201,26 @@ impl Files {
     }
 }
 
-pub(crate) fn read_limited(from: impl Read, limit: u64) -> io::Result<Vec<u8>> {
-    let mut bytes = Vec::new();
+/// Knowing the size spares a large file the doubling of its buffer.
+pub(crate) fn read_limited(from: impl Read, limit: u64, expected: u64) -> io::Result<Vec<u8>> {
+    let too_large = || io::Error::other(format!("it is larger than {} MiB", limit >> 20));
+    if expected > limit {
+        return Err(too_large());
+    }
+    let mut bytes = Vec::with_capacity(expected as usize + 1);
     if from.take(limit + 1).read_to_end(&mut bytes)? as u64 > limit {
-        return Err(io::Error::other(format!("it is larger than {} MiB", limit >> 20)));
+        return Err(too_large());
     }
     Ok(bytes)
+}
+
+/// A device, a pipe or a hard link leads elsewhere, wherever its name stands.
+fn leads_elsewhere(about: &fs::Metadata) -> bool {
+    #[cfg(unix)]
+    if std::os::unix::fs::MetadataExt::nlink(about) > 1 {
+        return true;
+    }
+    !about.is_file()
 }
 
 fn or_here(folder: &Path) -> &Path {

@@ -27,8 +27,13 @@ pub(super) fn transfer(
     if uri.scheme_str().is_some_and(|it| it.eq_ignore_ascii_case("ftp")) && method != Method::Post {
         return ftp(method, &uri, body, login_in(&uri).unwrap_or(login));
     }
+    // Plain HTTP needs roots only if it is redirected, and then trusts none rather than others.
+    let roots = match trusted_roots() {
+        Err(_) if uri.scheme_str() == Some("http") => RootCerts::new_with_certs(&[]),
+        roots => roots?,
+    };
     let config = ureq::Agent::config_builder()
-        .tls_config(TlsConfig::builder().root_certs(trusted_roots()?).build())
+        .tls_config(TlsConfig::builder().root_certs(roots).build())
         .timeout_connect(Some(PATIENCE))
         .timeout_recv_response(Some(PATIENCE))
         .timeout_global(Some(LONGEST));
@@ -46,7 +51,7 @@ pub(super) fn transfer(
         .map(|(name, value)| format!("{name}: {}\r\n", String::from_utf8_lossy(value.as_bytes())));
     let header =
         format!("{:?} {}\r\n{}", response.version(), response.status(), lines.collect::<String>());
-    Ok(Answer { header, body: read_limited(response.body_mut().as_reader(), LARGEST)? })
+    Ok(Answer { header, body: read_limited(response.body_mut().as_reader(), LARGEST, 0)? })
 }
 
 fn login_in(uri: &Uri) -> Option<(&str, &str)> {
@@ -93,9 +98,8 @@ fn ftp(
     ftp.transfer_type(FileType::Binary)?;
     let path = uri.path().trim_start_matches('/');
     let body = match method {
-        Method::Get => {
-            ftp.retr(path, |from| read_limited(from, LARGEST).map_err(FtpError::ConnectionError))?
-        }
+        Method::Get => ftp
+            .retr(path, |from| read_limited(from, LARGEST, 0).map_err(FtpError::ConnectionError))?,
         _ => ftp.put_file(path, &mut body).map(|_| Vec::new())?,
     };
     let _ = ftp.quit();

@@ -191,8 +191,12 @@ impl Wart {
     }
 
     fn set_named(&mut self, name: &str, value: impl Into<Vec<u8>>) {
+        self.share_named(name, value.into().into());
+    }
+
+    fn share_named(&mut self, name: &str, value: Text) {
         if let Some(&slot) = self.code.slots.get(&name.to_ascii_lowercase()) {
-            self.variables[slot] = value.into().into();
+            self.variables[slot] = value;
         }
     }
 

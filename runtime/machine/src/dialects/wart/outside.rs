@@ -42,7 +42,7 @@ impl Wart {
         };
         match instruction.name {
             "SHOW" => {
-                self.set_named("$STATUS", &*first);
+                self.share_named("$STATUS", first.clone());
                 return self.ask(Request::Print([&first, &b"\n"[..]].concat()), "");
             }
             "INPUT" => return self.ask(question("Input:", QuestionKind::Line), ""),
