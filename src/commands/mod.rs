@@ -4,6 +4,7 @@ mod check;
 mod dap;
 mod explain;
 mod fmt;
+mod identify;
 mod lsp;
 mod modem;
 mod parse;
@@ -31,6 +32,7 @@ enum Command {
     Run(Box<run::Args>),
     Test(test::Args),
     Parse(parse::Args),
+    Identify(identify::Args),
     Ports(ports::Args),
     Modem(modem::Args),
     Lsp(lsp::Args),
@@ -46,6 +48,7 @@ impl Cli {
             Command::Run(args) => args.run(),
             Command::Test(args) => args.run(),
             Command::Parse(args) => args.run(),
+            Command::Identify(args) => args.run(),
             Command::Ports(args) => args.run(),
             Command::Modem(args) => args.run(),
             Command::Lsp(args) => args.run(),
