@@ -10,12 +10,14 @@ use kruffy_syntax::Dialect;
 use kruffy_test_support::{Folder, path_with_binary, root};
 
 #[test]
-fn the_rule_reference_and_the_schema_are_fresh() {
+fn the_rule_reference_and_the_schemas_are_fresh() {
     let pages: Vec<_> = kruffy_analysis::rules::all().iter().map(|rule| rule.page()).collect();
     let opening = "# Rules\n\nGenerated from the rules' own documentation, which `kruffy explain RULE` prints.\n\n";
     expect_file![root().join("docs/rules.md")].assert_eq(&(opening.to_owned() + &pages.join("\n")));
     expect_file![root().join("docs/kruffy.schema.json")]
         .assert_eq(&format!("{:#}\n", kruffy_project::schema()));
+    expect_file![root().join("docs/test.schema.json")]
+        .assert_eq(&format!("{:#}\n", kruffy_harness::TestFile::schema().as_value()));
 }
 
 #[test]

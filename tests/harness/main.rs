@@ -1,6 +1,7 @@
 //! `kruffy test` and `run --record`.
 
 use kruffy_test_support::{Folder, root};
+use serde_json::{Value, json};
 
 const SCRIPT: &str =
     "copy \"hi\\r\"\nmatch ready 600\njerror late\nreturn 0\n:late\nmessage late\nreturn 1\n";
@@ -70,4 +71,25 @@ fn a_recording_passes_and_holds_no_password() {
     let recording = String::from_utf8(folder.read("t/a.test.toml")).unwrap();
     assert!(recording.contains("wait = 0.") && !recording.contains("hunter2"), "{recording}");
     assert_eq!(folder.kruffy(&["test"]).status, 0, "{recording}");
+}
+
+#[test]
+fn cases_are_listed_chosen_by_their_exact_name_and_reported_as_json() {
+    let cases = "script = 'a.scr'\n\n[[case]]\nname = 'a::b'\nfar_end = []\nstdout = \"soon\\n\"\nexit = 1\n\n\
+                 [[case]]\nname = 'a::b too'\n";
+    let folder = Folder::with(&[("a.scr", SCRIPT), ("a.test.toml", cases)]);
+    let listed = folder.kruffy(&["test", "--list"]).stdout;
+    assert_eq!(listed, "a.test.toml::a::b\na.test.toml::a::b too\n");
+
+    let output = folder.kruffy(&["test", "a.test.toml::a::b", "--format", "json", "--coverage"]);
+    let report: Value = serde_json::from_str(&output.stdout).unwrap();
+    let [case] = &report["files"][0]["cases"].as_array().unwrap()[..] else { panic!("{report}") };
+    assert_eq!((output.status, &case["line"]), (1, &json!(3)));
+    let difference = json!({ "what": "stdout", "expected": "soon\\n\n", "actual": "late\\n\n" });
+    assert_eq!(case["outcome"]["differences"], json!([difference]));
+    let jerror = json!({ "line": 3, "column": 1, "runs": 1, "branches": [1, 0] });
+    assert_eq!(report["coverage"][0]["statements"][2], jerror);
+
+    let misspelt = folder.kruffy(&["test", "a.test.toml::a::b to"]);
+    assert!(misspelt.status == 2 && misspelt.stderr.contains("mean `a::b too`?"), "{misspelt:?}");
 }

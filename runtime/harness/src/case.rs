@@ -14,16 +14,19 @@ use kruffy_world::{
     TrafficLog, Typed, take_answer,
 };
 
-use crate::{Case, Coverage, TestFile};
+use crate::{Case, Coverage, Difference, TestFile};
 
 const BUDGET: u64 = 50_000_000;
 /// What a runaway script may print or send before it is stopped.
 const MAX_OUTPUT: usize = 64 << 20;
 const DIALOGUE_SHOWN: usize = 40;
 
+#[derive(Default)]
 pub struct Verdict {
     /// What went wrong, safe for a terminal. Empty if the case passed.
     pub complaint: String,
+    /// The outputs that were not as expected. The complaint shows them too.
+    pub differences: Vec<Difference>,
     pub coverage: Coverage,
 }
 
@@ -88,7 +91,7 @@ impl TestFile {
     pub fn run(&self, case: &Case, loader: &Loader) -> Verdict {
         self.try_run(case, loader).unwrap_or_else(|message| Verdict {
             complaint: format!("{}\n", visible::text(&message)),
-            coverage: Coverage::default(),
+            ..Verdict::default()
         })
     }
 
@@ -118,14 +121,16 @@ impl TestFile {
         if let Some(wanted) = case.stderr_has.as_ref().filter(|it| !observed.stderr.contains(*it)) {
             let _ = writeln!(complaint, "no message has \"{}\"", visible::text(wanted));
         }
-        complaint += &(difference("stdout", case.stdout.as_ref(), &observed.stdout)
-            + &difference("wire", case.wire.as_ref(), &observed.wire));
+        let mut differences = Vec::new();
+        differences.extend(Difference::of("stdout", case.stdout.as_ref(), &observed.stdout));
+        differences.extend(Difference::of("wire", case.wire.as_ref(), &observed.wire));
         for (name, wanted) in case.writes.iter().flatten() {
-            complaint += &match std::fs::read(scratch.path().join(name)) {
-                Ok(written) => difference(name, Some(wanted), &written),
-                Err(_) => format!("{} was not written\n", visible::text(name)),
-            };
+            match std::fs::read(scratch.path().join(name)) {
+                Ok(written) => differences.extend(Difference::of(name, Some(wanted), &written)),
+                Err(_) => complaint += &format!("{} was not written\n", visible::text(name)),
+            }
         }
+        complaint.extend(differences.iter().map(Difference::to_string));
         if !complaint.is_empty() {
             let dialogue = observed.log.take(true);
             complaint.extend(
@@ -135,7 +140,7 @@ impl TestFile {
             );
             complaint += &visible::shortened(&observed.stderr, 4000);
         }
-        Ok(Verdict { complaint, coverage: Coverage::of(&session) })
+        Ok(Verdict { complaint, differences, coverage: Coverage::of(&session) })
     }
 
     fn launch(&self, case: &Case, loader: &Loader, scratch: &Path) -> Result<Launch, String> {
@@ -176,23 +181,4 @@ impl TestFile {
         options.grads.answers = Some(answers.collect());
         Ok(launch)
     }
-}
-
-fn difference(what: &str, wanted: Option<&Bytes>, got: &[u8]) -> String {
-    let Some(wanted) = wanted.map(Bytes::as_slice).filter(|&wanted| wanted != got) else {
-        return String::new();
-    };
-    let lines = |bytes: &[u8]| {
-        bytes
-            .split_inclusive(|byte| matches!(byte, b'\n' | b'\r'))
-            .take(10_000)
-            .map(|line| visible::bytes(line) + "\n")
-            .collect::<String>()
-    };
-    let (wanted, got) = (lines(wanted), lines(got));
-    let diff = similar::TextDiff::from_lines(&wanted, &got)
-        .unified_diff()
-        .header("expected", "actual")
-        .to_string();
-    format!("{} differs:\n{}", visible::text(what), visible::shortened(&diff, 8000))
 }

@@ -2,16 +2,26 @@
 
 use std::collections::BTreeMap;
 use std::fmt::Write;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use kruffy_syntax::visible;
 use kruffy_world::Session;
+use serde::Serialize;
 
 #[derive(Default)]
 pub struct Coverage(BTreeMap<PathBuf, Counts>);
 
 /// By line and column: how often the statement ran, and how often it branched each way.
 type Counts = BTreeMap<(u32, u32), (u64, Option<[u64; 2]>)>;
+
+#[derive(Serialize)]
+pub struct StatementCount {
+    line: u32,
+    column: u32,
+    runs: u64,
+    /// How often its condition held, and how often it did not.
+    branches: Option<[u64; 2]>,
+}
 
 impl Coverage {
     pub(crate) fn of(session: &Session) -> Self {
@@ -42,6 +52,15 @@ impl Coverage {
                 *sum = (sum.0 + runs, branches.map(|it| [held + it[0], failed + it[1]]));
             }
         }
+    }
+
+    pub fn scripts(&self) -> impl Iterator<Item = (&Path, Vec<StatementCount>)> {
+        self.0.iter().map(|(path, counts)| {
+            let statements = counts.iter().map(|(&(line, column), &(runs, branches))| {
+                StatementCount { line, column, runs, branches }
+            });
+            (path.as_path(), statements.collect())
+        })
     }
 
     pub fn summary(&self) -> String {

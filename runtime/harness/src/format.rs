@@ -3,60 +3,86 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use kruffy_line::{Bytes, Call, Noise, Step, read_toml};
+use kruffy_line::{Bytes, Call, Noise, Step, read_toml_with_lines};
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 /// A file without `version` is of this one.
 pub(crate) const VERSION: u32 = 1;
 
-#[derive(Deserialize, Serialize)]
+/// The test cases of one script.
+#[derive(Deserialize, Serialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
-pub struct TestFile {
+#[schemars(title = "Kruffy test file")]
+pub struct TestFile<C = Case> {
+    /// The version of this format.
     pub(crate) version: Option<u32>,
     /// Relative to the test file.
     pub(crate) script: PathBuf,
+    /// Read the script as this dialect, whatever its name says.
     pub(crate) dialect: Option<String>,
     #[serde(rename = "case")]
-    pub cases: Vec<Case>,
+    pub cases: Vec<C>,
     #[serde(skip)]
     pub path: PathBuf,
 }
 
-#[derive(Default, Deserialize, Serialize)]
+#[derive(Default, Deserialize, Serialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
 pub struct Case {
     pub name: String,
+    /// Where the case starts in its file, counted from 1.
+    #[serde(skip)]
+    pub line: u32,
+    /// What the script is given.
     pub(crate) args: Option<Vec<String>>,
+    /// The WART function or Alephino procedure to start at.
     pub(crate) entry: Option<String>,
+    /// What the user types.
     pub(crate) stdin: Option<String>,
     /// Put into the scratch folder before the run.
     pub(crate) files: Option<BTreeMap<String, Bytes>>,
+    /// The records to run an Alephino script on.
     pub(crate) records: Option<PathBuf>,
+    /// Where to write the records.
     pub(crate) out: Option<PathBuf>,
+    /// A simulated line: `modem://` or `loop://`.
     pub(crate) port: Option<String>,
+    /// The speed that the line starts with.
     pub(crate) baud: Option<u32>,
+    /// Let Fido's file errors set `&E` instead of stopping the script.
     pub(crate) unattended: Option<bool>,
+    /// Stop at the first GrADS command whose `rc` is not 0.
     pub(crate) strict: Option<bool>,
+    /// How many statements may run.
     pub(crate) budget: Option<u64>,
 
+    /// Plays the whole far end, in place of the modem.
     pub(crate) far_end: Option<Vec<Step>>,
+    /// What the modem finds at each number.
     #[serde(skip_serializing)]
     pub(crate) phone_book: Vec<Call>,
     #[serde(skip_serializing)]
     pub(crate) noise: Option<Noise>,
+    /// Characters arrive no faster than the baud rate allows.
     #[serde(skip_serializing)]
     pub(crate) paced: bool,
 
+    /// All that must be printed.
     pub(crate) stdout: Option<Bytes>,
+    /// Part of an error or note that must come.
     pub(crate) stderr_has: Option<String>,
+    /// All that must be sent.
     pub(crate) wire: Option<Bytes>,
+    /// The status that the script must end with.
     pub(crate) exit: i32,
+    /// The names and contents of the files that must be written.
     pub(crate) writes: Option<BTreeMap<String, Bytes>>,
     /// The GrADS commands that must come, in order.
     pub(crate) commands: Option<Vec<Exchange>>,
 }
 
-#[derive(Deserialize, Serialize)]
+#[derive(Deserialize, Serialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Exchange {
     pub(crate) expect: Bytes,
@@ -67,12 +93,23 @@ pub(crate) struct Exchange {
 impl TestFile {
     /// An error names its line.
     pub fn read(path: &Path) -> Result<Self, String> {
-        let file: Self = read_toml(path)?;
-        match file.version {
-            Some(version) if version > VERSION => {
-                Err(format!("{}: a newer Kruffy wrote it, in format {version}", path.display()))
-            }
-            _ => Ok(Self { path: path.to_owned(), ..file }),
+        let (file, line_of) = read_toml_with_lines::<TestFile<toml::Spanned<Case>>>(path)?;
+        let TestFile { version, script, dialect, cases, .. } = file;
+        if let Some(version) = version.filter(|&it| it > VERSION) {
+            return Err(format!(
+                "{}: a newer Kruffy wrote it, in format {version}",
+                path.display()
+            ));
         }
+        let cases = cases
+            .into_iter()
+            .map(|case| Case { line: line_of(case.span().start), ..case.into_inner() });
+        Ok(Self { version, script, dialect, cases: cases.collect(), path: path.to_owned() })
+    }
+
+    /// The JSON schema of a test file.
+    pub fn schema() -> schemars::Schema {
+        let settings = schemars::generate::SchemaSettings::draft07();
+        settings.into_generator().into_root_schema_for::<Self>()
     }
 }

@@ -4,11 +4,13 @@
 
 mod case;
 mod coverage;
+mod difference;
 mod format;
 pub mod junit;
 mod record;
 
 pub use case::Verdict;
-pub use coverage::Coverage;
+pub use coverage::{Coverage, StatementCount};
+pub use difference::Difference;
 pub use format::{Case, TestFile};
 pub use record::Recorder;

@@ -20,7 +20,9 @@ use std::io;
 use std::time::Duration;
 
 pub use device::devices;
-pub use peer::{Bytes, Call, CallResult, Noise, Peer, Seconds, Step, read_toml};
+pub use peer::{
+    Bytes, Call, CallResult, Noise, Peer, Seconds, Step, read_toml, read_toml_with_lines,
+};
 #[cfg(unix)]
 pub use pty::serve_on_pty;
 pub use settings::{FlowControl, Parity, Settings};

@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use kruffy_syntax::{Charset, LineIndex, Source, TextSize, toml_advice};
+use schemars::JsonSchema;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
@@ -18,7 +19,7 @@ pub struct Peer {
     pub paced: bool,
 }
 
-#[derive(Clone, Debug, PartialEq, Deserialize, Serialize)]
+#[derive(Clone, Debug, PartialEq, Deserialize, Serialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
 pub enum Step {
     /// Waits until the script has sent this.
@@ -30,7 +31,7 @@ pub enum Step {
 }
 
 /// Text, which stands for its UTF-8, or a list of byte values.
-#[derive(Clone, Debug, PartialEq, Eq, Deserialize, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Deserialize, Serialize, JsonSchema)]
 #[serde(untagged, expecting = "expected text, or a list of numbers from 0 to 255")]
 pub enum Bytes {
     Text(String),
@@ -50,7 +51,7 @@ impl Bytes {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Deserialize, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize, Serialize, JsonSchema)]
 #[serde(try_from = "f64")]
 pub struct Seconds(pub f64);
 
@@ -71,7 +72,7 @@ impl From<Seconds> for std::time::Duration {
     }
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
 pub struct Call {
     /// Only its digits count. An entry with none is for any number that is not listed.
@@ -89,7 +90,7 @@ pub struct Call {
     pub incoming: bool,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, JsonSchema)]
 #[serde(rename_all = "kebab-case")]
 pub enum CallResult {
     #[default]
@@ -100,7 +101,7 @@ pub enum CallResult {
     NoCarrier,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct Noise {
     /// The share of received bytes that have a bit flipped.
@@ -111,6 +112,13 @@ pub struct Noise {
 
 /// Reads a peer or test file, in any encoding and with any line ends. An error names its line.
 pub fn read_toml<T: DeserializeOwned>(path: &Path) -> Result<T, String> {
+    read_toml_with_lines(path).map(|(value, _)| value)
+}
+
+/// Like [`read_toml`], with the means to find the line of a `toml::Spanned` value.
+pub fn read_toml_with_lines<T: DeserializeOwned>(
+    path: &Path,
+) -> Result<(T, impl Fn(usize) -> u32 + use<T>), String> {
     let name = path.display();
     let too_large = || std::io::Error::other("it is no ordinary file, or larger than 64 MiB");
     let bytes = path.metadata().and_then(|it| {
@@ -119,10 +127,13 @@ pub fn read_toml<T: DeserializeOwned>(path: &Path) -> Result<T, String> {
     let text =
         Source::decode(bytes.map_err(|error| format!("{name}: {error}"))?, Charset::WINDOWS_1252)
             .plain_lines();
-    toml::from_str(&text).map_err(|error| {
-        let offset =
-            TextSize::new(text.floor_char_boundary(error.span().unwrap_or_default().start) as u32);
-        let position = LineIndex::new(&text).position(&text, offset);
+    let parsed = toml::from_str::<T>(&text);
+    let lines = LineIndex::new(&text);
+    let position =
+        move |offset| lines.position(&text, TextSize::new(text.floor_char_boundary(offset) as u32));
+    let value = parsed.map_err(|error| {
+        let position = position(error.span().unwrap_or_default().start);
         format!("{name}:{}:{}: {}", position.line, position.column, toml_advice(error.message()))
-    })
+    })?;
+    Ok((value, move |offset| position(offset).line))
 }

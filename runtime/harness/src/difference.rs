@@ -1,0 +1,39 @@
+//! An output that is not what its case expects.
+
+use std::fmt;
+
+use kruffy_line::Bytes;
+use kruffy_syntax::visible;
+use serde::Serialize;
+
+const LINES_KEPT: usize = 10_000;
+
+/// Both sides have their control characters spelt out.
+#[derive(Serialize)]
+pub struct Difference {
+    what: String,
+    expected: String,
+    actual: String,
+}
+
+impl Difference {
+    pub(crate) fn of(what: &str, expected: Option<&Bytes>, actual: &[u8]) -> Option<Self> {
+        let expected = expected.map(Bytes::as_slice).filter(|&it| it != actual)?;
+        Some(Self { what: what.to_owned(), expected: lines(expected), actual: lines(actual) })
+    }
+}
+
+fn lines(bytes: &[u8]) -> String {
+    let lines = bytes.split_inclusive(|byte| matches!(byte, b'\n' | b'\r'));
+    lines.take(LINES_KEPT).map(|line| visible::bytes(line) + "\n").collect()
+}
+
+impl fmt::Display for Difference {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let diff = similar::TextDiff::from_lines(&self.expected, &self.actual)
+            .unified_diff()
+            .header("expected", "actual")
+            .to_string();
+        write!(f, "{} differs:\n{}", visible::text(&self.what), visible::shortened(&diff, 8000))
+    }
+}
