@@ -24,7 +24,7 @@ pub use dialects::shared::Function;
 pub use dialects::{alephino, fido, grads, wais, wart};
 pub use encoding::{Charset, Encoding, Source, Unencodable};
 pub use kind::SyntaxKind;
-pub use line_index::{LineIndex, Position};
+pub use line_index::{LineIndex, Position, Unit};
 pub use parser::{MAX_DEPTH, Parse, Repair, SyntaxError};
 pub use paths::relative_path;
 pub use rowan::{TextRange, TextSize};

@@ -10,9 +10,40 @@ pub struct Position {
     pub column: u32,
 }
 
+/// What a column counts.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Unit {
+    Byte,
+    #[default]
+    Utf16,
+    Character,
+}
+
+impl Unit {
+    pub fn count(self, text: &str) -> u32 {
+        self.count_in(text.as_bytes())
+    }
+
+    /// A character counts at its first byte, so `bytes` may be cut anywhere.
+    fn count_in(self, bytes: &[u8]) -> u32 {
+        let characters = || bytes.iter().filter(|&&byte| byte & 0xC0 != 0x80).count();
+        let surrogates = || bytes.iter().filter(|&&byte| byte >= 0xF0).count();
+        (match self {
+            Self::Byte => bytes.len(),
+            Self::Utf16 => characters() + surrogates(),
+            Self::Character => characters(),
+        }) as u32
+    }
+}
+
+/// A column is never counted over more bytes than this, however long its line.
+const BLOCK: usize = 256;
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct LineIndex {
     starts: Vec<TextSize>,
+    /// The characters and the UTF-16 units before each block. Empty for ASCII.
+    before_block: Vec<(u32, u32)>,
 }
 
 impl LineIndex {
@@ -21,7 +52,18 @@ impl LineIndex {
         let ends = memchr::memchr2_iter(b'\n', b'\r', bytes)
             .filter(|&at| bytes[at] == b'\n' || bytes.get(at + 1) != Some(&b'\n'));
         let starts = std::iter::once(0).chain(ends.map(|at| at + 1));
-        Self { starts: starts.map(|start| TextSize::new(start as u32)).collect() }
+        let mut before_block = Vec::new();
+        if !text.is_ascii() {
+            let mut total = (0, 0);
+            before_block.push(total);
+            for block in bytes.chunks_exact(BLOCK) {
+                let count =
+                    |unit: Unit| if block.is_ascii() { Unit::Byte } else { unit }.count_in(block);
+                total = (total.0 + count(Unit::Character), total.1 + count(Unit::Utf16));
+                before_block.push(total);
+            }
+        }
+        Self { starts: starts.map(|start| TextSize::new(start as u32)).collect(), before_block }
     }
 
     /// Text that ends in a line end has one more, empty, line.
@@ -52,9 +94,33 @@ impl LineIndex {
     }
 
     pub fn position(&self, text: &str, offset: TextSize) -> Position {
+        let (line, column) = self.line_and_column(text, offset, Unit::Character);
+        Position { line: line + 1, column: column + 1 }
+    }
+
+    /// Both are counted from 0.
+    pub fn line_and_column(&self, text: &str, offset: TextSize, unit: Unit) -> (u32, u32) {
         let line = self.line_of(offset);
-        let before = &text[TextRange::new(self.starts[line], offset)];
-        Position { line: line as u32 + 1, column: before.chars().count() as u32 + 1 }
+        let units_before = |offset: TextSize| {
+            let block = usize::from(offset) / BLOCK;
+            let rest = || unit.count_in(&text.as_bytes()[block * BLOCK..offset.into()]);
+            match (unit, self.before_block.get(block)) {
+                (Unit::Character, Some((characters, _))) => characters + rest(),
+                (Unit::Utf16, Some((_, units))) => units + rest(),
+                _ => offset.into(),
+            }
+        };
+        (line as u32, units_before(offset) - units_before(self.starts[line]))
+    }
+
+    /// A column past the end of its line, or inside a character, is moved back.
+    pub fn offset(&self, text: &str, line: u32, column: u32, unit: Unit) -> TextSize {
+        let (line, mut units) = (self.line(text, line as usize), 0);
+        let beyond = text[line].char_indices().find(|(_, character)| {
+            units += unit.count(character.encode_utf8(&mut [0; 4]));
+            units > column
+        });
+        beyond.map_or(line.end(), |(at, _)| line.start() + TextSize::new(at as u32))
     }
 }
 
@@ -70,5 +136,20 @@ mod tests {
         assert_eq!(lines, ["a", "b", "cé!", "", ""]);
         assert_eq!(index.line_count(), 4);
         assert_eq!(index.position(text, 8.into()), Position { line: 3, column: 3 });
+    }
+
+    #[test]
+    fn columns_of_a_long_line_are_right_in_each_unit() {
+        let text = format!("é\n{}", "aé😀".repeat(200));
+        let index = LineIndex::new(&text);
+        for (unit, width) in [(Unit::Byte, 7), (Unit::Utf16, 4), (Unit::Character, 3)] {
+            for count in 0..=200 {
+                let offset = TextSize::new(3 + 7 * count);
+                assert_eq!(index.line_and_column(&text, offset, unit), (1, width * count));
+                assert_eq!(index.offset(&text, 1, width * count, unit), offset);
+            }
+        }
+        assert_eq!(index.offset(&text, 1, 3, Unit::Utf16), 6.into());
+        assert_eq!(index.offset(&text, 0, 9, Unit::Utf16), 2.into());
     }
 }

@@ -71,9 +71,11 @@ impl Host {
         }
     }
 
-    /// Every file that was set or read so far.
+    /// Every file and folder that was set or read so far.
     pub fn paths(&self) -> Vec<PathBuf> {
-        self.db.inputs().files().keys().cloned().collect()
+        let inputs = self.db.inputs();
+        let files = inputs.files().keys().cloned().collect::<Vec<_>>();
+        files.into_iter().chain(inputs.folders().keys().cloned()).collect()
     }
 }
 
@@ -124,7 +126,7 @@ impl Analysis {
     }
 
     /// In source order, with the configuration and suppression comments applied.
-    pub fn diagnostics(&self, file: File) -> &[Diagnostic] {
+    pub fn diagnostics(&self, file: File) -> &Arc<[Diagnostic]> {
         rules::diagnostics(&self.db, file)
     }
 }

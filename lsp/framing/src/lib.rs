@@ -49,7 +49,7 @@ pub fn read_stdin(mut deliver: impl FnMut(Option<Result<Value, String>>) -> bool
 }
 
 /// A client that has gone is noticed at the end of standard input, so errors do not matter here.
-pub fn write_stdout(message: &Value) {
+pub fn write_stdout(message: &impl ToString) {
     let body = message.to_string();
     let mut stdout = io::stdout().lock();
     let _ = write!(stdout, "Content-Length: {}\r\n\r\n{body}", body.len())

@@ -21,6 +21,7 @@ pub struct Config {
     layers: Vec<Layer>,
     /// An error here must not stop the command that would write the file.
     pub(crate) baselines: Result<Baselines, ConfigError>,
+    pub(crate) baseline_file: Option<PathBuf>,
     pub run: RunTable,
 }
 
@@ -32,6 +33,7 @@ impl Default for Config {
             dialects: Vec::new(),
             layers: Vec::new(),
             baselines,
+            baseline_file: None,
             run: RunTable::default(),
         }
     }
@@ -108,15 +110,16 @@ impl Config {
         run.grads = run.grads.map(|program| {
             if program.components().count() > 1 { root.join(program) } else { program }
         });
-        let baselines = file.baseline.map_or(Ok(Baselines::default()), |name| {
-            let path = root.join(name);
+        let baseline_file = file.baseline.map(|name| crate::absolute(&root.join(name)));
+        let baselines = baseline_file.clone().map_or(Ok(Baselines::default()), |path| {
             Baselines::read(&path).map_err(|message| ConfigError {
                 path,
                 position: Position { line: 1, column: 1 },
                 message,
             })
         });
-        Ok(Self { exclude: Some(matcher(root, &file.exclude)?), dialects, layers, baselines, run })
+        let exclude = Some(matcher(root, &file.exclude)?);
+        Ok(Self { exclude, dialects, layers, baselines, baseline_file, run })
     }
 
     /// All paths here must be absolute.

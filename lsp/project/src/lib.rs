@@ -15,7 +15,7 @@ mod walk;
 pub use baseline::Baselines;
 pub use config::{Config, ConfigError};
 pub use format::{RunTable, schema};
-pub use project::{LoadError, Project, absolute, read_script};
+pub use project::{LoadError, Project, absolute, read_script, too_large};
 pub use replace::replace_file;
 pub use walk::{Found, test_files, walk};
 

@@ -56,6 +56,17 @@ impl Project {
         self.config(file.parent().unwrap_or(file))
     }
 
+    /// The files that decide the settings of a file, or would if they were there.
+    pub fn files_behind(&self, file: &Path) -> impl Iterator<Item = PathBuf> {
+        let baseline = self.config_of(file).ok().and_then(|config| config.baseline_file.clone());
+        file.ancestors().skip(1).map(|folder| folder.join(CONFIG_FILE)).chain(baseline)
+    }
+
+    /// The dialect that the configuration or its name gives a file.
+    pub fn dialect_of(&self, file: &Path) -> Result<Option<Dialect>, ConfigError> {
+        Ok(self.config_of(file)?.dialect(file).or_else(|| Dialect::from_path(file)))
+    }
+
     /// Call this when a configuration file has changed.
     pub fn forget_configs(&self) {
         self.configs.lock().unwrap_or_else(PoisonError::into_inner).clear();
@@ -168,8 +179,12 @@ pub(crate) fn read_limited(path: &Path) -> io::Result<Vec<u8>> {
 pub fn read_script(from: impl Read, expected: usize) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::with_capacity(expected + 1);
     if from.take(MAX_SCRIPT_SIZE + 1).read_to_end(&mut bytes)? as u64 > MAX_SCRIPT_SIZE {
-        let message = format!("it is larger than the limit of {} MiB", MAX_SCRIPT_SIZE >> 20);
-        return Err(io::Error::new(io::ErrorKind::FileTooLarge, message));
+        return Err(too_large());
     }
     Ok(bytes)
+}
+
+pub fn too_large() -> io::Error {
+    let message = format!("it is larger than the limit of {} MiB", MAX_SCRIPT_SIZE >> 20);
+    io::Error::new(io::ErrorKind::FileTooLarge, message)
 }

@@ -4,7 +4,6 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use ignore::{DirEntry, WalkBuilder};
-use kruffy_syntax::Dialect;
 
 use crate::{ConfigError, Project};
 
@@ -44,12 +43,10 @@ fn classify(project: &Project, entry: DirEntry) -> Found {
     {
         return Found::Other;
     }
-    match project.config_of(path) {
+    match project.dialect_of(path) {
+        Ok(Some(_)) => Found::Script(entry.into_path()),
+        Ok(None) => Found::Other,
         Err(error) => Found::BadConfig(error),
-        Ok(config) if config.dialect(path).or_else(|| Dialect::from_path(path)).is_some() => {
-            Found::Script(entry.into_path())
-        }
-        Ok(_) => Found::Other,
     }
 }
 

@@ -1,61 +1,61 @@
-//! Each method of the protocol, handed to the state or to a feature.
+//! What all handlers share, and how they get their work off the executor.
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use kruffy_syntax::{Dialect, TextSize};
-use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
-use tower_lsp::lsp_types::*;
-use tower_lsp::{Client, LanguageServer};
+use kruffy_syntax::TextSize;
+use tower_lsp::Client;
+use tower_lsp::jsonrpc::{Error, Result};
+use tower_lsp::lsp_types::{TextDocumentPositionParams, Url};
 
 use crate::capabilities::Abilities;
 use crate::convert::View;
-use crate::features::{assistance, editing, navigation, structure};
-use crate::state::{Snapshot, State, path_of};
-
-const WATCHES_FILES: &str = "/workspace/didChangeWatchedFiles/dynamicRegistration";
+use crate::snapshot::Snapshot;
+use crate::state::{State, path_of};
+use crate::upkeep::Chores;
 
 #[derive(Clone)]
 pub(crate) struct Backend {
     pub(crate) client: Client,
+    pub(crate) chores: Arc<Chores>,
     state: Arc<Mutex<State>>,
-    /// Held while the index is being built.
-    pub(crate) indexing: Arc<tokio::sync::Mutex<()>>,
 }
 
 impl Backend {
     pub(crate) fn new(client: Client) -> Self {
-        Self { client, state: Arc::new(Mutex::new(State::new())), indexing: Arc::default() }
+        Self { client, chores: Arc::default(), state: Arc::new(Mutex::new(State::new())) }
     }
 
     pub(crate) fn state(&self) -> MutexGuard<'_, State> {
         self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// Works on a snapshot, off the executor. A panic or a later edit fails this request only.
+    pub(crate) fn abilities(&self) -> Arc<Abilities> {
+        Arc::clone(&self.state().abilities)
+    }
+
+    /// Works on a snapshot. A panic or a later edit fails this request only.
     pub(crate) async fn compute<T: Send + 'static>(
         &self,
         work: impl FnOnce(&Snapshot) -> T + Send + 'static,
     ) -> Result<T> {
         let snapshot = self.state().snapshot();
-        match tokio::task::spawn_blocking(move || {
-            snapshot.analysis.cancellable(|_| work(&snapshot))
-        })
-        .await
-        {
+        let job = move || snapshot.analysis.cancellable(|_| work(&snapshot));
+        match tokio::task::spawn_blocking(job).await {
             Ok(result) => result.map_err(|_| Error::content_modified()),
             Err(_) => Err(Error::internal_error()),
         }
     }
 
-    async fn of<T: Send + 'static>(
+    /// A document that is no script gets no answer.
+    pub(crate) async fn of<T: Send + 'static>(
         &self,
         uri: Url,
         work: impl FnOnce(View<'_>) -> Option<T> + Send + 'static,
     ) -> Result<Option<T>> {
-        self.compute(move |snapshot| work(snapshot.view(snapshot.file(&uri)?))).await
+        self.compute(move |snapshot| work(snapshot.view(snapshot.file(&path_of(&uri))?))).await
     }
 
-    async fn at<T: Send + 'static>(
+    pub(crate) async fn at<T: Send + 'static>(
         &self,
         place: TextDocumentPositionParams,
         work: impl FnOnce(View<'_>, TextSize) -> Option<T> + Send + 'static,
@@ -63,303 +63,11 @@ impl Backend {
         self.of(place.text_document.uri, move |view| work(view, view.offset(place.position))).await
     }
 
-    /// For a request that needs every file.
-    async fn indexed(&self) -> &Self {
-        drop(self.indexing.lock().await);
-        self
-    }
-
-    /// A client that watches no files gives no other sign that they may have changed.
-    fn refresh_unwatched(&self) {
-        if !self.state().abilities.has(WATCHES_FILES) {
-            self.state().refresh_all();
-        }
-    }
-}
-
-fn refused<T>(answer: Option<std::result::Result<T, String>>) -> Result<Option<T>> {
-    const REQUEST_FAILED: ErrorCode = ErrorCode::ServerError(-32803);
-    answer.transpose().map_err(|message| Error {
-        code: REQUEST_FAILED,
-        message: message.into(),
-        data: None,
-    })
-}
-
-#[tower_lsp::async_trait]
-impl LanguageServer for Backend {
-    async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
-        let mut state = self.state();
-        let folders =
-            params.workspace_folders.map(|all| all.into_iter().map(|it| it.uri).collect());
-        state.folders =
-            folders.unwrap_or(Vec::from_iter(params.root_uri)).iter().map(path_of).collect();
-        state.abilities = Arc::new(Abilities::new(&params.capabilities));
-        let server_info = Some(ServerInfo {
-            name: "kruffy".into(),
-            version: Some(env!("CARGO_PKG_VERSION").into()),
-        });
-        Ok(InitializeResult {
-            capabilities: state.abilities.offer().map_err(|_| Error::internal_error())?,
-            server_info,
-        })
-    }
-
-    async fn initialized(&self, _: InitializedParams) {
-        self.index();
-        if self.state().abilities.has(WATCHES_FILES) {
-            self.watch_files();
-        }
-    }
-
-    async fn shutdown(&self) -> Result<()> {
-        Ok(())
-    }
-
-    async fn did_open(&self, params: DidOpenTextDocumentParams) {
-        let uri = params.text_document.uri.clone();
-        self.state().open(params.text_document);
-        self.publish(Some(&uri));
-    }
-
-    async fn did_change(&self, params: DidChangeTextDocumentParams) {
-        let VersionedTextDocumentIdentifier { uri, version } = params.text_document;
-        self.state().change(&uri, version, params.content_changes);
-        self.publish(Some(&uri));
-    }
-
-    async fn did_save(&self, params: DidSaveTextDocumentParams) {
-        self.refresh_unwatched();
-        self.state().refresh(&params.text_document.uri);
-        self.publish(None);
-    }
-
-    async fn did_close(&self, params: DidCloseTextDocumentParams) {
-        self.state().close(&params.text_document.uri);
-        if !self.state().abilities.pulls_diagnostics() {
-            self.client.publish_diagnostics(params.text_document.uri, Vec::new(), None).await;
-        }
-        self.publish(None);
-    }
-
-    async fn did_change_watched_files(&self, params: DidChangeWatchedFilesParams) {
-        let is_script = |it: &FileEvent| Dialect::from_path(&path_of(&it.uri)).is_some();
-        if params.changes.iter().all(is_script) {
-            params.changes.iter().for_each(|change| self.state().refresh(&change.uri));
-        } else {
-            self.state().refresh_all();
-        }
-        if params.changes.iter().any(|it| it.typ != FileChangeType::CHANGED || !is_script(it)) {
-            self.index();
-        }
-        self.publish(None);
-    }
-
-    async fn did_change_workspace_folders(&self, params: DidChangeWorkspaceFoldersParams) {
-        let WorkspaceFoldersChangeEvent { added, removed } = params.event;
-        self.state().folders.retain(|folder| removed.iter().all(|it| path_of(&it.uri) != *folder));
-        self.state().folders.extend(added.iter().map(|it| path_of(&it.uri)));
-        self.index();
-    }
-
-    async fn did_change_configuration(&self, _: DidChangeConfigurationParams) {
-        self.state().refresh_all();
-        self.publish(None);
-    }
-
-    async fn diagnostic(
-        &self,
-        params: DocumentDiagnosticParams,
-    ) -> Result<DocumentDiagnosticReportResult> {
-        let items = self
-            .of(params.text_document.uri, |view| Some(view.diagnostics()))
-            .await?
-            .unwrap_or_default();
-        let full_document_diagnostic_report =
-            FullDocumentDiagnosticReport { result_id: None, items };
-        Ok(DocumentDiagnosticReport::Full(RelatedFullDocumentDiagnosticReport {
-            related_documents: None,
-            full_document_diagnostic_report,
-        })
-        .into())
-    }
-
-    async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
-        self.at(params.text_document_position, assistance::completion).await
-    }
-
-    async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
-        self.at(params.text_document_position_params, assistance::hover).await
-    }
-
-    async fn signature_help(&self, params: SignatureHelpParams) -> Result<Option<SignatureHelp>> {
-        self.at(params.text_document_position_params, assistance::signature).await
-    }
-
-    async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
-        self.of(params.text_document.uri, move |view| assistance::inlay_hints(view, params.range))
-            .await
-    }
-
-    async fn document_color(&self, params: DocumentColorParams) -> Result<Vec<ColorInformation>> {
-        Ok(self.of(params.text_document.uri, assistance::colours).await?.unwrap_or_default())
-    }
-
-    async fn color_presentation(
-        &self,
-        params: ColorPresentationParams,
-    ) -> Result<Vec<ColorPresentation>> {
-        Ok(Vec::from_iter(
-            self.of(params.text_document.uri, move |view| {
-                assistance::colour_text(view, params.color)
-            })
-            .await?,
-        ))
-    }
-
-    async fn goto_definition(
-        &self,
-        params: GotoDefinitionParams,
-    ) -> Result<Option<GotoDefinitionResponse>> {
-        self.at(params.text_document_position_params, navigation::definition).await
-    }
-
-    async fn references(&self, params: ReferenceParams) -> Result<Option<Vec<Location>>> {
-        let with_definition = params.context.include_declaration;
-        self.indexed()
-            .await
-            .at(params.text_document_position, move |view, at| {
-                Some(navigation::references(view, at, with_definition))
-            })
-            .await
-    }
-
-    async fn document_highlight(
-        &self,
-        params: DocumentHighlightParams,
-    ) -> Result<Option<Vec<DocumentHighlight>>> {
-        self.at(params.text_document_position_params, navigation::highlights).await
-    }
-
-    async fn document_link(&self, params: DocumentLinkParams) -> Result<Option<Vec<DocumentLink>>> {
-        self.of(params.text_document.uri, navigation::links).await
-    }
-
-    async fn prepare_call_hierarchy(
-        &self,
-        params: CallHierarchyPrepareParams,
-    ) -> Result<Option<Vec<CallHierarchyItem>>> {
-        self.at(params.text_document_position_params, navigation::callable).await
-    }
-
-    async fn incoming_calls(
-        &self,
-        params: CallHierarchyIncomingCallsParams,
-    ) -> Result<Option<Vec<CallHierarchyIncomingCall>>> {
-        self.indexed()
-            .await
-            .of(params.item.uri, move |view| {
-                navigation::incoming(view, params.item.selection_range)
-            })
-            .await
-    }
-
-    async fn outgoing_calls(
-        &self,
-        params: CallHierarchyOutgoingCallsParams,
-    ) -> Result<Option<Vec<CallHierarchyOutgoingCall>>> {
-        self.of(params.item.uri, move |view| {
-            navigation::outgoing(view, params.item.selection_range)
-        })
-        .await
-    }
-
-    async fn document_symbol(
-        &self,
-        params: DocumentSymbolParams,
-    ) -> Result<Option<DocumentSymbolResponse>> {
-        self.of(params.text_document.uri, structure::document_symbols).await
-    }
-
-    async fn symbol(
-        &self,
-        params: WorkspaceSymbolParams,
-    ) -> Result<Option<Vec<SymbolInformation>>> {
-        self.indexed()
-            .await
-            .compute(move |snapshot| Some(structure::workspace_symbols(snapshot, &params.query)))
-            .await
-    }
-
-    async fn folding_range(&self, params: FoldingRangeParams) -> Result<Option<Vec<FoldingRange>>> {
-        self.of(params.text_document.uri, structure::folds).await
-    }
-
-    async fn selection_range(
-        &self,
-        params: SelectionRangeParams,
-    ) -> Result<Option<Vec<SelectionRange>>> {
-        self.of(params.text_document.uri, move |view| {
-            structure::selections(view, &params.positions)
-        })
-        .await
-    }
-
-    async fn semantic_tokens_full(
-        &self,
-        params: SemanticTokensParams,
-    ) -> Result<Option<SemanticTokensResult>> {
-        self.of(params.text_document.uri, structure::semantic_tokens).await
-    }
-
-    async fn code_lens(&self, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {
-        self.of(params.text_document.uri, structure::lenses).await
-    }
-
-    async fn prepare_rename(
-        &self,
-        params: TextDocumentPositionParams,
-    ) -> Result<Option<PrepareRenameResponse>> {
-        let range = self.at(params, |view, at| {
-            Some(view.analysis.prepare_rename(view.file, at).map(|it| view.range(it)))
-        });
-        Ok(refused(range.await?)?.map(PrepareRenameResponse::Range))
-    }
-
-    async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
-        refused(
-            self.indexed()
-                .await
-                .at(params.text_document_position, move |view, at| {
-                    Some(editing::rename(view, at, &params.new_name))
-                })
-                .await?,
-        )
-    }
-
-    async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
-        self.of(params.text_document.uri, move |view| {
-            editing::actions(view, params.range, params.context.only)
-        })
-        .await
-    }
-
-    async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
-        self.of(params.text_document.uri, |view| editing::format(view, None)).await
-    }
-
-    async fn range_formatting(
-        &self,
-        params: DocumentRangeFormattingParams,
-    ) -> Result<Option<Vec<TextEdit>>> {
-        self.of(params.text_document.uri, move |view| editing::format(view, Some(params.range)))
-            .await
-    }
-
-    async fn on_type_formatting(
-        &self,
-        params: DocumentOnTypeFormattingParams,
-    ) -> Result<Option<Vec<TextEdit>>> {
-        self.at(params.text_document_position, editing::format_after_enter).await
+    /// Waits for the index, and fails if an edit has meanwhile made positions in `uri` stale.
+    pub(crate) async fn wait_for_index_about(&self, uri: &Url) -> Result<()> {
+        let version = || self.state().buffers.get(&path_of(uri)).map(|buffer| buffer.version);
+        let asked_at = version();
+        self.wait_for_index().await;
+        if version() == asked_at { Ok(()) } else { Err(Error::content_modified()) }
     }
 }

@@ -1,69 +1,157 @@
 //! What the client has declared, and what the server offers.
 
+use kruffy_syntax::Unit;
 use serde_json::{Value, json};
-use tower_lsp::lsp_types::{ClientCapabilities, ServerCapabilities};
+use tower_lsp::lsp_types::*;
 
-/// In the order of `kruffy_analysis::editor::Highlight`.
-pub(crate) const TOKEN_TYPES: [&str; 11] = [
-    "keyword",
-    "function",
-    "label",
-    "variable",
-    "parameter",
-    "property",
-    "string",
-    "regexp",
-    "number",
-    "operator",
-    "comment",
-];
+use crate::features::editing::FIX_ALL;
+use crate::features::structure::TOKEN_TYPES;
 
 #[derive(Default)]
 pub(crate) struct Abilities {
-    declared: Value,
-    pub(crate) counts_bytes: bool,
+    pub(crate) unit: Unit,
+    pub(crate) watches_files: bool,
+    pub(crate) shows_progress: bool,
+    pub(crate) pulls_diagnostics: bool,
+    pub(crate) refreshes_diagnostics: bool,
+    pub(crate) has_related_places: bool,
+    pub(crate) has_diagnostic_tags: bool,
+    pub(crate) has_snippets: bool,
+    pub(crate) has_markdown_in_completion: bool,
+    pub(crate) has_markdown_in_hover: bool,
+    pub(crate) has_parameter_offsets: bool,
+    pub(crate) has_nested_symbols: bool,
+    pub(crate) has_preferred_actions: bool,
+    pub(crate) renames_files: bool,
+    /// Those that a code lens may carry.
+    pub(crate) commands: Vec<String>,
+    has_action_literals: bool,
+    prepares_rename: bool,
 }
 
 impl Abilities {
     pub(crate) fn new(capabilities: &ClientCapabilities) -> Self {
-        let abilities = Self { declared: json!(capabilities), counts_bytes: false };
-        Self { counts_bytes: abilities.lists("/general/positionEncodings", "utf-8"), ..abilities }
+        let declared = json!(capabilities);
+        let get = |path: &str| declared.pointer(&format!("/{}", path.replace('.', "/")));
+        let has = |path| get(path).is_some_and(|value| !value.is_null() && value != false);
+        let list = |path| {
+            get(path).and_then(Value::as_array).into_iter().flatten().filter_map(Value::as_str)
+        };
+        let lists = |path, wanted| list(path).any(|it| it == wanted);
+        Self {
+            unit: if lists("general.positionEncodings", "utf-8") {
+                Unit::Byte
+            } else {
+                Unit::Utf16
+            },
+            watches_files: has("workspace.didChangeWatchedFiles.dynamicRegistration"),
+            shows_progress: has("window.workDoneProgress"),
+            pulls_diagnostics: has("textDocument.diagnostic"),
+            refreshes_diagnostics: has("workspace.diagnostic.refreshSupport"),
+            has_related_places: has("textDocument.publishDiagnostics.relatedInformation"),
+            has_diagnostic_tags: has("textDocument.publishDiagnostics.tagSupport"),
+            has_snippets: has("textDocument.completion.completionItem.snippetSupport"),
+            has_markdown_in_completion: lists(
+                "textDocument.completion.completionItem.documentationFormat",
+                "markdown",
+            ),
+            has_markdown_in_hover: lists("textDocument.hover.contentFormat", "markdown"),
+            has_parameter_offsets: has(
+                "textDocument.signatureHelp.signatureInformation.parameterInformation.labelOffsetSupport",
+            ),
+            has_nested_symbols: has(
+                "textDocument.documentSymbol.hierarchicalDocumentSymbolSupport",
+            ),
+            has_preferred_actions: has("textDocument.codeAction.isPreferredSupport"),
+            renames_files: lists("workspace.workspaceEdit.resourceOperations", "rename"),
+            commands: list("experimental.commands.commands").map(str::to_owned).collect(),
+            has_action_literals: has("textDocument.codeAction.codeActionLiteralSupport"),
+            prepares_rename: has("textDocument.rename.prepareSupport"),
+        }
     }
 
-    /// Whether the capability at a JSON pointer is there and not false.
-    pub(crate) fn has(&self, pointer: &str) -> bool {
-        self.declared.pointer(pointer).is_some_and(|value| !value.is_null() && value != false)
-    }
-
-    pub(crate) fn lists(&self, pointer: &str, wanted: &str) -> bool {
-        self.declared
-            .pointer(pointer)
-            .and_then(Value::as_array)
-            .is_some_and(|list| list.iter().any(|it| it == wanted))
-    }
-
-    pub(crate) fn pulls_diagnostics(&self) -> bool {
-        self.has("/textDocument/diagnostic")
-    }
-
-    pub(crate) fn offer(&self) -> serde_json::Result<ServerCapabilities> {
-        serde_json::from_value(json!({
-            "positionEncoding": if self.counts_bytes { "utf-8" } else { "utf-16" },
-            "textDocumentSync": { "openClose": true, "change": 2, "save": true },
-            "diagnosticProvider": self.pulls_diagnostics().then(|| json!({ "interFileDependencies": true, "workspaceDiagnostics": false })),
-            "completionProvider": { "triggerCharacters": ["&", "\\", "^", "$", ":", "'", "/"] },
-            "signatureHelpProvider": { "triggerCharacters": ["(", ",", " "] },
-            "renameProvider": if self.has("/textDocument/rename/prepareSupport") { json!({ "prepareProvider": true }) } else { true.into() },
-            "codeActionProvider": self.has("/textDocument/codeAction/codeActionLiteralSupport")
-                .then(|| json!({ "codeActionKinds": ["quickfix", "source.fixAll.kruffy"] })),
-            "semanticTokensProvider": { "legend": { "tokenTypes": TOKEN_TYPES, "tokenModifiers": [] }, "full": true },
-            "documentOnTypeFormattingProvider": { "firstTriggerCharacter": "\n" },
-            "workspace": { "workspaceFolders": { "supported": true, "changeNotifications": true } },
-            "codeLensProvider": {}, "documentLinkProvider": {},
-            "hoverProvider": true, "definitionProvider": true, "referencesProvider": true, "documentHighlightProvider": true,
-            "documentSymbolProvider": true, "workspaceSymbolProvider": true, "callHierarchyProvider": true,
-            "foldingRangeProvider": true, "selectionRangeProvider": true, "inlayHintProvider": true, "colorProvider": true,
-            "documentFormattingProvider": true, "documentRangeFormattingProvider": true,
-        }))
+    pub(crate) fn offer(&self) -> ServerCapabilities {
+        let characters = |all: &str| Some(all.chars().map(String::from).collect());
+        let sync = TextDocumentSyncOptions {
+            open_close: Some(true),
+            change: Some(TextDocumentSyncKind::INCREMENTAL),
+            save: Some(true.into()),
+            ..Default::default()
+        };
+        let diagnostics = DiagnosticOptions { inter_file_dependencies: true, ..Default::default() };
+        let actions = CodeActionOptions {
+            code_action_kinds: Some(vec![CodeActionKind::QUICKFIX, FIX_ALL]),
+            ..Default::default()
+        };
+        let tokens = SemanticTokensOptions {
+            legend: SemanticTokensLegend {
+                token_types: TOKEN_TYPES.map(SemanticTokenType::new).into(),
+                token_modifiers: Vec::new(),
+            },
+            full: Some(SemanticTokensFullOptions::Bool(true)),
+            ..Default::default()
+        };
+        let rename = RenameOptions {
+            prepare_provider: Some(true),
+            work_done_progress_options: Default::default(),
+        };
+        let folders = WorkspaceFoldersServerCapabilities {
+            supported: Some(true),
+            change_notifications: Some(OneOf::Left(true)),
+        };
+        ServerCapabilities {
+            position_encoding: Some(match self.unit {
+                Unit::Byte => PositionEncodingKind::UTF8,
+                Unit::Utf16 => PositionEncodingKind::UTF16,
+                Unit::Character => PositionEncodingKind::UTF32,
+            }),
+            text_document_sync: Some(sync.into()),
+            workspace: Some(WorkspaceServerCapabilities {
+                workspace_folders: Some(folders),
+                file_operations: None,
+            }),
+            diagnostic_provider: self
+                .pulls_diagnostics
+                .then_some(DiagnosticServerCapabilities::Options(diagnostics)),
+            completion_provider: Some(CompletionOptions {
+                trigger_characters: characters("&\\^$:'/"),
+                ..Default::default()
+            }),
+            signature_help_provider: Some(SignatureHelpOptions {
+                trigger_characters: characters("(, "),
+                ..Default::default()
+            }),
+            hover_provider: Some(true.into()),
+            inlay_hint_provider: Some(OneOf::Left(true)),
+            inline_value_provider: Some(OneOf::Left(true)),
+            color_provider: Some(true.into()),
+            definition_provider: Some(OneOf::Left(true)),
+            references_provider: Some(OneOf::Left(true)),
+            document_highlight_provider: Some(OneOf::Left(true)),
+            document_link_provider: Some(DocumentLinkOptions {
+                resolve_provider: None,
+                work_done_progress_options: Default::default(),
+            }),
+            call_hierarchy_provider: Some(true.into()),
+            document_symbol_provider: Some(OneOf::Left(true)),
+            workspace_symbol_provider: Some(OneOf::Left(true)),
+            folding_range_provider: Some(true.into()),
+            selection_range_provider: Some(true.into()),
+            semantic_tokens_provider: Some(tokens.into()),
+            code_lens_provider: Some(CodeLensOptions { resolve_provider: None }),
+            rename_provider: Some(if self.prepares_rename {
+                OneOf::Right(rename)
+            } else {
+                OneOf::Left(true)
+            }),
+            code_action_provider: self.has_action_literals.then(|| actions.into()),
+            document_formatting_provider: Some(OneOf::Left(true)),
+            document_range_formatting_provider: Some(OneOf::Left(true)),
+            document_on_type_formatting_provider: Some(DocumentOnTypeFormattingOptions {
+                first_trigger_character: "\n".into(),
+                more_trigger_character: None,
+            }),
+            ..Default::default()
+        }
     }
 }

@@ -6,6 +6,8 @@ mod backend;
 mod capabilities;
 mod convert;
 mod features;
+mod methods;
+mod snapshot;
 mod state;
 mod transport;
 mod upkeep;
@@ -15,9 +17,15 @@ const STACK_SIZE: usize = 32 << 20;
 
 /// Serves standard input and output. `true` if the client shut it down in good order.
 pub fn serve() -> std::io::Result<bool> {
-    let runtime =
-        tokio::runtime::Builder::new_current_thread().thread_stack_size(STACK_SIZE).build()?;
-    let was_shut_down = runtime.block_on(transport::run());
+    let runtime = tokio::runtime::Builder::new_current_thread()
+        .enable_time()
+        .thread_stack_size(STACK_SIZE)
+        .build()?;
+    let (sender, messages) = tokio::sync::mpsc::unbounded_channel();
+    kruffy_framing::read_stdin(move |message| sender.send(message).is_ok());
+    let (service, socket) = tower_lsp::LspService::new(backend::Backend::new);
+    let write = |message: String| kruffy_framing::write_stdout(&message);
+    let was_shut_down = runtime.block_on(transport::run(service, socket, messages, write));
     runtime.shutdown_background();
     Ok(was_shut_down)
 }

@@ -1,38 +1,48 @@
-//! The open documents, and snapshots of them for requests to work on.
+//! The open documents, and keeping the analysis in step with them and with the disk.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use kruffy_analysis::{Analysis, Document, File, Host};
-use kruffy_project::{LoadError, Project};
+use kruffy_analysis::{Diagnostic, Document, Host};
+use kruffy_project::{Project, too_large};
 use kruffy_syntax::{Detection, Dialect, Encoding, LineIndex, MAX_SCRIPT_SIZE, Source};
-use tower_lsp::lsp_types::{Diagnostic, TextDocumentContentChangeEvent, TextDocumentItem, Url};
+use tower_lsp::lsp_types::{Position, TextDocumentContentChangeEvent, TextDocumentItem, Url};
 
 use crate::capabilities::Abilities;
-use crate::convert::offset_in;
+use crate::snapshot::{OpenFile, Snapshot};
 
 pub(crate) struct State {
-    pub(crate) host: Host,
+    host: Host,
     pub(crate) project: Arc<Project>,
     pub(crate) abilities: Arc<Abilities>,
     pub(crate) folders: Vec<PathBuf>,
     /// The scripts of the workspace folders.
     pub(crate) indexed: Arc<BTreeSet<PathBuf>>,
-    pub(crate) buffers: HashMap<Url, Buffer>,
-    /// What is wrong with the configuration, as last shown.
-    pub(crate) complaint: Option<String>,
+    pub(crate) buffers: BTreeMap<PathBuf, Buffer>,
+    /// What snapshots know of the buffers. Typing does not change it, so it is seldom copied.
+    open: Arc<BTreeMap<PathBuf, OpenFile>>,
+    /// The troubles that the user has been told of, and that still hold.
+    told: BTreeSet<String>,
 }
 
 pub(crate) struct Buffer {
+    pub(crate) uri: Url,
     pub(crate) version: i32,
     text: String,
     language: Option<Dialect>,
     /// That of the file on disk, which the client does not tell.
     encoding: Encoding,
-    /// `None` for a file of another program, which is left in peace.
-    pub(crate) file: Option<File>,
-    pub(crate) published: Option<(i32, Vec<Diagnostic>)>,
+    /// Why it is not checked as the user would expect.
+    trouble: Option<String>,
+    pub(crate) published: Option<Published>,
+}
+
+/// The findings in one version of a buffer.
+#[derive(Clone, PartialEq, Eq)]
+pub(crate) struct Published {
+    pub(crate) version: i32,
+    pub(crate) findings: Arc<[Diagnostic]>,
 }
 
 /// A buffer that is no file gets a path that no file has.
@@ -46,117 +56,120 @@ pub(crate) fn path_of(uri: &Url) -> PathBuf {
 impl State {
     pub(crate) fn new() -> Self {
         let project = Arc::new(Project::default());
-        let (abilities, indexed) = (Arc::default(), Arc::default());
         Self {
             host: Host::new(project.clone()),
             project,
-            abilities,
+            abilities: Arc::default(),
             folders: Vec::new(),
-            indexed,
-            buffers: HashMap::new(),
-            complaint: None,
+            indexed: Arc::default(),
+            buffers: BTreeMap::new(),
+            open: Arc::default(),
+            told: BTreeSet::new(),
         }
     }
 
     pub(crate) fn open(&mut self, item: TextDocumentItem) {
-        let (version, text, language) = (item.version, item.text, item.language_id.parse().ok());
-        self.buffers.insert(
-            item.uri.clone(),
-            Buffer {
-                version,
-                text,
-                language,
-                encoding: Encoding::UTF8,
-                file: None,
-                published: None,
-            },
-        );
-        self.refresh(&item.uri);
+        let path = path_of(&item.uri);
+        let buffer = Buffer {
+            uri: item.uri,
+            version: item.version,
+            text: item.text,
+            language: item.language_id.parse().ok(),
+            encoding: Encoding::UTF8,
+            trouble: None,
+            published: None,
+        };
+        self.buffers.insert(path.clone(), buffer);
+        self.refresh(&path);
     }
 
     pub(crate) fn change(
         &mut self,
-        uri: &Url,
+        path: &Path,
         version: i32,
         changes: Vec<TextDocumentContentChangeEvent>,
     ) {
-        let Some(buffer) = self.buffers.get_mut(uri) else { return };
+        let Some(buffer) = self.buffers.get_mut(path) else { return };
         buffer.version = version;
         for change in changes {
             let range = change.range.map_or(0..buffer.text.len(), |range| {
                 let lines = LineIndex::new(&buffer.text);
-                let [start, end] = [range.start, range.end].map(|it| {
-                    usize::from(offset_in(&buffer.text, &lines, it, self.abilities.counts_bytes))
+                let [start, end] = [range.start, range.end].map(|Position { line, character }| {
+                    usize::from(lines.offset(&buffer.text, line, character, self.abilities.unit))
                 });
                 start..end.max(start)
             });
             buffer.text.replace_range(range, &change.text);
         }
-        self.hand_over(uri);
+        self.hand_over(path);
     }
 
-    pub(crate) fn close(&mut self, uri: &Url) {
-        self.buffers.remove(uri);
-        self.host.reload(&path_of(uri));
+    pub(crate) fn close(&mut self, path: &Path) {
+        self.buffers.remove(path);
+        Arc::make_mut(&mut self.open).remove(path);
+        self.host.reload(path);
     }
 
-    /// Takes in that a file has changed on disk.
-    pub(crate) fn refresh(&mut self, uri: &Url) {
-        let path = path_of(uri);
-        let open = self.buffers.iter_mut().find(|(own, _)| path_of(own) == path);
-        let Some((uri, buffer)) = open.map(|(uri, buffer)| (uri.clone(), buffer)) else {
-            return self.host.reload(&path);
-        };
+    /// Takes in that a file or folder has changed on disk.
+    pub(crate) fn refresh(&mut self, path: &Path) {
+        let Some(buffer) = self.buffers.get_mut(path) else { return self.host.reload(path) };
         let on_disk =
-            path.is_file().then(|| self.project.load(&path, buffer.language).ok()).flatten();
+            path.is_file().then(|| self.project.load(path, buffer.language).ok()).flatten();
         buffer.encoding = on_disk.map_or(Encoding::UTF8, |document| document.source.encoding);
-        self.host.relist(&path);
-        self.hand_over(&uri);
+        self.host.relist(path);
+        self.hand_over(path);
     }
 
     /// Reads the configuration and every known file again.
     pub(crate) fn refresh_all(&mut self) {
         self.project.forget_configs();
-        let open: BTreeSet<_> = self.buffers.keys().map(path_of).collect();
-        self.host
-            .paths()
-            .iter()
-            .filter(|path| !open.contains(*path))
-            .for_each(|path| self.host.reload(path));
-        self.buffers.keys().cloned().collect::<Vec<_>>().iter().for_each(|uri| self.refresh(uri));
+        self.known_paths().iter().for_each(|path| self.refresh(path));
     }
 
-    fn hand_over(&mut self, uri: &Url) {
-        let (path, Some(buffer)) = (path_of(uri), self.buffers.get_mut(uri)) else { return };
-        let configured =
-            self.project.config_of(&path).ok().and_then(|config| config.dialect(&path));
-        let named = Dialect::from_path(&path);
+    /// The files that are open, and the files and folders that were read.
+    pub(crate) fn known_paths(&self) -> BTreeSet<PathBuf> {
+        self.host.paths().into_iter().chain(self.buffers.keys().cloned()).collect()
+    }
+
+    /// The files that decide the settings of the open ones.
+    pub(crate) fn config_files(&self) -> BTreeSet<PathBuf> {
+        self.buffers.keys().flat_map(|path| self.project.files_behind(path)).collect()
+    }
+
+    fn hand_over(&mut self, path: &Path) {
+        let Some(buffer) = self.buffers.get_mut(path) else { return };
+        let configured = self.project.config_of(path).ok().and_then(|config| config.dialect(path));
+        let named = Dialect::from_path(path);
         let dialect = configured.or(buffer.language).or(named).filter(|&dialect| {
-            let is_ours = configured.is_some()
+            configured.is_some()
                 || named != Some(dialect)
-                || dialect.detect(&path, &buffer.text) == Detection::Script;
-            is_ours && buffer.text.len() as u64 <= MAX_SCRIPT_SIZE
+                || dialect.detect(path, &buffer.text) == Detection::Script
         });
-        buffer.file = dialect.map(|dialect| {
+        let settings = self.project.settings(path);
+        let is_too_large = dialect.is_some() && buffer.text.len() as u64 > MAX_SCRIPT_SIZE;
+        buffer.trouble = match &settings {
+            _ if is_too_large => Some(format!("{}: {}", buffer.uri, too_large())),
+            Err(error) => Some(error.to_string()),
+            Ok(_) => None,
+        };
+        let file = dialect.filter(|_| !is_too_large).map(|dialect| {
             let source = Source { text: buffer.text.clone(), encoding: buffer.encoding };
-            self.host.set(
-                &path,
-                Document {
-                    source,
-                    dialect,
-                    settings: self.project.settings(&path).unwrap_or_default(),
-                },
-            )
+            self.host
+                .set(path, Document { source, dialect, settings: settings.unwrap_or_default() })
         });
+        let open = OpenFile { uri: buffer.uri.clone(), file };
+        if self.open.get(path) != Some(&open) {
+            Arc::make_mut(&mut self.open).insert(path.to_owned(), open);
+        }
     }
 
-    /// A problem with the configuration of an open file, unless it was shown already.
-    pub(crate) fn new_complaint(&mut self) -> Option<String> {
-        let errors =
-            self.buffers.keys().filter_map(|uri| self.project.settings(&path_of(uri)).err());
-        let complaint = errors.map(|error| LoadError::Config(error).to_string()).min();
-        (std::mem::replace(&mut self.complaint, complaint.clone()) != complaint)
-            .then_some(complaint)?
+    /// The troubles that the user has not been told of yet.
+    pub(crate) fn take_news(&mut self) -> Vec<String> {
+        let troubles: BTreeSet<_> =
+            self.buffers.values().filter_map(|it| it.trouble.clone()).collect();
+        let news = troubles.difference(&self.told).cloned().collect();
+        self.told = troubles;
+        news
     }
 
     pub(crate) fn snapshot(&self) -> Snapshot {
@@ -165,45 +178,7 @@ impl State {
             project: Arc::clone(&self.project),
             abilities: Arc::clone(&self.abilities),
             indexed: Arc::clone(&self.indexed),
-            open: self
-                .buffers
-                .iter()
-                .map(|(uri, buffer)| (uri.clone(), buffer.version, buffer.file))
-                .collect(),
+            open: Arc::clone(&self.open),
         }
-    }
-}
-
-pub(crate) struct Snapshot {
-    pub(crate) analysis: Analysis,
-    pub(crate) project: Arc<Project>,
-    pub(crate) abilities: Arc<Abilities>,
-    indexed: Arc<BTreeSet<PathBuf>>,
-    pub(crate) open: Vec<(Url, i32, Option<File>)>,
-}
-
-impl Snapshot {
-    pub(crate) fn file(&self, uri: &Url) -> Option<File> {
-        self.open.iter().find(|it| it.0 == *uri).map_or_else(|| self.read(&path_of(uri)), |it| it.2)
-    }
-
-    fn read(&self, path: &Path) -> Option<File> {
-        self.analysis.file(path, || path.is_file().then(|| self.project.load(path, None).ok())?)
-    }
-
-    pub(crate) fn uri(&self, file: File) -> Option<Url> {
-        let open = self.open.iter().find(|it| it.2 == Some(file)).map(|it| it.0.clone());
-        open.or_else(|| Url::from_file_path(self.analysis.path(file)).ok())
-    }
-
-    /// Every script that is open or indexed.
-    pub(crate) fn workspace(&self) -> Vec<File> {
-        let open: Vec<_> = self.open.iter().filter_map(|it| it.2).collect();
-        let others = self
-            .indexed
-            .iter()
-            .filter_map(|path| self.read(path))
-            .filter(|file| !open.contains(file));
-        others.chain(open.iter().copied()).collect()
     }
 }

@@ -1,11 +1,12 @@
 //! Completion that knows its place.
 
-use kruffy_syntax::commands::{Command, Count, OperandKind, Term, ValueType};
+use kruffy_syntax::commands::{Flow, OperandKind, ValueType};
 use kruffy_syntax::{SyntaxKind, TextRange, TextSize};
 
-use super::{Site, hover};
-use crate::model::{Role, Symbol, SymbolKind};
-use crate::{Analysis, File, db, links};
+use super::Site;
+use super::offers::{commands, defined, functions, missing_functions, scripts, terms, variables};
+use crate::model::SymbolKind;
+use crate::{Analysis, File};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Completions {
@@ -18,6 +19,8 @@ pub struct Completions {
 pub struct Completion {
     pub label: String,
     pub kind: CompletionKind,
+    /// What a terse label stands for. Typing it finds the item too.
+    pub long_name: Option<String>,
     /// Markdown.
     pub doc: String,
     /// In the snippet syntax of TextMate, for a client that has it.
@@ -40,7 +43,7 @@ impl Completion {
         label: impl Into<String>,
         doc: impl Into<String>,
     ) -> Self {
-        Self { label: label.into(), kind, doc: doc.into(), snippet: None }
+        Self { label: label.into(), kind, long_name: None, doc: doc.into(), snippet: None }
     }
 
     pub(crate) fn value(label: impl Into<String>, doc: impl Into<String>) -> Self {
@@ -104,6 +107,7 @@ fn general(site: &Site<'_>) -> Completions {
         Some(OperandKind::Variable(wanted, _)) => variables(site, wanted).collect(),
         Some(OperandKind::Number { .. }) => values(ValueType::Number).collect(),
         Some(_) => values(ValueType::Any).collect(),
+        None if let Some(items) = after_keyword(site, &before) => items,
         None if starts_statement && site.support.has_assignments => {
             commands(site).chain(variables(site, ValueType::Any)).collect()
         }
@@ -124,107 +128,16 @@ fn choose(site: &Site<'_>, choice: &str) -> Completion {
     Completion::value(if needs_quotes { format!("\"{choice}\"") } else { choice.to_owned() }, "")
 }
 
-fn terms(kind: CompletionKind, terms: &'static [Term]) -> impl Iterator<Item = Completion> {
-    terms.iter().map(move |term| Completion::new(kind, term.name, term.doc))
-}
-
-fn commands<'a>(site: &'a Site<'_>) -> impl Iterator<Item = Completion> + 'a {
-    site.dialect.table().commands.iter().flat_map(move |command| {
-        command.names().map(move |name| {
-            let own = site
-                .support
-                .snippets
-                .iter()
-                .find(|it| it.0 == command.name)
-                .map(|it| it.1.replace("{name}", name));
-            let plain = || {
-                format!(
-                    "{} {}",
-                    name.replace('$', "\\$"),
-                    placeholders(command, site.support.separator)
-                )
-            };
-            let snippet = Some(own.unwrap_or_else(|| plain().trim_end().to_owned()));
-            Completion {
-                snippet,
-                ..Completion::new(CompletionKind::Command, name, hover::of_command(site, command))
-            }
-        })
-    })
-}
-
-fn placeholders(command: &Command, separator: &str) -> String {
-    let required = command.operands.iter().filter(|it| it.count == Count::One).zip(1..);
-    required
-        .map(|(operand, number)| format!("${{{number}:{}}}", operand.name.replace('$', "\\$")))
-        .collect::<Vec<_>>()
-        .join(separator)
-}
-
-fn functions<'a>(site: &'a Site<'_>) -> impl Iterator<Item = Completion> + 'a {
-    let built_in = site.dialect.table().functions.iter().map(|function| Completion {
-        snippet: Some(format!("{}({})", function.name, placeholders(function, ", "))),
-        ..Completion::new(
-            CompletionKind::Function,
-            function.name,
-            hover::of_command(site, function),
-        )
-    });
-    // Elsewhere the script's own functions are run by a command, and give no value.
-    built_in.chain(
-        defined(site, SymbolKind::Function).filter(|_| site.dialect.table().functions_match_case),
-    )
-}
-
-pub(crate) fn defined<'a>(
-    site: &'a Site<'_>,
-    kind: SymbolKind,
-) -> impl Iterator<Item = Completion> + 'a {
-    let definitions = site
-        .model
-        .occurrences
-        .iter()
-        .filter(move |it| it.role == Role::Define && site.model[it.symbol].kind == kind);
-    let kind =
-        if kind == SymbolKind::Label { CompletionKind::Label } else { CompletionKind::Function };
-    definitions.map(move |it| {
-        Completion::new(
-            kind,
-            &site.text[it.range],
-            hover::comment_above(site.db, site.file, it.range),
-        )
-    })
-}
-
-pub(crate) fn variables<'a>(
-    site: &'a Site<'_>,
-    wanted: ValueType,
-) -> impl Iterator<Item = Completion> + 'a {
-    let routine = site.routine();
-    let fits = move |symbol: &Symbol| {
-        let is_in_sight = symbol.scope.is_none() || symbol.scope == routine;
-        let has_type = wanted == ValueType::Any
-            || symbol.value_type == ValueType::Any
-            || symbol.value_type == wanted;
-        symbol.kind == SymbolKind::Variable && !symbol.is_predefined && is_in_sight && has_type
-    };
-    let is_elsewhere =
-        |id| site.model.occurrences_of(id).any(|it| !it.range.contains_inclusive(site.offset));
-    let own = site.model.symbols().filter(move |&(id, symbol)| fits(symbol) && is_elsewhere(id));
-    let own =
-        own.map(|(_, symbol)| Completion::new(CompletionKind::Variable, symbol.name.as_str(), ""));
-    // WAIS's flag has no name that a script could write.
-    own.chain(
-        terms(CompletionKind::Variable, site.dialect.table().variables)
-            .filter(|it| it.label != "flag"),
-    )
-}
-
-pub(crate) fn scripts(site: &Site<'_>) -> Vec<Completion> {
-    let folders = links::search_folders(site.db, site.file);
-    let names = folders.iter().flat_map(|folder| db::folder_at(site.db, folder).names(site.db));
-    let stems = names
-        .filter_map(|name| name.rsplit_once('.'))
-        .filter(|it| it.1.eq_ignore_ascii_case(site.dialect.extensions()[0]));
-    stems.map(|(stem, _)| Completion::new(CompletionKind::File, stem, "")).collect()
+/// After a keyword that the model has no invocation for, such as `END`, `STRING` or `FUNCTION`.
+fn after_keyword(site: &Site<'_>, before: &str) -> Option<Vec<Completion>> {
+    let keyword = site.dialect.table().command(before.rsplit([' ', '\t', ';']).next()?)?;
+    match keyword.operands.first()?.kind {
+        OperandKind::Function if keyword.flow == Flow::Structure => Some(missing_functions(site)),
+        OperandKind::Choice(choices) => {
+            Some(choices.iter().map(|&it| Completion::value(it, "")).collect())
+        }
+        // A declaration needs a new name.
+        OperandKind::Variable(..) if site.dialect.is_free_form() => Some(Vec::new()),
+        _ => None,
+    }
 }

@@ -6,9 +6,13 @@ pub(crate) mod at_commands;
 mod completion;
 mod highlight;
 mod hover;
+mod inline_values;
+pub(crate) mod markdown;
 mod navigation;
+pub(crate) mod offers;
 mod outline;
 mod rename;
+mod signature;
 mod site;
 #[cfg(test)]
 mod tests;
@@ -16,13 +20,13 @@ mod tests;
 use kruffy_syntax::TextRange;
 
 pub use completion::{Completion, CompletionKind, Completions};
-pub(crate) use completion::{defined, scripts, variables};
 pub use highlight::{Highlight, Swatch};
-pub use hover::Signature;
-pub(crate) use hover::of_bytes;
-pub use navigation::{CallSite, Location};
+pub use markdown::plain_text;
+pub use navigation::{CallSite, Location, Workspace};
 pub use outline::{Item, ItemKind};
 pub use rename::Renaming;
+pub use signature::Signature;
+pub(crate) use signature::{CALL, Punctuation};
 pub(crate) use site::Site;
 
 /// What one dialect adds.
@@ -31,15 +35,20 @@ pub(crate) struct Support {
     pub(crate) name_signs: &'static str,
     /// What stands between two operands of a command.
     pub(crate) separator: &'static str,
+    /// What opens a comment, besides the dialect's usual sign.
+    pub(crate) other_comment: Option<&'static str>,
     /// Whether a statement can start with a variable.
     pub(crate) has_assignments: bool,
     /// Snippets for the commands that need more than their operands.
     pub(crate) snippets: &'static [(&'static str, &'static str)],
     /// A label or function with nothing in it. `{name}` stands for its name.
     pub(crate) definition: &'static str,
-    /// `Some` takes the place of the general answer.
+    /// The functions that an expression can call, besides those of the table.
+    pub(crate) own_functions: fn(&Site<'_>) -> Vec<Completion>,
+    /// From each of the next three, `Some` takes the place of the general answer.
     pub(crate) complete: fn(&Site<'_>) -> Option<Completions>,
     pub(crate) hover: fn(&Site<'_>) -> Option<(TextRange, String)>,
+    pub(crate) signature: fn(&Site<'_>) -> Option<Signature>,
     pub(crate) swatches: fn(&Site<'_>) -> Vec<Swatch>,
 }
 
@@ -47,11 +56,14 @@ impl Support {
     pub(crate) const PLAIN: Self = Self {
         name_signs: "",
         separator: " ",
+        other_comment: None,
         has_assignments: false,
         snippets: &[],
         definition: ":{name}\n",
+        own_functions: |_| Vec::new(),
         complete: |_| None,
         hover: |_| None,
+        signature: |_| None,
         swatches: |_| Vec::new(),
     };
 }

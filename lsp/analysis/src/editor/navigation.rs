@@ -1,12 +1,18 @@
 //! Definitions, references, links and calls, also across files.
 
+use std::cell::LazyCell;
+
 use kruffy_syntax::{TextRange, TextSize};
+use rustc_hash::FxHashMap;
 
 use super::Site;
 use crate::model::{Role, SymbolId, SymbolKind};
 use crate::{Analysis, File, db, links};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// Gives every script. It is asked only about a name that other scripts can share.
+pub type Workspace<'a> = &'a dyn Fn() -> Vec<File>;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Location {
     pub file: File,
     pub range: TextRange,
@@ -30,11 +36,7 @@ impl Analysis {
     pub fn definition(&self, file: File, offset: TextSize) -> Option<Location> {
         match Site::new(self, file, offset).occurrence() {
             Some(occurrence) => self.definition_of(file, occurrence.symbol),
-            None => self
-                .links(file)
-                .into_iter()
-                .find(|it| it.0.contains_inclusive(offset))
-                .map(|it| whole(it.1)),
+            None => self.link_at(file, offset).map(|it| whole(it.1)),
         }
     }
 
@@ -69,43 +71,51 @@ impl Analysis {
             .map(|it| (other, it.0))
     }
 
-    /// A name in every file that shares it.
+    /// A name in every file that shares it: in libraries, and in the scripts that use those.
     pub(super) fn sharers(
         &self,
         file: File,
         symbol: SymbolId,
-        workspace: &[File],
+        workspace: Workspace<'_>,
     ) -> Vec<(File, SymbolId)> {
         let own = &db::model(&self.db, file)[symbol];
-        let home = self.home(file, symbol).map_or(file, |it| it.0);
-        let lends =
-            |library: File, user: File| links::exports(&self.db, user).libraries.contains(&library);
         let mut sharers = vec![(file, symbol)];
         if own.scope.is_some() || own.is_predefined || own.kind == SymbolKind::Label {
             return sharers;
         }
-        let mentions = |other: &&File| {
-            self.dialect(**other) == self.dialect(file)
-                && db::text(&self.db, **other).contains(own.name.as_str())
-        };
-        for &other in
-            workspace.iter().chain(&links::exports(&self.db, file).libraries).filter(mentions)
-        {
-            let shares = |&(_, id): &(File, SymbolId)| match own.kind {
-                SymbolKind::Function => self.home(other, id).is_some_and(|it| it.0 == home),
-                _ => lends(other, file) || lends(file, other),
-            };
-            let found = self
-                .namesake(file, symbol, other)
-                .filter(shares)
-                .filter(|it| !sharers.contains(it));
-            sharers.extend(found);
+        let home = |file, symbol| self.home(file, symbol).map(|it| it.0);
+        let libraries = |user| links::exports(&self.db, user).libraries.as_slice();
+        let mentioners = LazyCell::new(|| {
+            let mut files = workspace();
+            files.retain(|&other| db::text(&self.db, other).contains(own.name.as_str()));
+            files
+        });
+        let mut next = 0;
+        while let Some(&(current, _)) = sharers.get(next) {
+            next += 1;
+            let mut neighbours = libraries(current).to_vec();
+            if db::model(&self.db, current).is_library {
+                neighbours
+                    .extend(mentioners.iter().filter(|&&user| libraries(user).contains(&current)));
+            }
+            for found in neighbours.into_iter().filter_map(|it| self.namesake(file, symbol, it)) {
+                let is_same = own.kind != SymbolKind::Function
+                    || home(found.0, found.1) == home(file, symbol);
+                if is_same && !sharers.contains(&found) {
+                    sharers.push(found);
+                }
+            }
         }
         sharers
     }
 
     /// Give an empty `workspace` to stay with the file and its libraries.
-    pub fn references(&self, file: File, offset: TextSize, workspace: &[File]) -> Vec<Location> {
+    pub fn references(
+        &self,
+        file: File,
+        offset: TextSize,
+        workspace: Workspace<'_>,
+    ) -> Vec<Location> {
         let Some(occurrence) = Site::new(self, file, offset).occurrence() else {
             let Some(script) = self.definition(file, offset) else { return Vec::new() };
             let calls = self.incoming_calls(script, workspace).into_iter();
@@ -134,6 +144,10 @@ impl Analysis {
         links.filter_map(|(link, target)| Some((link.range, (*target)?))).collect()
     }
 
+    pub(super) fn link_at(&self, file: File, offset: TextSize) -> Option<(TextRange, File)> {
+        self.links(file).into_iter().find(|it| it.0.contains_inclusive(offset))
+    }
+
     /// The function, label or script whose calls are wanted at a place.
     pub fn callable(&self, file: File, offset: TextSize) -> Option<Location> {
         let site = Site::new(self, file, offset);
@@ -149,10 +163,10 @@ impl Analysis {
             .collect()
     }
 
-    pub fn incoming_calls(&self, to: Location, workspace: &[File]) -> Vec<CallSite> {
-        let others = workspace
-            .iter()
-            .copied()
+    pub fn incoming_calls(&self, to: Location, workspace: Workspace<'_>) -> Vec<CallSite> {
+        let is_in_reach = to.range.is_empty() || db::model(&self.db, to.file).is_library;
+        let others = if is_in_reach { workspace() } else { Vec::new() }
+            .into_iter()
             .filter(|&it| it != to.file && self.links(it).iter().any(|link| link.1 == to.file));
         std::iter::once(to.file)
             .chain(others)
@@ -182,8 +196,12 @@ impl Analysis {
             .zip(links::targets(&self.db, file))
             .filter(|it| it.0.function.is_none());
         let runs = runs.filter_map(|(link, target)| Some(call(link.range, whole((*target)?))));
-        uses.filter_map(|it| Some(call(it.range, self.definition_of(file, it.symbol)?)))
-            .chain(runs)
-            .collect()
+        let mut definitions = FxHashMap::default();
+        let uses = uses.filter_map(|it| {
+            let callee =
+                definitions.entry(it.symbol).or_insert_with(|| self.definition_of(file, it.symbol));
+            Some(call(it.range, (*callee)?))
+        });
+        uses.chain(runs).collect()
     }
 }

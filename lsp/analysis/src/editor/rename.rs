@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use kruffy_syntax::{TextRange, TextSize};
 
-use super::Site;
+use super::{Site, Workspace};
 use crate::model::{Model, SymbolKind};
 use crate::{Analysis, Edit, File, db};
 
@@ -43,7 +43,7 @@ impl Analysis {
         file: File,
         offset: TextSize,
         new: &str,
-        workspace: &[File],
+        workspace: Workspace<'_>,
     ) -> Result<Renaming, String> {
         self.prepare_rename(file, offset)?;
         let symbol =

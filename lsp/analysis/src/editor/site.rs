@@ -42,9 +42,19 @@ impl<'a> Site<'a> {
     /// The part of a name that has been typed.
     pub(crate) fn word(&self) -> TextRange {
         let before = self.line_before();
-        let is_in_name =
-            |it: char| it.is_alphanumeric() || it == '_' || self.support.name_signs.contains(it);
-        self.back(before.len() - before.trim_end_matches(is_in_name).len())
+        self.back(before.len() - before.trim_end_matches(|it| self.is_in_name(it)).len())
+    }
+
+    /// The name that the place is in.
+    pub(crate) fn whole_word(&self) -> TextRange {
+        let rest = self.text[self.offset.into()..].trim_start_matches(|it| self.is_in_name(it));
+        self.word().cover_offset(TextSize::of(self.text) - TextSize::of(rest))
+    }
+
+    fn is_in_name(&self, character: char) -> bool {
+        character.is_alphanumeric()
+            || character == '_'
+            || self.support.name_signs.contains(character)
     }
 
     /// The token that was typed last.
@@ -98,19 +108,15 @@ impl<'a> Site<'a> {
 
     /// The innermost command or call whose operands are being written, and which one is.
     pub(crate) fn invocation(&self) -> Option<(&'a Invocation, usize)> {
-        let is_open = |it: &&Invocation| {
-            let is_call =
-                self.text[it.name.end().into()..].trim_start_matches(' ').starts_with('(')
-                    && self.support.has_assignments;
-            let is_closed = is_call && self.text[it.range].ends_with(')');
-            let after = self.text.get(it.range.end().into()..self.offset.into());
-            it.name.end() < self.offset
-                && after.is_none_or(|after| {
-                    !is_closed && after.bytes().all(|byte| b" \t,/".contains(&byte))
-                })
-        };
-        let invocation =
-            self.model.invocations.iter().filter(is_open).max_by_key(|it| it.name.start())?;
+        let is_open =
+            |it: &&Invocation| match self.text.get(it.range.end().into()..self.offset.into()) {
+                Some(after) => {
+                    after.bytes().all(|byte| b" \t,/".contains(&byte)) && !self.is_closed(it)
+                }
+                None => true,
+            };
+        let started = self.model.invocations.iter().filter(|it| it.name.end() < self.offset);
+        let invocation = started.filter(is_open).max_by_key(|it| it.name.start())?;
         let is_past = |end: TextSize| {
             let between = self.text.get(end.into()..self.offset.into()).unwrap_or_default();
             let needs_comma = self.support.separator != " "
@@ -125,6 +131,19 @@ impl<'a> Site<'a> {
                 .take_while(|it| is_past(it.range.end()))
                 .count(),
         ))
+    }
+
+    /// Whether it is a call that has its closing bracket.
+    fn is_closed(&self, invocation: &Invocation) -> bool {
+        let name = self.root.path_to(invocation.name.start()).last().and_then(Element::token);
+        let arguments =
+            name.and_then(|it| self.around(it, SyntaxKind::Call)?.node(SyntaxKind::Arguments));
+        arguments.is_some_and(|it| it.token(SyntaxKind::RightParen).is_some())
+    }
+
+    /// The bytes of a literal, as a hover.
+    pub(crate) fn bytes_of(&self, literal: &str) -> String {
+        super::markdown::bytes(&self.file.source(self.db).encoding.literal(literal))
     }
 
     /// The table's command and operand at this place.

@@ -1,10 +1,12 @@
 //! `┃` marks the cursor.
 
+use std::path::Path;
+
 use kruffy_syntax::Dialect::{self, Alephino, Fido, Grads, Wais, Wart};
 use kruffy_syntax::{TextRange, TextSize};
 
 use crate::testing::{Fixture, examples, mutated};
-use crate::{Analysis, Edit, File};
+use crate::{Analysis, Disk, Edit, File};
 
 fn at(dialect: Dialect, fixture: &str) -> (Analysis, File, TextSize) {
     let (analysis, file) = Fixture::new(dialect, &fixture.replace('┃', "")).open();
@@ -31,7 +33,7 @@ fn says(dialect: Dialect, fixture: &str, wanted: &str) {
 
 fn renamed(dialect: Dialect, fixture: &str, new: &str) -> Result<String, String> {
     let (analysis, file, offset) = at(dialect, fixture);
-    let edits = analysis.rename(file, offset, new, &[])?.edits;
+    let edits = analysis.rename(file, offset, new, &Vec::new)?.edits;
     Ok(edits
         .iter()
         .map(|(file, edits)| Edit::apply_all(&analysis.source(*file).text, edits))
@@ -69,9 +71,84 @@ fn completion_knows_its_place() {
 }
 
 #[test]
+fn completion_follows_modem_commands_and_settings() {
+    offers(Fido, "copy \"ATE0┃\"", "ATE0V", "ATV");
+    offers(Fido, "copy \"AT&┃\"", "AT\\&C", "&C");
+    offers(Fido, "copy \"ATDT&┃\"", "&1", "ATDT");
+    offers(Wais, "TYPE at&F0┃", "at&F0&C", "END");
+    offers(Wais, "COMM 2400-O-┃", "7", "FULL");
+    offers(Wais, "LET EQ┃", "LET EQUAL", "END");
+    offers(Wais, "ALERT1 x/if ┃", "IF NO", "END");
+}
+
+#[test]
+fn completion_follows_grads_commands() {
+    let descriptor = "\n//- m.ctl\nvars 1\nt2m 0 99 air\nendvars\n";
+    offers(Grads, &format!("f = 'm.ctl'\n'open 'f\n'x=ave(┃'{descriptor}"), "t2m", "set");
+    offers(Grads, &format!("'open ┃'{descriptor}"), "m.ctl", "t2m");
+    offers(Grads, "'sum = 1'\n'd 'v'*┃'", "sum", "v");
+    offers(Grads, "'modify 'name' ┃'", "seasonal", "set");
+    offers(Grads, "r = gsfallow('on')\nsay ┃\n//- area.gsf\n", "area", "main");
+    offers(Grads, "say ┃\n//- area.gsf\n", "subwrd", "area");
+}
+
+#[test]
+fn completion_follows_keywords_and_the_record_format() {
+    offers(Wart, "call f\nfunction ┃", "f", "SET");
+    offers(Wart, "set sum 1\neval \"2*┃\"", "sum", "$red");
+    offers(Alephino, "PROC p\nEND ┃", "PROC", "ADD");
+    offers(Alephino, "//- mabscript.txt\nPROC p\n:┃", "331", "245");
+    offers(Alephino, "//- MARCFIELD.TXT\nPROC p\n:tit┃", "245", "331");
+}
+
+#[test]
+fn signatures_follow_nested_calls_and_grads_commands() {
+    for (dialect, script, label, active) in [
+        (Grads, "say substr(a, strlen(b)┃", "substr(text, start, length)", 1),
+        (Grads, "'draw line 1 'y' ┃'", "line x1 y1 x2 y2", 2),
+        (Grads, "'d ave(mag(u,v),t=1,┃'", "ave(x, from, to)", 2),
+        (Wais, "ALERT1 x/ADD a%, ┃", "ADD n%, number", 1),
+        (Alephino, "PROC p\n:1 = LPAD(UPPER(\"a\"), ┃", "LPAD(text, length, filler)", 1),
+    ] {
+        let (analysis, file, offset) = at(dialect, script);
+        let signature = analysis.signature(file, offset).unwrap();
+        assert_eq!((signature.label.as_str(), signature.active), (label, active));
+    }
+    let (analysis, file, offset) = at(Grads, "say strlen(b)┃");
+    assert_eq!(analysis.signature(file, offset), None);
+}
+
+#[test]
+fn a_global_is_renamed_in_every_script_that_shares_a_library() {
+    let user = "r = gsfallow('on')\n_n = f()\n";
+    let fixture = Fixture::new(
+        Grads,
+        &format!("{user}//- b.gs\n{user}//- c.gs\n_n = 1\n//- f.gsf\nfunction f()\nreturn _n\n"),
+    );
+    let others = ["b.gs", "c.gs"].map(|name| Path::new("/project").join(name));
+    let documents = others.clone().map(|path| fixture.read(&path, Grads));
+    let (analysis, file) = fixture.open();
+    let others = others.iter().zip(documents).filter_map(|(path, it)| analysis.file(path, || it));
+    let workspace: Vec<_> = others.collect();
+    let edits = analysis.rename(file, 19.into(), "_m", &|| workspace.clone()).unwrap().edits;
+    let names: Vec<_> = edits.iter().map(|it| analysis.path(it.0).file_name().unwrap()).collect();
+    assert_eq!(names, ["main.gs", "f.gsf", "b.gs"]);
+}
+
+#[test]
 fn hover_explains() {
+    says(Fido, "copy \"AT%C1\\&K3D┃T5\"", "`\n- `&K` Picks the flow");
+    says(Fido, "call lo┃gin\n//- LOGIN.SCR\n; Logs in\n", "LOGIN.SCR\n```\nLogs in");
+    says(Wais, "COMM 2400-E┃-7-1-FULL", "even parity, 7 data");
+    says(Wais, "comment Dials\n:a┃", "Dials");
+    says(Grads, "# Sums\n#----\n\nfunction f┃()", "```\nSums");
+    says(Grads, "function f┃()\n* Sums\nreturn", "Sums");
+    says(Grads, "say 'a''┃b'", "3 bytes: `61 27 62`");
+    says(Grads, "'open m'\n'd 2*t┃'\n//- m.ctl\nvars 1\nt 0 99 Air\nendvars\n", "Air");
+    says(Alephino, "PROC p\n:1 = \"┃é\"", "2 bytes: `C3 A9`");
+    says(Alephino, "PROC p\n:10┃0 = \"\"", "Main entry: person.\n\nIn MAB2, `100` First person.");
     says(Fido, "ma┃tch x", "sets `&E` and goes on");
-    says(Fido, "copy \"ATE0┃\\r\"", "41 54 45 30 0D `\n- `E` Echoes");
+    says(Fido, "copy \"ATE0┃\\r\"", "41 54 45 30 0D`\n- `E` Echoes");
     says(Fido, "jmp a┃\n; Hangs *up*\n:a", "Hangs \\*up\\*");
     says(Grads, "'set cl┃evs 1 2'", "contour levels");
     says(Wart, "substr x \"BB.A┃\" a b", "`b` takes columns 1 to 2");
@@ -115,7 +192,7 @@ fn calls_and_signatures_reach_into_libraries() {
     let definition = analysis.callable(file, 24.into()).unwrap();
     assert!(analysis.path(definition.file).ends_with("area.gsf"));
     assert_eq!(
-        analysis.incoming_calls(definition, &[file])[0].range,
+        analysis.incoming_calls(definition, &|| vec![file])[0].range,
         TextRange::new(23.into(), 27.into())
     );
     assert_eq!(analysis.inlay_hints(file, TextRange::up_to(offset))[1], (offset, "h:".into()));
@@ -131,8 +208,13 @@ fn folds_swatches_and_missing_names() {
         analysis.create_missing(file, offset).unwrap().edits[0].text,
         "\nfunction g(p1)\n  return\n"
     );
-    let (analysis, file, _) = at(Wart, "mapline p 1 0x010203┃");
-    assert_eq!(analysis.swatches(file)[0].colour, [3, 2, 1]);
+    for (dialect, script, colours) in [
+        (Wart, "set c $red\nmapline p 1 0x010203┃", &[[255, 0, 0], [3, 2, 1]][..]),
+        (Grads, "'set rgb 'n' 4 5 6'\n'set rgb 'n' 1 'g' 3 4'┃", &[[4, 5, 6]]),
+    ] {
+        let (analysis, file, _) = at(dialect, script);
+        assert_eq!(Vec::from_iter(analysis.swatches(file).iter().map(|it| it.colour)), colours);
+    }
 }
 
 #[test]
@@ -160,10 +242,12 @@ fn no_query_at_any_offset_of_a_broken_script_panics_or_points_outside_it() {
                     .into_iter()
                     .chain(analysis.selections(file, offset)),
             );
-            ranges.extend(analysis.references(file, offset, &[file]).iter().map(|it| it.range));
+            ranges.extend(
+                analysis.references(file, offset, &|| vec![file]).iter().map(|it| it.range),
+            );
             let _ = (
                 analysis.signature(file, offset),
-                analysis.rename(file, offset, "zz", &[]),
+                analysis.rename(file, offset, "zz", &Vec::new),
                 analysis.create_missing(file, offset),
             );
         }

@@ -27,6 +27,8 @@ pub(crate) struct Model {
     pub(crate) links: Vec<Link>,
     /// Folders that the script itself names for its links.
     pub(crate) search_paths: Vec<String>,
+    /// Other scripts can call its functions.
+    pub(crate) is_library: bool,
     constants: Vec<SmolStr>,
     successors: Groups<StepId>,
     occurrences_by_symbol: Groups<u32>,

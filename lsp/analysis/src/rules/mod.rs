@@ -7,6 +7,8 @@ mod context;
 mod general;
 mod suppression;
 
+use std::sync::Arc;
+
 use kruffy_syntax::Dialect;
 
 pub(crate) use context::{Context, is_named, line_end, literal};
@@ -123,7 +125,7 @@ fn of(dialect: Dialect) -> impl Iterator<Item = &'static Rule> {
 }
 
 #[salsa::tracked]
-pub(crate) fn diagnostics(db: &dyn Db, file: File) -> Vec<Diagnostic> {
+pub(crate) fn diagnostics(db: &dyn Db, file: File) -> Arc<[Diagnostic]> {
     let flow = Flow::new(db::model(db, file));
     let mut cx = Context::new(db, file, &flow);
     for check in of(cx.dialect).filter_map(|rule| rule.check) {
@@ -143,7 +145,7 @@ pub(crate) fn diagnostics(db: &dyn Db, file: File) -> Vec<Diagnostic> {
         baseline::remove_known(&mut found, &cx.settings.baseline, cx.text, db::lines(db, file));
     }
     keep_within_limit(&mut found);
-    found
+    found.into()
 }
 
 fn keep_within_limit(found: &mut Vec<Diagnostic>) {

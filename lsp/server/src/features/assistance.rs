@@ -1,6 +1,6 @@
 //! Help while reading and typing.
 
-use kruffy_analysis::editor::CompletionKind;
+use kruffy_analysis::editor::{CompletionKind, plain_text};
 use kruffy_syntax::TextSize;
 use tower_lsp::lsp_types::*;
 
@@ -8,15 +8,11 @@ use crate::convert::View;
 
 pub(crate) fn completion(view: View<'_>, offset: TextSize) -> Option<CompletionResponse> {
     let completions = view.analysis.completions(view.file, offset);
-    let (range, has_snippets) = (
-        view.range(completions.range),
-        view.can("/textDocument/completion/completionItem/snippetSupport"),
-    );
+    let range = view.range(completions.range);
     let items = completions.items.into_iter().map(|item| {
-        let snippet = item.snippet.filter(|_| has_snippets);
-        let doc = (!item.doc.is_empty()).then(|| {
-            view.markup("/textDocument/completion/completionItem/documentationFormat", item.doc)
-        });
+        let snippet = item.snippet.filter(|_| view.abilities.has_snippets);
+        let doc = (!item.doc.is_empty())
+            .then(|| markup(item.doc, view.abilities.has_markdown_in_completion));
         CompletionItem {
             kind: Some(match item.kind {
                 CompletionKind::Command => CompletionItemKind::KEYWORD,
@@ -31,6 +27,8 @@ pub(crate) fn completion(view: View<'_>, offset: TextSize) -> Option<CompletionR
             text_edit: Some(
                 TextEdit::new(range, snippet.unwrap_or_else(|| item.label.clone())).into(),
             ),
+            filter_text: item.long_name.as_ref().map(|name| format!("{} {name}", item.label)),
+            detail: item.long_name,
             label: item.label,
             ..CompletionItem::default()
         }
@@ -41,21 +39,25 @@ pub(crate) fn completion(view: View<'_>, offset: TextSize) -> Option<CompletionR
 pub(crate) fn hover(view: View<'_>, offset: TextSize) -> Option<Hover> {
     let (range, page) = view.analysis.hover(view.file, offset)?;
     Some(Hover {
-        contents: HoverContents::Markup(view.markup("/textDocument/hover/contentFormat", page)),
+        contents: HoverContents::Markup(markup(page, view.abilities.has_markdown_in_hover)),
         range: Some(view.range(range)),
     })
 }
 
+fn markup(markdown: String, has_markdown: bool) -> MarkupContent {
+    match has_markdown {
+        true => MarkupContent { kind: MarkupKind::Markdown, value: markdown },
+        false => MarkupContent { kind: MarkupKind::PlainText, value: plain_text(&markdown) },
+    }
+}
+
 pub(crate) fn signature(view: View<'_>, offset: TextSize) -> Option<SignatureHelp> {
     let found = view.analysis.signature(view.file, offset)?;
-    let has_offsets = view.can(
-        "/textDocument/signatureHelp/signatureInformation/parameterInformation/labelOffsetSupport",
-    );
     let parameters = found.parameters.iter().map(|range| {
         let offsets = ParameterLabel::LabelOffsets(
             [range.start, range.end].map(|at| view.width(&found.label[..at])),
         );
-        let label = if has_offsets {
+        let label = if view.abilities.has_parameter_offsets {
             offsets
         } else {
             ParameterLabel::Simple(found.label[range.clone()].into())
@@ -91,6 +93,20 @@ pub(crate) fn inlay_hints(view: View<'_>, range: Range) -> Option<Vec<InlayHint>
         },
     );
     Some(hints.collect())
+}
+
+pub(crate) fn inline_values(
+    view: View<'_>,
+    visible: Range,
+    stop: Position,
+) -> Option<Vec<InlineValue>> {
+    let places =
+        view.analysis.inline_values(view.file, view.text_range(visible), view.offset(stop));
+    let value = |place| InlineValueEvaluatableExpression {
+        range: view.range(place),
+        expression: Some(view.text[place].to_owned()),
+    };
+    Some(places.into_iter().map(|place| value(place).into()).collect())
 }
 
 pub(crate) fn colours(view: View<'_>) -> Option<Vec<ColorInformation>> {

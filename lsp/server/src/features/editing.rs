@@ -6,7 +6,9 @@ use tower_lsp::lsp_types::*;
 
 use crate::convert::View;
 
-const FIX_ALL: CodeActionKind = CodeActionKind::new("source.fixAll.kruffy");
+pub(crate) const FIX_ALL: CodeActionKind = CodeActionKind::new("source.fixAll.kruffy");
+/// How many findings of a selection get actions.
+const MAX_FINDINGS: usize = 100;
 
 pub(crate) fn rename(
     view: View<'_>,
@@ -14,14 +16,12 @@ pub(crate) fn rename(
     name: &str,
 ) -> Result<WorkspaceEdit, String> {
     let snapshot = view.snapshot;
-    let renaming = view.analysis.rename(view.file, offset, name, &snapshot.workspace())?;
+    let renaming = view.analysis.rename(view.file, offset, name, &|| snapshot.workspace())?;
     let edits = renaming.edits.iter().filter_map(|(file, edits)| {
         Some((snapshot.uri(*file)?, snapshot.view(*file).edits(edits)))
     });
     let Some((old, new)) = renaming.moved else { return Ok(WorkspaceEdit::new(edits.collect())) };
-    let can_move =
-        snapshot.abilities.lists("/workspace/workspaceEdit/resourceOperations", "rename")
-            && !new.exists();
+    let can_move = view.abilities.renames_files && !new.exists();
     let (true, Ok(old_uri), Ok(new_uri)) =
         (can_move, Url::from_file_path(&old), Url::from_file_path(&new))
     else {
@@ -55,8 +55,8 @@ pub(crate) fn actions(
     range: Range,
     only: Option<Vec<CodeActionKind>>,
 ) -> Option<CodeActionResponse> {
-    let (uri, range, View { analysis, file, .. }) =
-        (view.snapshot.uri(view.file)?, view.text_range(range), view);
+    let View { analysis, file, .. } = view;
+    let (uri, range) = (view.snapshot.uri(file)?, view.text_range(range));
     let is_wanted = |kind: &CodeActionKind| {
         only.as_ref()
             .is_none_or(|only| only.iter().any(|it| kind.as_str().starts_with(it.as_str())))
@@ -68,22 +68,18 @@ pub(crate) fn actions(
         ..CodeAction::default()
     };
     let mut actions = Vec::new();
-    for found in analysis
-        .diagnostics(file)
-        .iter()
-        .filter(|it| it.range.intersect(range).is_some() && is_wanted(&CodeActionKind::QUICKFIX))
-    {
+    let findings =
+        analysis.diagnostics(file).iter().filter(|_| is_wanted(&CodeActionKind::QUICKFIX));
+    for found in findings.filter(|it| it.range.intersect(range).is_some()).take(MAX_FINDINGS) {
         let fixes = [
             found.fix.clone(),
             analysis.create_missing(file, found.range.start()),
             analysis.suppress(file, found),
         ];
         actions.extend(fixes.iter().enumerate().filter_map(|(rank, fix)| {
-            let (diagnostics, is_preferred) =
-                (Some(vec![view.diagnostic(found)]), (rank == 0).then_some(true));
             Some(CodeAction {
-                diagnostics,
-                is_preferred,
+                diagnostics: Some(vec![view.diagnostic(found)]),
+                is_preferred: (rank == 0 && view.abilities.has_preferred_actions).then_some(true),
                 ..action(fix.as_ref()?, CodeActionKind::QUICKFIX)
             })
         }));

@@ -2,5 +2,6 @@
 
 pub(crate) mod assistance;
 pub(crate) mod editing;
+pub(crate) mod lenses;
 pub(crate) mod navigation;
 pub(crate) mod structure;

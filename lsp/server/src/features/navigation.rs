@@ -1,11 +1,13 @@
 //! Going from one place to another.
 
+use std::collections::HashMap;
+
 use kruffy_analysis::editor::{self, CallSite};
 use kruffy_syntax::TextSize;
 use tower_lsp::lsp_types::*;
 
 use crate::convert::View;
-use crate::state::Snapshot;
+use crate::snapshot::Snapshot;
 
 pub(crate) fn definition(view: View<'_>, offset: TextSize) -> Option<GotoDefinitionResponse> {
     view.snapshot.location(view.analysis.definition(view.file, offset)?).map(Into::into)
@@ -13,18 +15,15 @@ pub(crate) fn definition(view: View<'_>, offset: TextSize) -> Option<GotoDefinit
 
 pub(crate) fn references(view: View<'_>, offset: TextSize, with_definition: bool) -> Vec<Location> {
     let left_out = view.analysis.definition(view.file, offset).filter(|_| !with_definition);
-    let places =
-        view.analysis.references(view.file, offset, &view.snapshot.workspace()).into_iter();
-    places
-        .filter(|&place| Some(place) != left_out)
-        .filter_map(|place| view.snapshot.location(place))
-        .collect()
+    let places = view.analysis.references(view.file, offset, &|| view.snapshot.workspace());
+    let wanted = places.into_iter().filter(|&place| Some(place) != left_out);
+    wanted.filter_map(|place| view.snapshot.location(place)).collect()
 }
 
 pub(crate) fn highlights(view: View<'_>, offset: TextSize) -> Option<Vec<DocumentHighlight>> {
     let places = view
         .analysis
-        .references(view.file, offset, &[])
+        .references(view.file, offset, &Vec::new)
         .into_iter()
         .filter(|place| place.file == view.file);
     let kind = |is_write| {
@@ -55,7 +54,7 @@ pub(crate) fn callable(view: View<'_>, offset: TextSize) -> Option<Vec<CallHiera
 }
 
 pub(crate) fn incoming(view: View<'_>, name: Range) -> Option<Vec<CallHierarchyIncomingCall>> {
-    let calls = view.analysis.incoming_calls(place(view, name), &view.snapshot.workspace());
+    let calls = view.analysis.incoming_calls(place(view, name), &|| view.snapshot.workspace());
     Some(
         grouped(view.snapshot, &calls, |it| it.caller)
             .map(|(from, from_ranges)| CallHierarchyIncomingCall { from, from_ranges })
@@ -82,12 +81,13 @@ fn grouped(
     end: fn(&CallSite) -> editor::Location,
 ) -> impl Iterator<Item = (CallHierarchyItem, Vec<Range>)> {
     let mut groups: Vec<(editor::Location, Vec<Range>)> = Vec::new();
+    let mut numbers = HashMap::new();
     for call in calls {
-        let range = snapshot.view(call.caller.file).range(call.range);
-        match groups.iter_mut().find(|group| group.0 == end(call)) {
-            Some(group) => group.1.push(range),
-            None => groups.push((end(call), vec![range])),
+        let number = *numbers.entry(end(call)).or_insert(groups.len());
+        if number == groups.len() {
+            groups.push((end(call), Vec::new()));
         }
+        groups[number].1.push(snapshot.view(call.caller.file).range(call.range));
     }
     groups.into_iter().filter_map(|(place, ranges)| Some((item(snapshot, place)?, ranges)))
 }

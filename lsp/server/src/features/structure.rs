@@ -3,14 +3,28 @@
 #![expect(deprecated, reason = "lsp-types has no other way to build a symbol")]
 
 use kruffy_analysis::editor::{Item, ItemKind};
-use serde_json::json;
+
 use tower_lsp::lsp_types::*;
 
 use crate::convert::View;
-use crate::state::Snapshot;
+use crate::snapshot::Snapshot;
 
 const MAX_SYMBOLS: usize = 1000;
-const MAX_LENSES: usize = 500;
+
+/// In the order of `kruffy_analysis::editor::Highlight`.
+pub(crate) const TOKEN_TYPES: [&str; 11] = [
+    "keyword",
+    "function",
+    "label",
+    "variable",
+    "parameter",
+    "property",
+    "string",
+    "regexp",
+    "number",
+    "operator",
+    "comment",
+];
 
 fn kind(item: &Item) -> SymbolKind {
     match item.kind {
@@ -49,7 +63,7 @@ fn flat(view: View<'_>, item: &Item) -> Option<SymbolInformation> {
 
 pub(crate) fn document_symbols(view: View<'_>) -> Option<DocumentSymbolResponse> {
     let items = view.analysis.outline(view.file);
-    Some(match view.can("/textDocument/documentSymbol/hierarchicalDocumentSymbolSupport") {
+    Some(match view.abilities.has_nested_symbols {
         true => {
             DocumentSymbolResponse::Nested(items.iter().map(|item| nested(view, item)).collect())
         }
@@ -116,40 +130,4 @@ pub(crate) fn semantic_tokens(view: View<'_>) -> Option<SemanticTokensResult> {
         }
     });
     Some(SemanticTokens { result_id: None, data: tokens.collect() }.into())
-}
-
-/// A lens carries a command only for a client that has said that it has it.
-pub(crate) fn lenses(view: View<'_>) -> Option<Vec<CodeLens>> {
-    let (uri, mut lenses) = (view.snapshot.uri(view.file)?, Vec::new());
-    let knows =
-        |command: &str| view.snapshot.abilities.lists("/experimental/commands/commands", command);
-    let lens = |range, title: String, command: &str, arguments| CodeLens {
-        range,
-        command: Some(Command::new(title, command.into(), Some(arguments))),
-        data: None,
-    };
-    let starters = |range, entry: Option<&str>| {
-        let known =
-            [("Run", "kruffy.run"), ("Debug", "kruffy.debug")].into_iter().filter(|it| knows(it.1));
-        known
-            .map(|(title, command)| {
-                lens(range, title.into(), command, vec![json!(uri), json!(entry)])
-            })
-            .collect::<Vec<_>>()
-    };
-    let items = view.analysis.outline(view.file);
-    if !items.iter().any(|item| item.is_entry && item.range.start() == 0.into()) {
-        lenses.extend(starters(Range::default(), None));
-    }
-    for item in items.iter().filter(|item| item.kind != ItemKind::Variable).take(MAX_LENSES) {
-        let (range, uses) = (
-            view.range(item.name_range),
-            super::navigation::references(view, item.name_range.start(), false),
-        );
-        let title = format!("{} reference{}", uses.len(), if uses.len() == 1 { "" } else { "s" });
-        let command = Some("kruffy.showReferences").filter(|it| knows(it)).unwrap_or_default();
-        lenses.extend(if item.is_entry { starters(range, Some(&item.name)) } else { Vec::new() });
-        lenses.push(lens(range, title, command, vec![json!(uri), json!(range.start), json!(uses)]));
-    }
-    Some(lenses)
 }

@@ -8,7 +8,8 @@ mod table;
 mod values;
 
 pub use values::{
-    Comm, MAX_LINE_LENGTH, MAX_NESTING, MAX_VARIABLES, TEST_OPERATORS, label_key, number,
+    COMM_PARTS, Comm, MAX_LINE_LENGTH, MAX_NESTING, MAX_VARIABLES, TEST_OPERATORS, label_key,
+    number,
 };
 
 use crate::Charset;

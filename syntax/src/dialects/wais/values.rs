@@ -34,6 +34,15 @@ pub fn label_key(name: &str) -> String {
     name.to_ascii_lowercase()
 }
 
+/// The parts of a `COMM` setting, each with its choices.
+pub const COMM_PARTS: [(&str, &[&str]); 5] = [
+    ("baud rate", crate::fido::BAUD_RATES),
+    ("parity", &["N", "E", "O", "M", "S"]),
+    ("data bits", &["5", "6", "7", "8"]),
+    ("stop bits", &["1", "2"]),
+    ("duplex", &["FULL", "HALF", "ECHO", "NULL"]),
+];
+
 /// The argument of `COMM`, such as `9600-N-8-1-FULL`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Comm {
@@ -51,23 +60,22 @@ impl std::str::FromStr for Comm {
 
     fn from_str(text: &str) -> Result<Self, String> {
         let parts: Vec<_> = text.split('-').map(str::trim).collect();
-        let [baud, parity, data_bits, stop_bits, duplex] = parts[..] else {
+        if parts.len() != COMM_PARTS.len() {
             return Err("write the setting as BAUD-PARITY-DATABITS-STOPBITS-DUPLEX, such as 9600-N-8-1-FULL".into());
-        };
-        let choose = |what: &str, given: &str, choices: &[&'static str]| {
+        }
+        let part = |index: usize| {
+            let ((what, choices), given) = (COMM_PARTS[index], parts[index]);
             let found = choices.iter().copied().find(|it| it.eq_ignore_ascii_case(given));
             found.ok_or_else(|| {
                 format!("the {what} must be one of {}, not `{given}`", choices.join(", "))
             })
         };
         Ok(Self {
-            baud: crate::fido::number(
-                choose("baud rate", baud, crate::fido::BAUD_RATES)?.as_bytes(),
-            ),
-            parity: char::from(choose("parity", parity, &["N", "E", "O", "M", "S"])?.as_bytes()[0]),
-            data_bits: choose("data bits", data_bits, &["5", "6", "7", "8"])?.as_bytes()[0] - b'0',
-            stop_bits: choose("stop bits", stop_bits, &["1", "2"])?.as_bytes()[0] - b'0',
-            duplex: choose("duplex", duplex, &["FULL", "HALF", "ECHO", "NULL"])?,
+            baud: crate::fido::number(part(0)?.as_bytes()),
+            parity: char::from(part(1)?.as_bytes()[0]),
+            data_bits: part(2)?.as_bytes()[0] - b'0',
+            stop_bits: part(3)?.as_bytes()[0] - b'0',
+            duplex: part(4)?,
         })
     }
 }

@@ -4,6 +4,7 @@ mod editor;
 mod layout;
 mod model;
 mod rules;
+mod tags;
 
 use super::Language;
 

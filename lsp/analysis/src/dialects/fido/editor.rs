@@ -4,16 +4,15 @@ use kruffy_syntax::commands::ValueType;
 use kruffy_syntax::fido::ast::{Operand, Part};
 use kruffy_syntax::{SyntaxKind, TextRange};
 
-use crate::editor::{Completions, Site, Support, at_commands, of_bytes, variables};
+use crate::editor::{Completions, Site, Support, at_commands, markdown, offers};
 
 pub(super) static SUPPORT: Support =
     Support { name_signs: "&-$=", complete, hover, ..Support::PLAIN };
 
 fn complete(site: &Site<'_>) -> Option<Completions> {
     let starts_register = site.line_before().ends_with('&') && site.operand().is_some();
-    starts_register
-        .then(|| Completions::of(site.back(1), variables(site, ValueType::Any)))
-        .or_else(|| at_commands::complete(site))
+    let registers = || Completions::of(site.back(1), offers::variables(site, ValueType::Any));
+    at_commands::complete(site, "\\&").or_else(|| starts_register.then(registers))
 }
 
 fn hover(site: &Site<'_>) -> Option<(TextRange, String)> {
@@ -27,7 +26,7 @@ fn hover(site: &Site<'_>) -> Option<(TextRange, String)> {
         Part::Register(_) => None,
     };
     let known: Vec<u8> = operand.parts().map_while(piece).flatten().collect();
-    let page = operand.constant().map(|_| of_bytes(&known)).unwrap_or_default()
+    let page = operand.constant().map(|_| markdown::bytes(&known)).unwrap_or_default()
         + &at_commands::explain(&known);
     (!page.is_empty()).then_some((operand.range(), page))
 }

@@ -11,6 +11,7 @@ use crate::model::{
 
 pub(super) fn build<'a>(root: Node<'a>, builder: &mut Builder<'a>) {
     let is_library = builder.path.extension().is_some_and(|it| it.eq_ignore_ascii_case("gsf"));
+    builder.model().is_library = is_library;
     let mut loads_libraries = is_library;
     builder.routines(root, |builder, function, block| {
         let parameters = function.and_then(|it| it.header()?.node(SyntaxKind::Parameters));

@@ -1,10 +1,11 @@
 //! WART's colours, marks and column patterns.
 
+use kruffy_syntax::commands::ValueType;
 use kruffy_syntax::wart::ast::Operand;
 use kruffy_syntax::wart::{COLOURS, DRAWING_MARKS, columns_of, number};
 use kruffy_syntax::{SyntaxKind, TextRange};
 
-use crate::editor::{Completion, Completions, Site, Support, Swatch, of_bytes};
+use crate::editor::{Completions, Site, Support, Swatch, markdown, offers};
 
 pub(super) static SUPPORT: Support = Support {
     name_signs: "$",
@@ -16,12 +17,16 @@ pub(super) static SUPPORT: Support = Support {
 };
 
 fn complete(site: &Site<'_>) -> Option<Completions> {
-    let names = match site.operand()?.1.name {
-        "colour" => COLOURS.iter().map(|it| it.0).collect(),
-        "mark" => DRAWING_MARKS.to_vec(),
+    let is_colour = |name: &str| COLOURS.iter().any(|it| it.0 == name);
+    let fits: &dyn Fn(&str) -> bool = match site.operand()?.1.name {
+        "colour" => &|name| !name.starts_with('$') || is_colour(name),
+        "mark" => &|name| !name.starts_with('$') || DRAWING_MARKS.contains(&name),
+        // `EVAL` reads the names in its string.
+        "expression" if site.is_in_string() => &|name| !name.starts_with(['$', '*']),
         _ => return None,
     };
-    Some(Completions::of(site.word(), names.into_iter().map(|name| Completion::value(name, ""))))
+    let variables = offers::variables(site, ValueType::Any);
+    Some(Completions::of(site.word(), variables.filter(|it| fits(&it.label))))
 }
 
 fn hover(site: &Site<'_>) -> Option<(TextRange, String)> {
@@ -30,7 +35,7 @@ fn hover(site: &Site<'_>) -> Option<(TextRange, String)> {
     let Some((invocation, 1)) =
         site.invocation().filter(|it| it.0.command().is_some_and(|it| it.name == "SUBSTR"))
     else {
-        return Some((operand.range(), of_bytes(&bytes)));
+        return Some((operand.range(), markdown::bytes(&bytes)));
     };
     let results =
         site.model.arguments(invocation).iter().skip(2).enumerate().map(|(index, result)| {
@@ -46,19 +51,21 @@ fn hover(site: &Site<'_>) -> Option<(TextRange, String)> {
     Some((operand.range(), results.collect()))
 }
 
+/// The named colours wherever they stand, and the numbers that a drawing takes as colours.
 fn swatches(site: &Site<'_>) -> Vec<Swatch> {
-    let drawings = site.model.invocations.iter().filter(|it| {
-        it.command().and_then(|it| it.operand(2)).is_some_and(|it| it.name == "colour")
+    let named = site.model.occurrences.iter().filter_map(|it| {
+        let (_, colour) =
+            COLOURS.iter().find(|colour| colour.0.eq_ignore_ascii_case(&site.text[it.range]))?;
+        it.role.uses().then_some((it.range, *colour as i32))
     });
-    let swatches = drawings.filter_map(|invocation| {
+    let numbers = site.model.invocations.iter().filter_map(|invocation| {
+        invocation.command()?.operand(2).filter(|it| it.name == "colour")?;
         let range = site.model.arguments(invocation).get(2)?.range;
-        let named = COLOURS
-            .iter()
-            .find(|it| it.0.eq_ignore_ascii_case(&site.text[range]))
-            .map(|it| it.1 as i32);
-        let [red, green, blue, _] =
-            named.or_else(|| number(site.text[range].as_bytes()))?.to_le_bytes();
-        Some(Swatch { range, colour: [red, green, blue] })
+        Some((range, number(site.text[range].as_bytes())?))
+    });
+    let swatches = named.chain(numbers).map(|(range, value)| {
+        let [red, green, blue, _] = value.to_le_bytes();
+        Swatch { range, colour: [red, green, blue] }
     });
     swatches.collect()
 }

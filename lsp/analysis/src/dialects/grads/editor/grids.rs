@@ -1,0 +1,68 @@
+//! The variables that GrADS's expressions can name.
+
+use std::collections::BTreeSet;
+
+use kruffy_syntax::grads::ast::Expression;
+use kruffy_syntax::grads::program::CommandText;
+
+use super::typed::parts;
+use crate::editor::{Completion, CompletionKind, Site, markdown, offers};
+
+/// What the script defines, and the variables of the descriptor files that it opens.
+pub(super) fn all(site: &Site<'_>) -> Vec<Completion> {
+    let (mut defined, mut opened) = (BTreeSet::new(), BTreeSet::new());
+    for command in super::all_commands(site) {
+        let text = CommandText::new(command);
+        let words: Vec<_> = text.known().iter().map(|word| word.text).collect();
+        let is = |name: &str| words.first().is_some_and(|it| it.eq_ignore_ascii_case(name));
+        match words[..] {
+            [_, file, ..] if is("open") || is("xdfopen") => _ = opened.insert(file),
+            [_] if is("open") || is("xdfopen") => opened.extend(values_of_last_part(site, command)),
+            [_, definition, ..] if is("define") => defined.extend(definition.split('=').next()),
+            [name, next, ..] if next.starts_with('=') => _ = defined.insert(name),
+            [first, ..] => defined.extend(first.split_once('=').map(|it| it.0)),
+            [] => {}
+        }
+    }
+    let defined = defined
+        .into_iter()
+        .map(|name| Completion::new(CompletionKind::Variable, name, "Defined in this script."));
+    opened.into_iter().flat_map(|file| described_in(site, file)).chain(defined).collect()
+}
+
+pub(super) fn descriptors(site: &Site<'_>) -> Vec<Completion> {
+    let stems = offers::stems(site, "ctl").into_iter();
+    stems.map(|stem| Completion::new(CompletionKind::File, format!("{stem}.ctl"), "")).collect()
+}
+
+/// The literals that the script gives the variable which a command ends in.
+fn values_of_last_part<'a>(site: &Site<'a>, command: Expression<'_>) -> Vec<&'a str> {
+    let (model, last) = (site.model, parts(command).last().map(|part| part.range()));
+    let read = model.occurrences.iter().find(|it| Some(it.range) == last);
+    let uses = read.into_iter().flat_map(|it| model.occurrences_of(it.symbol));
+    uses.filter_map(|it| model.constant(it)).collect()
+}
+
+fn described_in(site: &Site<'_>, file: &str) -> Vec<Completion> {
+    let path = site.file.path(site.db).with_file_name(file);
+    let candidates = [path.with_added_extension("ctl"), path];
+    let descriptor = candidates.iter().find_map(|it| site.db.inputs().disk.read(it, site.dialect));
+    let text = descriptor.map(|it| it.source.plain_lines()).unwrap_or_default();
+    let starts = |line: &str, word: &str| {
+        line.split_whitespace().next().is_some_and(|it| it.eq_ignore_ascii_case(word))
+    };
+    let lines = text.lines().skip_while(|line| !starts(line, "vars")).skip(1);
+    lines.take_while(|line| !starts(line, "endvars")).filter_map(variable).collect()
+}
+
+/// A line such as `TMP=>t2m 0 99 Air temperature`.
+fn variable(line: &str) -> Option<Completion> {
+    let mut words = line.split_whitespace();
+    let name = words.next().filter(|it| !it.starts_with(['*', '@']))?.rsplit("=>").next()?;
+    let description = words.skip(2).collect::<Vec<_>>().join(" ");
+    Some(Completion::new(
+        CompletionKind::Variable,
+        name.to_lowercase(),
+        markdown::escaped(&description),
+    ))
+}

@@ -1,0 +1,142 @@
+//! GrADS's own commands, inside the strings of a script.
+
+mod grids;
+mod typed;
+
+use kruffy_syntax::grads::ast::{self, Expression, Statement};
+use kruffy_syntax::grads::program::{self, CommandText, Entry};
+use kruffy_syntax::tree::{Element, Node};
+use kruffy_syntax::{SyntaxKind, TextRange};
+
+use self::typed::{Place, Typed};
+use crate::editor::{
+    CALL, Completion, CompletionKind, Completions, Punctuation, Signature, Site, Support, Swatch,
+    markdown, offers,
+};
+use crate::model::SymbolKind;
+use crate::rules::is_named;
+
+pub(super) static SUPPORT: Support = Support {
+    separator: ", ",
+    other_comment: Some("#"),
+    has_assignments: true,
+    snippets: &[
+        ("if", "if (${1:condition})\n\t$0\nendif"),
+        ("while", "while (${1:condition})\n\t$0\nendwhile"),
+        ("function", "function ${1:name}($2)\n\t$0"),
+    ],
+    definition: "function {name}({parameters})\n  return\n",
+    own_functions,
+    complete,
+    hover,
+    signature,
+    swatches,
+    ..Support::PLAIN
+};
+
+fn command(node: Node<'_>) -> Option<Expression<'_>> {
+    if let Statement::Command(text) = ast::statement(node) { Some(text) } else { None }
+}
+
+fn all_commands<'a>(site: &Site<'a>) -> impl Iterator<Item = Expression<'a>> + use<'a> {
+    site.root.descendants().filter_map(Element::node).filter_map(command)
+}
+
+fn entries(kind: CompletionKind, entries: &'static [Entry]) -> impl Iterator<Item = Completion> {
+    entries.iter().map(move |entry| Completion::new(kind, entry.name, page(entry)))
+}
+
+fn page(entry: &Entry) -> String {
+    markdown::code("text", &format!("{} {}", entry.name, parameters(entry).join(" "))) + entry.doc
+}
+
+fn parameters(entry: &Entry) -> Vec<String> {
+    entry.usage.split_whitespace().map(|word| word.replace('#', "")).collect()
+}
+
+/// Those of the script, and the `.gsf` files if it may load them.
+fn own_functions(site: &Site<'_>) -> Vec<Completion> {
+    let mut functions: Vec<_> = offers::defined(site, SymbolKind::Function).collect();
+    if site.model.is_library || site.model.invocations.iter().any(|it| is_named(it, &["gsfallow"]))
+    {
+        let mut libraries = offers::stems(site, "gsf");
+        libraries.retain(|name| functions.iter().all(|it| it.label != *name));
+        functions.extend(
+            libraries
+                .into_iter()
+                .map(|name| Completion::new(CompletionKind::Function, name, "From a `.gsf` file.")),
+        );
+    }
+    functions
+}
+
+fn complete(site: &Site<'_>) -> Option<Completions> {
+    let items = match Typed::before(site)?.place() {
+        Place::Command => entries(CompletionKind::Command, program::COMMANDS)
+            .chain(offers::scripts(site))
+            .collect(),
+        Place::Option(options) => entries(CompletionKind::Command, options).collect(),
+        Place::Expression => grids::all(site)
+            .into_iter()
+            .chain(entries(CompletionKind::Function, program::FUNCTIONS))
+            .collect(),
+        Place::Argument(entry, index) => match entry.parameters().nth(index) {
+            Some(parameter) if parameter.name == "script" => offers::scripts(site),
+            Some(parameter) if parameter.name == "descriptor" => grids::descriptors(site),
+            Some(parameter) => parameter.choices().map(|it| Completion::value(it, "")).collect(),
+            None => Vec::new(),
+        },
+        Place::Unknown => Vec::new(),
+    };
+    Some(Completions { range: site.word(), items })
+}
+
+fn signature(site: &Site<'_>) -> Option<Signature> {
+    let typed = Typed::before(site)?;
+    let (entry, index, punctuation) = match typed.place() {
+        Place::Argument(entry, index) => (entry, index, Punctuation(" ", " ", "")),
+        Place::Expression => typed.open_call().map(|(entry, index)| (entry, index, CALL))?,
+        _ => return None,
+    };
+    Signature::new(entry.name, &parameters(entry), punctuation, index, entry.doc)
+}
+
+fn hover(site: &Site<'_>) -> Option<(TextRange, String)> {
+    let token = site.token().filter(|token| token.kind() == SyntaxKind::String)?;
+    let bytes = || Some((token.range(), site.bytes_of(&Expression::String(token).constant()?)));
+    of_command_word(site).or_else(bytes)
+}
+
+fn of_command_word(site: &Site<'_>) -> Option<(TextRange, String)> {
+    let range = site.whole_word();
+    let word = &site.text[range];
+    let page = match Typed::before(site)?.place() {
+        Place::Command => page(program::command(word)?),
+        Place::Option(options) => page(program::find(options, word)?),
+        Place::Argument(entry, _) => page(entry),
+        Place::Expression => match program::find(program::FUNCTIONS, word) {
+            Some(function) => page(function),
+            None => {
+                grids::all(site).into_iter().find(|it| it.label.eq_ignore_ascii_case(word))?.doc
+            }
+        },
+        Place::Unknown => return None,
+    };
+    Some((range, page))
+}
+
+fn swatches(site: &Site<'_>) -> Vec<Swatch> {
+    let swatches = all_commands(site).map(CommandText::new).filter_map(|text| {
+        let [set, rgb, ..] = text.known() else { return None };
+        // A computed number of the colour is no word of the text.
+        let first = if text.words.get(2)?.is_placed { 3 } else { 2 };
+        let parts @ [red, green, blue] = text.words.get(first..first + 3)? else { return None };
+        let colour = [red.text.parse().ok()?, green.text.parse().ok()?, blue.text.parse().ok()?];
+        let range = red.range.cover(blue.range);
+        let is_rgb = set.text.eq_ignore_ascii_case("set") && rgb.text.eq_ignore_ascii_case("rgb");
+        let is_literal =
+            parts.iter().all(|it| it.is_whole) && !site.text[range].contains(['\'', '"']);
+        (is_rgb && is_literal).then_some(Swatch { range, colour })
+    });
+    swatches.collect()
+}

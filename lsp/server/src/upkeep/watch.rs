@@ -1,0 +1,104 @@
+//! Changes on disk. The client reports them if it can, and otherwise the server looks for itself.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::{Path, PathBuf};
+use std::time::{Duration, SystemTime};
+
+use kruffy_project::CONFIG_FILE;
+use serde_json::json;
+use tower_lsp::lsp_types::{FileChangeType, FileEvent, Registration};
+
+use crate::backend::Backend;
+use crate::state::{State, path_of};
+
+const POLL_INTERVAL: Duration = Duration::from_secs(1);
+const IGNORE_FILES: [&str; 2] = [".gitignore", ".ignore"];
+
+/// The time and size of a file, if it is there.
+type Stamp = Option<(SystemTime, u64)>;
+
+impl Backend {
+    pub(super) async fn watch_files(self) {
+        // The configuration can make any file a script or a baseline.
+        let registration = Registration {
+            id: "files".into(),
+            method: "workspace/didChangeWatchedFiles".into(),
+            register_options: Some(json!({ "watchers": [{ "globPattern": "**/*" }] })),
+        };
+        if !self.abilities().watches_files
+            || self.client.register_capability(vec![registration]).await.is_err()
+        {
+            self.poll_files().await;
+        }
+    }
+
+    async fn poll_files(self) {
+        let mut before = BTreeMap::new();
+        loop {
+            tokio::time::sleep(POLL_INTERVAL).await;
+            let paths = paths_to_poll(&self.state());
+            let Ok(now) = tokio::task::spawn_blocking(|| stamps_of(paths)).await else { return };
+            // What is seen for the first time may have changed since it was read.
+            let changed = now.iter().filter(|&(path, stamp)| before.get(path) != Some(stamp));
+            self.take_in_changes(changed.map(|(path, _)| path.clone()).collect());
+            before = now;
+        }
+    }
+
+    /// For a folder that is moved or deleted, a client reports only the folder.
+    pub(crate) fn take_in_events(&self, events: &[FileEvent]) {
+        let mut paths: BTreeSet<_> = events.iter().map(|event| path_of(&event.uri)).collect();
+        if events.iter().any(|event| event.typ != FileChangeType::CHANGED) {
+            let mut inside = self.state().known_paths();
+            inside.extend(self.state().indexed.iter().cloned());
+            inside.retain(|known| known.ancestors().any(|folder| paths.contains(folder)));
+            paths.append(&mut inside);
+        }
+        self.take_in_changes(paths);
+    }
+
+    pub(crate) fn take_in_changes(&self, paths: BTreeSet<PathBuf>) {
+        if paths.is_empty() {
+            return;
+        }
+        let mut state = self.state();
+        let is_config = paths.iter().any(|path| path.ends_with(CONFIG_FILE))
+            || !state.config_files().is_disjoint(&paths);
+        if is_config {
+            state.refresh_all();
+        } else {
+            paths.iter().for_each(|path| state.refresh(path));
+        }
+        let is_index_stale = is_config || paths.iter().any(|path| may_change_index(&state, path));
+        drop(state);
+        if is_index_stale {
+            self.index();
+        }
+        self.report_outside_change();
+    }
+}
+
+fn may_change_index(state: &State, path: &Path) -> bool {
+    let is_script = path.is_file() && matches!(state.project.dialect_of(path), Ok(Some(_)));
+    let is_in_workspace = state.folders.iter().any(|folder| path.starts_with(folder));
+    let is_ignore_file = IGNORE_FILES.iter().any(|name| path.ends_with(name));
+    is_in_workspace
+        && (is_ignore_file || path.is_dir() || is_script != state.indexed.contains(path))
+}
+
+/// A folder's time changes when a file in it comes or goes.
+fn paths_to_poll(state: &State) -> BTreeSet<PathBuf> {
+    let mut paths = state.known_paths();
+    paths.append(&mut state.config_files());
+    paths.extend(state.indexed.iter().filter_map(|script| script.parent().map(Path::to_owned)));
+    for folder in &state.folders {
+        paths.insert(folder.clone());
+        paths.extend(IGNORE_FILES.map(|name| folder.join(name)));
+    }
+    paths
+}
+
+fn stamps_of(paths: BTreeSet<PathBuf>) -> BTreeMap<PathBuf, Stamp> {
+    let stamp = |path: &Path| path.metadata().and_then(|it| Ok((it.modified()?, it.len()))).ok();
+    paths.into_iter().map(|path| (path.clone(), stamp(&path))).collect()
+}
