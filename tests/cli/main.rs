@@ -138,3 +138,17 @@ fn a_baseline_survives_moved_lines_and_lets_no_new_finding_through() {
     folder.write("src/a.scr", format!("{LOST}jz retyr\n"));
     assert_eq!(json_of(&folder, &["check", "--format", "json"]).as_array().unwrap().len(), 1);
 }
+
+#[test]
+fn identify_tells_the_dialect_and_code_page_or_what_else_the_file_is() {
+    let folder = Folder::with(&[("mail.gs", "function send() {\n}\n"), ("notes.txt", "")]);
+    folder.write("old.scr", b"message \"caf\x82\"\r\n");
+    let identify = |name| {
+        let output = folder.kruffy(&["identify", name]);
+        format!("{} {}", output.status, output.stdout)
+    };
+    assert_eq!(identify("old.scr"), "0 fido CP437\n");
+    assert_eq!(identify("mail.gs"), "1 a Google Apps Script\n");
+    assert_eq!(identify("notes.txt"), "1 not named like a script\n");
+    assert_eq!(identify("gone.scr"), "2 ");
+}
