@@ -3,6 +3,8 @@
 
 #![cfg(unix)]
 
+mod languages;
+
 use std::process::Command;
 
 use expect_test::expect_file;
