@@ -1,18 +1,46 @@
-import { commands, type ExtensionContext, workspace } from "vscode";
-import { registerDebugger } from "./debugging";
-import { Server } from "./server";
+import type { ExtensionContext } from "vscode";
+import { registerAdapter } from "./debugging/adapter";
+import { registerLaunchCommands } from "./debugging/launch";
+import { answerPrompts } from "./debugging/prompts";
+import { watchRuns } from "./debugging/runs";
+import { registerRunSelection } from "./debugging/selection";
+import { registerGradsComments } from "./editing/comments";
+import { identifyDocuments } from "./editing/identify";
+import { locateSchemas } from "./editing/schemas";
+import { Server } from "./editing/server";
+import { registerExample } from "./example";
+import { Program } from "./program";
+import { Explorer } from "./testing/explorer";
+import { Recordings } from "./testing/recordings";
+import { PictureView } from "./views/picture";
+import { WireView } from "./views/wire";
 
 let server: Server | undefined;
 
 export async function activate(context: ExtensionContext): Promise<void> {
-  server = new Server(context);
-  registerDebugger(context);
+  const program = new Program(context.extensionUri);
+  const wire = new WireView(context.extensionUri);
+  const picture = new PictureView(context.extensionUri);
+  const recordings = new Recordings();
+  server = new Server(program);
+  locateSchemas(context.extension);
   context.subscriptions.push(
-    commands.registerCommand("kruffy.restart", () => server?.restart()),
-    workspace.onDidChangeConfiguration((change) => {
-      if (change.affectsConfiguration("kruffy.path")) {
-        void server?.restart();
-      }
+    server,
+    identifyDocuments(program),
+    registerGradsComments(),
+    registerAdapter(program),
+    registerLaunchCommands(program),
+    registerRunSelection(),
+    registerExample(context.extensionUri),
+    new Explorer(program),
+    wire,
+    picture,
+    recordings,
+    watchRuns((run) => {
+      answerPrompts(run);
+      wire.follow(run);
+      picture.follow(run);
+      recordings.follow(run);
     }),
   );
   await server.restart();

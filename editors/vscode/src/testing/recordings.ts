@@ -1,0 +1,47 @@
+import { existsSync, writeFileSync } from "node:fs";
+import { join, parse, resolve } from "node:path";
+import { commands, type Disposable, Uri, ViewColumn, window } from "vscode";
+import type { TestCase } from "../debugging/events";
+import type { Run } from "../debugging/runs";
+
+/** "Save as Test": writes the latest run as a test file beside its script. */
+export class Recordings implements Disposable {
+  private latest: { run: Run; whole?: TestCase } | undefined;
+  private readonly command = commands.registerCommand("kruffy.saveAsTest", () => this.save());
+
+  follow(run: Run): void {
+    const latest: typeof this.latest = { run };
+    run.on("kruffy/testCase", (whole) => (latest.whole = whole));
+    this.latest = latest;
+  }
+
+  dispose(): void {
+    this.command.dispose();
+  }
+
+  private async save(): Promise<void> {
+    const { run, whole } = this.latest ?? {};
+    const recording = whole ?? (run?.isLive ? await run.request<TestCase>("testCase") : undefined);
+    if (!run || !recording) {
+      void window.showInformationMessage("Run a script first. Its run can then be saved.");
+      return;
+    }
+    const { workspaceFolder, configuration } = run.session;
+    const base = workspaceFolder?.uri.fsPath ?? "";
+    const path = freeName(
+      resolve(base, configuration.cwd ?? "", configuration.program ?? configuration.test),
+    );
+    writeFileSync(path, recording.toml, { flag: "wx" });
+    await window.showTextDocument(Uri.file(path), { viewColumn: ViewColumn.One, preview: false });
+  }
+}
+
+function freeName(script: string): string {
+  const { dir, name } = parse(script);
+  for (let number = 1; ; number++) {
+    const path = join(dir, `${name}${number > 1 ? `-${number}` : ""}.test.toml`);
+    if (!existsSync(path)) {
+      return path;
+    }
+  }
+}

@@ -1,0 +1,44 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { choice, command, find, open, press, see } from "./workbench";
+
+export async function debugTo(place: string, content?: string): Promise<void> {
+  await open(place, content);
+  await press("F9");
+  await see(".monaco-editor .codicon-debug-breakpoint");
+  await press("F5");
+  await seeStop(place);
+}
+
+export function seeStop(place: string): Promise<void> {
+  const [, name, line] = /([^/]*):(\d+)/.exec(place) ?? [];
+  return see(".debug-call-stack .monaco-list-row", new RegExp(`${name}\\s*${line}:`));
+}
+
+export const seePrinted = (text: string | RegExp) => see(".repl .monaco-list-row", text);
+
+export function debugging(): void {
+  test("a stopped script shows its values at the ends of its lines", async () => {
+    await debugTo("values.wais:3", "LET EQUAL n%, 6\nMULTIPLY n%, 7\nEND\n");
+    await see(".editor-instance .view-line", /n%\s=\s42/);
+  });
+
+  test("the port picker's choice is the script's line", async () => {
+    await open("echo.scr", 'copy "ping"\nmatch "ping" 30\nmessage "error &E"\n');
+    await command("Kruffy: Debug Script on a Port…");
+    await choice("loop://").click();
+    await seePrinted("error 0");
+  });
+
+  test("WART runs a selection with the functions that it calls, or one function", async () => {
+    const functions = 'FUNCTION greet\n  SET * "hello " * "!"\n  SHOW *\n';
+    await open("some.wart:2", `SHOW "not this"\nCALL greet "you"\n${functions}`);
+    await see(".codelens-decoration a", "reference");
+    await press("Shift+End", "Shift+Enter");
+    await seePrinted("hello you!");
+    assert.ok(!(await find(".repl .monaco-list-row", "not this").isVisible()));
+    await find(".debug-toolbar").waitFor({ state: "hidden" });
+    await find(".codelens-decoration:has-text('reference') a", "Run").click();
+    await seePrinted("hello !");
+  });
+}
