@@ -1,14 +1,60 @@
--- Starts Kruffy's language server for its five dialects. For Neovim 0.7 and later.
-local filetypes = { scr = 'fido', wais = 'wais', gs = 'grads', gsf = 'grads', wart = 'wart', alephino = 'alephino' }
-local client
+-- Sets up Kruffy's language server and, if nvim-dap is installed, its debugger.
+-- For Neovim 0.7 and later. Put it in a `plugin` folder, such as ~/.config/nvim/plugin.
+local comments = { fido = '; %s', wais = '(%s)', grads = '* %s', wart = '! %s', alephino = '// %s' }
+local endings = { scr = 'fido', wais = 'wais', proc = 'wais', gs = 'grads', gsf = 'grads', wart = 'wart', alephino = 'alephino' }
+local names = { '*.src', '*.SRC', 'Wart.ini', 'mabscript.txt', 'marcscript.txt', 'mabfield.txt', 'marcfield.txt' }
+for ending in pairs(endings) do
+  vim.list_extend(names, { '*.' .. ending, '*.' .. ending:upper() })
+end
 
-for extension, filetype in pairs(filetypes) do
-  vim.api.nvim_create_autocmd({ 'BufReadPost', 'BufNewFile' }, {
-    pattern = { '*.' .. extension, '*.' .. extension:upper() },
-    callback = function(event)
-      vim.bo[event.buf].filetype = filetype
-      client = client or vim.lsp.start_client({ name = 'kruffy', cmd = { 'kruffy', 'lsp' }, root_dir = vim.fn.getcwd() })
+local function set_dialect(buffer, dialect)
+  if comments[dialect] then
+    vim.bo[buffer].filetype = dialect
+  end
+end
+
+-- Other programs use these endings too, so Kruffy is asked about each file that exists.
+vim.api.nvim_create_autocmd('BufReadPost', {
+  pattern = names,
+  nested = true,
+  callback = function(event)
+    local verdict = vim.fn.system({ 'kruffy', 'identify', event.match })
+    set_dialect(event.buf, verdict:match('^%l+'))
+    -- By itself Neovim takes every .gs file for GrADS.
+    if verdict:find('Apps Script') then
+      vim.bo[event.buf].filetype = 'javascript'
+    end
+  end,
+})
+vim.api.nvim_create_autocmd('BufNewFile', {
+  pattern = names,
+  nested = true,
+  callback = function(event)
+    set_dialect(event.buf, endings[vim.fn.fnamemodify(event.match, ':e'):lower()])
+  end,
+})
+
+local server = { name = 'kruffy', cmd = { 'kruffy', 'lsp' }, root_dir = vim.fn.getcwd() }
+local client
+vim.api.nvim_create_autocmd('FileType', {
+  pattern = vim.tbl_keys(comments),
+  callback = function(event)
+    vim.bo[event.buf].commentstring = comments[event.match]
+    if vim.lsp.start then
+      vim.lsp.start(server, { bufnr = event.buf })
+    else
+      client = client or vim.lsp.start_client(server)
       vim.lsp.buf_attach_client(event.buf, client)
-    end,
-  })
+    end
+  end,
+})
+
+local has_dap, dap = pcall(require, 'dap')
+if has_dap then
+  dap.adapters.kruffy = { type = 'executable', command = 'kruffy', args = { 'dap' } }
+  for dialect in pairs(comments) do
+    dap.configurations[dialect] = {
+      { type = 'kruffy', request = 'launch', name = 'Debug this script', program = '${file}', dialect = dialect },
+    }
+  end
 end
