@@ -2,9 +2,9 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use kruffy_harness::Recorder;
-use kruffy_line::{FlowControl, Settings};
+use kruffy_line::Settings;
 use kruffy_syntax::Dialect;
-use kruffy_world::{ClockKind, Confinement, Console, Halt, Options, Outcome, Session, Terminal};
+use kruffy_world::{Confinement, Console, Halt, Options, Outcome, Session, Terminal};
 
 /// The shell's status for a program that Ctrl-C ended.
 const INTERRUPTED: u8 = 130;
@@ -132,11 +132,7 @@ impl Args {
     }
 
     fn apply(self, options: &mut Options) -> Result<(), String> {
-        let flow = match self.flow.as_str() {
-            "software" => FlowControl::Software,
-            "hardware" => FlowControl::Hardware,
-            _ => FlowControl::None,
-        };
+        let flow = self.flow.parse()?;
         options.start.line =
             Settings { baud: self.baud, flow, ..Settings::default() }.framed(&self.framing)?;
         if let Some(path) = &self.peer {
@@ -147,7 +143,7 @@ impl Args {
         options.start.unattended = self.unattended;
         options.start.strict = self.strict;
         options.ports = self.ports;
-        options.clock = if self.clock == "virtual" { ClockKind::Virtual } else { ClockKind::Real };
+        options.clock = self.clock.parse()?;
         options.confinement = if self.sandbox { Confinement::Folder } else { Confinement::None };
         options.start.json = self.format == "json";
         options.grads.program = self.grads.or(options.grads.program.take());

@@ -2,6 +2,7 @@
 
 use std::sync::atomic::{AtomicU64, Ordering};
 
+use kruffy_machine::{Program, Script, StatementId};
 use serde_json::{Value, json};
 
 /// The body of a response, or why the request failed.
@@ -30,6 +31,66 @@ pub(crate) fn respond(request: &Value, answer: Answer) {
     send(response);
 }
 
-pub(crate) fn source(path: &std::path::Path) -> Value {
-    json!({ "name": path.file_name().map(|it| it.to_string_lossy()), "path": path.to_string_lossy() })
+/// What the editor counts lines and columns from.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Origin {
+    /// 1 if the editor counts from 0, which is what its numbers lack.
+    line: u32,
+    column: u32,
+}
+
+impl Origin {
+    pub(crate) fn of(initialize: &Value) -> Self {
+        let lack = |key: &str| u32::from(initialize[key] == false);
+        Self { line: lack("linesStartAt1"), column: lack("columnsStartAt1") }
+    }
+
+    /// The `line` and `column` of a request, counted from 1.
+    pub(crate) fn read(self, place: &Value) -> (u32, u32) {
+        let number = |key: &str| place[key].as_u64().map_or(0, |it| it.min(1 << 31) as u32);
+        (number("line") + self.line, number("column") + self.column)
+    }
+
+    /// Adds the source, line and column of a script's statement to `body`.
+    pub(crate) fn place(self, script: &Script, index: usize, mut body: Value) -> Value {
+        let (start, path) =
+            (script.position(script.statements[index].range.start()), &script.file.path);
+        let name = path.file_name().map(|it| it.to_string_lossy());
+        body["source"] = json!({ "name": name, "path": path.to_string_lossy() });
+        body["line"] = (start.line - self.line).into();
+        body["column"] = (start.column - self.column).into();
+        body
+    }
+
+    /// Like [`Self::place`], for any statement of a run.
+    pub(crate) fn place_in(
+        self,
+        program: &Program,
+        statement: Option<StatementId>,
+        body: Value,
+    ) -> Value {
+        let Some(statement) = statement.filter(|&it| it < program.next_id()) else { return body };
+        let script = program.locate(statement).0;
+        self.place(script, statement.index() - script.first.index(), body)
+    }
+}
+
+/// Typed text as bytes: `\r`, `\n`, `\t`, `\\` and `\xNN` are escapes.
+pub(crate) fn unescaped(text: &str) -> Vec<u8> {
+    let (mut rest, mut bytes) = (text.as_bytes(), Vec::new());
+    while let Some(&byte) = rest.split_off_first() {
+        let hex = |digits: &[u8]| u8::from_str_radix(str::from_utf8(digits).ok()?, 16).ok();
+        let (meant, length) = match rest {
+            _ if byte != b'\\' => (byte, 0),
+            [b'r', ..] => (b'\r', 1),
+            [b'n', ..] => (b'\n', 1),
+            [b't', ..] => (b'\t', 1),
+            [b'\\', ..] => (byte, 1),
+            [b'x', high, low, ..] if let Some(code) = hex(&[*high, *low]) => (code, 3),
+            _ => (byte, 0),
+        };
+        bytes.push(meant);
+        rest = &rest[length..];
+    }
+    bytes
 }

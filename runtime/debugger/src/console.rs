@@ -2,98 +2,183 @@
 
 use std::io;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
-use kruffy_machine::{Notice, NoticeKind, Question};
+use kruffy_harness::Recorder;
+use kruffy_machine::{Notice, NoticeKind, Program, Question, QuestionKind, StatementId};
 use kruffy_syntax::visible;
-use kruffy_world::{Console, Direction, Traffic, TrafficLog, Typed, take_answer};
-use serde_json::json;
+use kruffy_world::{Console, Traffic, TrafficLog, Typed, take_answer};
+use serde_json::{Value, json};
 
-use crate::client;
+use crate::breakpoints::filters::{Exception, Tripwire, name_of};
+use crate::client::{self, Origin};
+
+/// A busy script's output is gathered for this long, so that the editor can keep up.
+const GATHERING: Duration = Duration::from_millis(20);
+const MAX_RECORDING_SIZE: usize = 16 << 20;
 
 /// The world holds one handle, and the debugger another.
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub(crate) struct DebugConsole(Arc<Mutex<Desk>>);
 
-#[derive(Default)]
 pub(crate) struct Desk {
     pub(crate) typed: Vec<u8>,
-    pub(crate) is_asking: bool,
+    /// The question finds that input has ended, once what is typed has been taken.
+    pub(crate) input_end: InputEnd,
+    /// To place statements with.
+    pub(crate) program: Program,
+    pub(crate) tripwires: Vec<Tripwire>,
+    pub(crate) tripped: Option<Exception>,
+    /// The run as a test, or why it cannot be one.
+    pub(crate) recorder: Result<Recorder, &'static str>,
+    recorded: usize,
+    origin: Origin,
     printed: Vec<u8>,
+    /// The last line that was printed, which stands in for a missing prompt.
+    last_line: String,
+    shown_at: Instant,
     log: TrafficLog,
-    /// The texts to stop at, each with the end of what has crossed the line in its direction.
-    pub(crate) tripwires: Vec<(Direction, Vec<u8>, Vec<u8>)>,
-    pub(crate) tripped: Option<String>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum InputEnd {
+    Never,
+    /// The user has cancelled.
+    Once,
+    Always,
 }
 
 impl DebugConsole {
+    pub(crate) fn new(origin: Origin, recorder: Recorder) -> Self {
+        Self(Arc::new(Mutex::new(Desk {
+            typed: Vec::new(),
+            input_end: InputEnd::Never,
+            program: Program::default(),
+            tripwires: Vec::new(),
+            tripped: None,
+            recorder: Ok(recorder),
+            recorded: 0,
+            origin,
+            printed: Vec::new(),
+            last_line: String::new(),
+            shown_at: Instant::now(),
+            log: TrafficLog::default(),
+        })))
+    }
+
     pub(crate) fn desk(&self) -> MutexGuard<'_, Desk> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
+}
 
-    pub(crate) fn show(&self, all: bool) {
-        let mut desk = self.desk();
-        if !desk.printed.is_empty() {
-            client::output("stdout", &String::from_utf8_lossy(&std::mem::take(&mut desk.printed)));
+impl Desk {
+    /// Adds the source and line of a statement to the body of an event.
+    pub(crate) fn place(&self, statement: Option<StatementId>, body: Value) -> Value {
+        self.origin.place_in(&self.program, statement, body)
+    }
+
+    /// Sends what has been gathered: all of it, or else what is ripe.
+    pub(crate) fn show(&mut self, all: bool) {
+        if !self.printed.is_empty() {
+            let text = String::from_utf8_lossy(&std::mem::take(&mut self.printed)).into_owned();
+            let last_line = text.trim_end().lines().next_back().unwrap_or_default();
+            self.last_line = visible::shortened(last_line, 200).into();
+            self.shown_at = Instant::now();
+            client::output("stdout", &text);
         }
-        desk.log.take(all).iter().for_each(|line| client::output("console", &format!("{line}\n")));
+        for line in self.log.take(all) {
+            let mut body = self.place(line.statement, json!({ "category": "console" }));
+            let place = line.statement.filter(|_| body["line"].is_number()).map(|statement| {
+                let (script, statement) = self.program.locate(statement);
+                format!("  (line {})", script.position(statement.range.start()).line)
+            });
+            body["output"] = format!("{line}{}\n", place.unwrap_or_default()).into();
+            client::event("output", body);
+        }
+    }
+
+    pub(crate) fn show_gathered(&mut self) {
+        if self.printed.is_empty() || self.shown_at.elapsed() >= GATHERING {
+            self.show(false);
+        }
+    }
+
+    /// The recorder, if it has room for this much more.
+    pub(crate) fn recorder_for(&mut self, size: usize) -> Option<&Recorder> {
+        self.recorded = self.recorded.saturating_add(size);
+        if self.recorded > MAX_RECORDING_SIZE && self.recorder.is_ok() {
+            self.recorder = Err("it is too long");
+        }
+        self.recorder.as_ref().ok()
     }
 }
 
 impl Console for DebugConsole {
     fn print(&mut self, bytes: &[u8]) -> io::Result<()> {
-        self.desk().printed.extend_from_slice(bytes);
+        let mut desk = self.desk();
+        desk.printed.extend_from_slice(bytes);
+        desk.recorder_for(bytes.len()).inspect(|it| it.printed(bytes));
         Ok(())
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        self.show(false);
+        self.desk().show(false);
         Ok(())
     }
 
     fn notice(&mut self, notice: &Notice) {
         if matches!(notice.kind, NoticeKind::Remark | NoticeKind::WaitTimedOut) {
-            self.show(true);
+            self.desk().show(true);
             client::output("console", &format!("{}\n", visible::text(&notice.text)));
         }
     }
 
     fn traffic(&mut self, traffic: Traffic<'_>) {
-        let direction = if traffic.direction == Direction::Sent { "sent" } else { "received" };
-        let bytes = if traffic.is_secret { &[] } else { traffic.bytes };
-        client::event(
-            "kruffy/wire",
-            json!({ "direction": direction, "bytes": bytes, "secret": traffic.is_secret, "time": traffic.time.as_secs_f64() }),
-        );
-        let Desk { log, tripwires, tripped, .. } = &mut *self.desk();
-        log.add(traffic);
-        for (_, wanted, seen) in
-            tripwires.iter_mut().filter(|it| it.0 == traffic.direction && !it.1.is_empty())
-        {
-            seen.extend_from_slice(traffic.bytes);
-            if seen.windows(wanted.len()).any(|it| it == wanted) {
-                *tripped = Some(format!("{direction} \"{}\"", visible::bytes(wanted)));
-            }
-            seen.drain(..seen.len().saturating_sub(wanted.len() - 1));
+        let desk = &mut *self.desk();
+        let body = json!({
+            "direction": name_of(traffic.direction),
+            "bytes": if traffic.is_secret { &[] } else { traffic.bytes },
+            "secret": traffic.is_secret,
+            "offset": traffic.offset,
+            "time": traffic.time.as_secs_f64(),
+        });
+        client::event("kruffy/wire", desk.place(traffic.statement, body));
+        desk.log.add(traffic);
+        desk.recorder_for(size_of_val(&traffic) + traffic.bytes.len())
+            .inspect(|it| it.traffic(traffic));
+        for tripwire in &mut desk.tripwires {
+            desk.tripped = tripwire.catch(traffic).or(desk.tripped.take());
         }
     }
 
     fn ask(&mut self, question: &Question) {
-        self.desk().is_asking = true;
-        if !question.prompt.is_empty() {
-            client::output(
-                "console",
-                &format!("{} (answer in the debug console)\n", visible::text(&question.prompt)),
-            );
+        let mut desk = self.desk();
+        desk.show(true);
+        if !desk.typed.is_empty() || desk.input_end == InputEnd::Always {
+            return;
         }
+        let prompt = match question.kind {
+            QuestionKind::Key => "Type for the line",
+            _ if !question.prompt.is_empty() => &question.prompt,
+            _ if !desk.last_line.is_empty() => &desk.last_line,
+            _ => "Input",
+        };
+        let ending = if question.kind == QuestionKind::YesNo { " [y/n]" } else { "" };
+        let prompt = format!("{}{ending}", visible::text(prompt));
+        client::output("console", &format!("{prompt} (answer in the debug console)\n"));
+        let is_secret = question.kind == QuestionKind::Secret;
+        client::event("kruffy/prompt", json!({ "prompt": prompt, "secret": is_secret }));
     }
 
     fn answer(&mut self, question: &Question, patience: Duration) -> Typed {
-        let typed = take_answer(&mut self.desk().typed, question.kind, false);
+        let mut desk = self.desk();
+        let has_ended = desk.input_end != InputEnd::Never;
+        let typed = take_answer(&mut desk.typed, question.kind, has_ended);
+        if desk.input_end == InputEnd::Once {
+            desk.input_end = InputEnd::Never;
+        }
         if typed == Typed::NotYet {
             std::thread::sleep(patience / 4);
-        } else {
-            self.desk().is_asking = false;
         }
         typed
     }

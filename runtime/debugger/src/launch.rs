@@ -2,59 +2,156 @@
 
 use std::path::{Path, PathBuf};
 
-use kruffy_world::{ClockKind, Confinement, Launch, Loader};
+use kruffy_harness::{Stage, TestFile};
+use kruffy_syntax::{did_you_mean, nearest, toml_advice};
+use kruffy_world::{Confinement, Launch, Loader};
 use serde::Deserialize;
+use serde_json::{Value, json};
+
+use crate::client;
+
+/// What editors put into a launch configuration for their own use.
+const EDITORS_KEYS: [&str; 10] = [
+    "type",
+    "request",
+    "name",
+    "preLaunchTask",
+    "postDebugTask",
+    "presentation",
+    "internalConsoleOptions",
+    "debugServer",
+    "serverReadyAction",
+    "suppressMultipleSessionWarning",
+];
 
 #[derive(Default, Deserialize)]
-#[serde(default, rename_all = "camelCase")]
+#[serde(default, deny_unknown_fields, rename_all = "camelCase")]
 pub(crate) struct Settings {
-    program: PathBuf,
+    program: Option<PathBuf>,
+    test: Option<PathBuf>,
+    case: Option<String>,
     args: Vec<String>,
     cwd: Option<PathBuf>,
     dialect: Option<String>,
     pub(crate) stop_on_entry: bool,
     pub(crate) no_debug: bool,
-    port: Option<String>,
+    port: Option<Ports>,
     peer: Option<PathBuf>,
-    baud: Option<u32>,
+    baud: Option<std::num::NonZeroU32>,
     framing: Option<String>,
+    flow: Option<String>,
     clock: Option<String>,
     entry: Option<String>,
     records: Option<PathBuf>,
     out: Option<PathBuf>,
+    diff: bool,
+    language: Option<String>,
     sandbox: bool,
     unattended: bool,
     strict: bool,
+    grads: Option<PathBuf>,
+    window: bool,
+    portrait: bool,
+}
+
+#[derive(Deserialize)]
+#[serde(untagged, expecting = "expected the name of a port, or a list of them")]
+enum Ports {
+    One(String),
+    Several(Vec<String>),
+}
+
+pub(crate) enum Plan {
+    Script(Launch),
+    Case(Stage),
 }
 
 impl Settings {
-    pub(crate) fn launch(&self, loader: &Loader) -> Result<Launch, String> {
-        if self.program.as_os_str().is_empty() {
-            return Err("`program` must name the script to run".into());
+    /// A wrong value is an error. An unknown key is only warned of, as it may be the editor's.
+    pub(crate) fn read(arguments: &Value) -> Result<Self, String> {
+        let mut known = serde_json::Map::new();
+        for (key, value) in arguments.as_object().into_iter().flatten() {
+            if value.is_null() || key.starts_with("__") || EDITORS_KEYS.contains(&key.as_str()) {
+                continue;
+            }
+            match Self::deserialize(json!({ key: value })).map_err(|error| error.to_string()) {
+                Ok(_) => _ = known.insert(key.clone(), value.clone()),
+                Err(message) if message.starts_with("unknown field") => {
+                    client::output(
+                        "important",
+                        &format!("launch settings: {}\n", toml_advice(&message)),
+                    );
+                }
+                Err(message) => return Err(format!("the launch setting `{key}`: {message}")),
+            }
         }
-        let program = self.cwd.as_deref().unwrap_or(Path::new("")).join(&self.program);
-        let program = std::path::absolute(&program).unwrap_or(program);
+        Self::deserialize(Value::Object(known)).map_err(|error| error.to_string())
+    }
+
+    pub(crate) fn plan(&self, loader: &Loader) -> Result<Plan, String> {
+        let is_test = |path: &Path| path.to_string_lossy().to_lowercase().ends_with(".test.toml");
+        let named = self.test.as_ref().or(self.program.as_ref());
+        let named = named.filter(|it| !it.as_os_str().is_empty());
+        let path = self
+            .cwd
+            .clone()
+            .unwrap_or_default()
+            .join(named.ok_or("`program` must name the script to run")?);
+        let path = std::path::absolute(&path).unwrap_or(path);
+        if self.test.is_some() || is_test(&path) {
+            self.stage(&path, loader).map(Plan::Case)
+        } else {
+            self.launch(&path, loader).map(Plan::Script)
+        }
+    }
+
+    fn stage(&self, path: &Path, loader: &Loader) -> Result<Stage, String> {
+        let file = TestFile::read(path)?;
+        let case =
+            file.cases.iter().find(|it| self.case.as_ref().is_none_or(|name| *name == it.name));
+        let case = case.ok_or_else(|| {
+            let name = self.case.as_deref().unwrap_or_default();
+            let near = nearest(name, file.cases.iter().map(|it| it.name.as_str()));
+            format!("{} has no case `{name}`{}", path.display(), did_you_mean(near))
+        })?;
+        file.stage(case, loader)
+    }
+
+    fn launch(&self, program: &Path, loader: &Loader) -> Result<Launch, String> {
         let folder = self.cwd.as_deref().or(program.parent()).unwrap_or(Path::new("."));
         let folder = std::path::absolute(folder).map_err(|error| format!("`cwd`: {error}"))?;
-        let mut launch = loader(&program, self.dialect.as_deref().map(str::parse).transpose()?)?;
+        if self.cwd.is_some() && !folder.is_dir() {
+            return Err(format!("`cwd`: there is no folder {}", folder.display()));
+        }
+        let mut launch = loader(program, self.dialect.as_deref().map(str::parse).transpose()?)?;
         let options = &mut launch.options;
-        options.start.args.clone_from(&self.args);
-        options.start.entry.clone_from(&self.entry);
-        (options.start.unattended, options.start.strict) = (self.unattended, self.strict);
-        options.start.line.baud = self.baud.unwrap_or(options.start.line.baud);
-        options.start.line = options.start.line.framed(self.framing.as_deref().unwrap_or("8N1"))?;
-        options.ports = Vec::from_iter(self.port.clone());
+        options.clock = self.clock.as_deref().unwrap_or("real").parse()?;
+        options.confinement = if self.sandbox { Confinement::Folder } else { Confinement::None };
+
+        let start = &mut options.start;
+        start.args.clone_from(&self.args);
+        start.entry.clone_from(&self.entry);
+        start.unattended = self.unattended;
+        start.strict = self.strict;
+        start.line.baud = self.baud.map_or(start.line.baud, Into::into);
+        start.line.flow = self.flow.as_deref().unwrap_or("none").parse()?;
+        start.line = start.line.framed(self.framing.as_deref().unwrap_or("8N1"))?;
+        options.ports = match &self.port {
+            None => Vec::new(),
+            Some(Ports::One(port)) => vec![port.clone()],
+            Some(Ports::Several(ports)) => ports.clone(),
+        };
         if let Some(peer) = &self.peer {
             options.peer = kruffy_line::read_toml(&folder.join(peer))?;
         }
-        options.clock = match self.clock.as_deref() {
-            None | Some("real") => ClockKind::Real,
-            Some("virtual") => ClockKind::Virtual,
-            Some(other) => return Err(format!("`clock` is `real` or `virtual`, not `{other}`")),
-        };
-        options.confinement = if self.sandbox { Confinement::Folder } else { Confinement::None };
+
+        options.grads.program = self.grads.clone().or(options.grads.program.take());
+        options.grads.window = self.window;
+        options.grads.portrait = self.portrait;
         options.alephino.records = self.records.as_ref().map(|path| folder.join(path));
         options.alephino.out = self.out.as_ref().map(|path| folder.join(path));
+        options.alephino.diff = self.diff;
+        options.alephino.language = self.language.clone().or(options.alephino.language.take());
         options.folder = folder;
         Ok(launch)
     }

@@ -7,7 +7,6 @@ mod breakpoints;
 mod client;
 mod console;
 mod debuggee;
-mod history;
 mod launch;
 mod variables;
 

@@ -2,12 +2,13 @@
 
 use kruffy_machine::{LineRequest, Request, Scope, Value, Variable};
 use kruffy_syntax::visible;
-use serde_json::json;
+use serde_json::{Value as Json, json};
 
 use crate::debuggee::Debuggee;
 
 /// A longer text is shown in pages of this many bytes.
 const PAGE: usize = 1024;
+const LONG_LIST: usize = 200;
 
 /// The lists of variables that the editor can ask for during one stop.
 #[derive(Default)]
@@ -20,7 +21,7 @@ pub(crate) fn bare(value: &Value) -> String {
     }
 }
 
-pub(crate) fn shown(value: &Value) -> String {
+fn shown(value: &Value) -> String {
     match value {
         Value::Text(bytes) if bytes.len() > PAGE => {
             format!("\"{}…\" ({} bytes)", bare(value), bytes.len())
@@ -31,67 +32,77 @@ pub(crate) fn shown(value: &Value) -> String {
 }
 
 impl Handles {
-    fn add(&mut self, frame: usize, variables: Vec<Variable>) -> usize {
+    /// Adds a list, and says in `body` how to ask for it. A long one is asked for in parts.
+    fn add(&mut self, frame: usize, variables: Vec<Variable>, mut body: Json) -> Json {
+        if variables.len() > LONG_LIST {
+            body["indexedVariables"] = variables.len().into();
+        }
         self.0.push((frame, variables));
-        self.0.len()
+        body["variablesReference"] = self.0.len().into();
+        body
     }
 
-    pub(crate) fn scopes(&mut self, debuggee: &mut Debuggee, frame: usize) -> serde_json::Value {
+    pub(crate) fn scopes(&mut self, debuggee: &mut Debuggee, frame: usize) -> Json {
         let mut scopes = debuggee.machine.scopes(frame);
         if let Some(line) = scopes.iter_mut().find(|scope| scope.name == "Line") {
             line.variables.extend(line_variables(debuggee));
         }
-        let describe = |Scope { name, variables }| json!({ "name": name, "variablesReference": self.add(frame, variables), "expensive": false });
+        let describe = |Scope { name, variables }| {
+            self.add(frame, variables, json!({ "name": name, "expensive": false }))
+        };
         scopes.into_iter().map(describe).collect()
     }
 
-    pub(crate) fn variables(
-        &mut self,
-        arguments: &serde_json::Value,
-    ) -> Result<serde_json::Value, String> {
+    pub(crate) fn variables(&mut self, arguments: &Json) -> Result<Json, String> {
         let (frame, list) = self.list(arguments)?;
         let start = arguments["start"].as_u64().unwrap_or(0) as usize;
-        let count = arguments["count"]
-            .as_u64()
-            .filter(|&count| count > 0)
-            .map_or(usize::MAX, |count| count as usize);
-        let (frame, wanted) =
-            (*frame, list.iter().skip(start).take(count).cloned().collect::<Vec<_>>());
-        let describe = |variable: Variable| {
-            let children = if variable.children.is_empty() {
-                pages(&variable.value)
-            } else {
-                variable.children
-            };
-            let reference = if children.is_empty() { 0 } else { self.add(frame, children) };
-            json!({ "name": variable.name, "value": shown(&variable.value), "evaluateName": variable.path, "variablesReference": reference })
+        let count = match arguments["filter"].as_str() {
+            Some(filter) if (filter == "indexed") != (list.len() > LONG_LIST) => 0,
+            _ => arguments["count"]
+                .as_u64()
+                .filter(|&it| it > 0)
+                .map_or(usize::MAX, |it| it as usize),
         };
-        Ok(wanted.into_iter().map(describe).collect())
+        let (frame, wanted) =
+            (*frame, Vec::from_iter(list.iter().skip(start).take(count).cloned()));
+        Ok(wanted.into_iter().map(|variable| self.describe(frame, variable)).collect())
     }
 
-    fn list(
-        &mut self,
-        arguments: &serde_json::Value,
-    ) -> Result<&mut (usize, Vec<Variable>), String> {
+    pub(crate) fn describe(&mut self, frame: usize, variable: Variable) -> Json {
+        let Variable { name, value, path, children } = variable;
+        let mut body = json!({ "name": name, "value": shown(&value), "variablesReference": 0 });
+        match path {
+            Some(path) => body["evaluateName"] = path.into(),
+            None => body["presentationHint"] = json!({ "attributes": ["readOnly"] }),
+        }
+        let children = if children.is_empty() { pages(&value) } else { children };
+        if children.is_empty() { body } else { self.add(frame, children, body) }
+    }
+
+    /// Brings the lists that the editor holds up to date after an edit. A long one is left.
+    pub(crate) fn refresh(&mut self, debuggee: &Debuggee) {
+        for (frame, list) in self.0.iter_mut().filter(|it| it.1.len() <= LONG_LIST) {
+            for Variable { path, value, .. } in list {
+                if let Some(Ok(new)) = path.as_ref().map(|it| debuggee.machine.evaluate(*frame, it))
+                {
+                    *value = new;
+                }
+            }
+        }
+    }
+
+    fn list(&self, arguments: &Json) -> Result<&(usize, Vec<Variable>), String> {
         let index =
             arguments["variablesReference"].as_u64().and_then(|it| (it as usize).checked_sub(1));
-        index
-            .and_then(|index| self.0.get_mut(index))
-            .ok_or_else(|| "these variables are gone".into())
+        Ok(index.and_then(|index| self.0.get(index)).ok_or("these variables are gone")?)
     }
 
-    /// The variable that a request names, with its frame.
-    pub(crate) fn find(
-        &mut self,
-        arguments: &serde_json::Value,
-    ) -> Result<(usize, &mut Variable), String> {
+    /// The frame and path of the variable that a request names.
+    pub(crate) fn path(&self, arguments: &Json) -> Result<(usize, String), String> {
         let (frame, list) = self.list(arguments)?;
-        Ok((
-            *frame,
-            list.iter_mut()
-                .find(|it| arguments["name"] == it.name.as_str())
-                .ok_or("there is no such variable")?,
-        ))
+        let variable = list.iter().find(|it| arguments["name"] == it.name.as_str());
+        let path = &variable.ok_or("there is no such variable")?.path;
+        Ok((*frame, path.clone().ok_or("this can only be looked at")?))
     }
 }
 
@@ -103,7 +114,10 @@ fn pages(value: &Value) -> Vec<Variable> {
     let pages = bytes.chunks(size).enumerate().filter(|_| bytes.len() > PAGE);
     pages
         .map(|(index, page)| {
-            Variable::shown(format!("from byte {}", index * size + 1), Value::Text(page.to_vec()))
+            Variable::shown(
+                format!("from byte {}", index * size + 1),
+                Value::Text(bytes.slice_ref(page)),
+            )
         })
         .collect()
 }
@@ -118,9 +132,9 @@ fn line_variables(debuggee: &mut Debuggee) -> Vec<Variable> {
         _ => Vec::new(),
     };
     vec![
-        Variable::shown("just arrived", Value::Text(status.arrived)),
-        Variable::shown("queued", Value::Text(status.queued)),
-        Variable::shown("awaited", Value::Text(awaited)),
+        Variable::shown("just arrived", Value::text(status.arrived)),
+        Variable::shown("queued", Value::text(status.queued)),
+        Variable::shown("awaited", Value::text(awaited)),
         Variable::shown("settings", Value::plain(status.settings)),
         Variable::shown("DTR", level(Some(status.dtr))),
         Variable::shown("carrier", level(status.carrier)),

@@ -2,19 +2,16 @@
 
 use std::fmt::Write;
 use std::io;
-use std::path::{Component, Path};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
-use kruffy_line::{Bytes, Peer};
-use kruffy_machine::{Notice, NoticeKind, Question, grads};
+use kruffy_machine::{Notice, NoticeKind, Question};
 use kruffy_syntax::visible;
 use kruffy_world::{
-    ClockKind, Confinement, Console, Direction, Launch, Loader, Outcome, Session, Traffic,
-    TrafficLog, Typed, take_answer,
+    Console, Direction, Loader, Outcome, Session, Traffic, TrafficLog, Typed, take_answer,
 };
 
-use crate::{Case, Coverage, Difference, TestFile};
+use crate::{Case, Coverage, Difference, Stage, TestFile};
 
 const BUDGET: u64 = 50_000_000;
 /// What a runaway script may print or send before it is stopped.
@@ -96,12 +93,10 @@ impl TestFile {
     }
 
     fn try_run(&self, case: &Case, loader: &Loader) -> Result<Verdict, String> {
-        let scratch = tempfile::tempdir()
-            .map_err(|error| format!("cannot make a scratch folder: {error}"))?;
+        let Stage { launch, stdin, scratch } = self.stage(case, loader)?;
         let bench = Bench::default();
-        bench.observed().stdin = case.stdin.clone().unwrap_or_default().into_bytes();
-        let mut session =
-            Session::start(self.launch(case, loader, scratch.path())?, Box::new(bench.clone()))?;
+        bench.observed().stdin = stdin;
+        let mut session = Session::start(launch, Box::new(bench.clone()))?;
         session.meter.measure_coverage();
         let status = match session.run(case.budget.unwrap_or(BUDGET), &mut |_, _| {}) {
             Outcome::Finished(status) => status,
@@ -141,44 +136,5 @@ impl TestFile {
             complaint += &visible::shortened(&observed.stderr, 4000);
         }
         Ok(Verdict { complaint, differences, coverage: Coverage::of(&session) })
-    }
-
-    fn launch(&self, case: &Case, loader: &Loader, scratch: &Path) -> Result<Launch, String> {
-        for (name, content) in case.files.iter().flatten() {
-            if !Path::new(name).components().all(|part| matches!(part, Component::Normal(_))) {
-                return Err(format!("`{name}` is no plain name inside the scratch folder"));
-            }
-            let path = scratch.join(name);
-            let written = std::fs::create_dir_all(path.parent().unwrap_or(scratch))
-                .and_then(|()| std::fs::write(&path, content.as_slice()));
-            written.map_err(|error| format!("cannot write `{name}`: {error}"))?;
-        }
-        let folder = self.path.parent().unwrap_or(Path::new(""));
-        let mut launch = loader(
-            &folder.join(&self.script),
-            self.dialect.as_deref().map(str::parse).transpose()?,
-        )?;
-        let options = &mut launch.options;
-        (options.folder, options.clock, options.confinement) =
-            (folder.into(), ClockKind::Virtual, Confinement::Scratch(scratch.into()));
-        (options.start.args, options.start.entry) =
-            (case.args.clone().unwrap_or_default(), case.entry.clone());
-        (options.start.unattended, options.start.strict) =
-            (case.unattended == Some(true), case.strict == Some(true));
-        options.start.line.baud = case.baud.unwrap_or(options.start.line.baud);
-        options.ports = Vec::from_iter(case.port.clone());
-        options.peer = Peer {
-            far_end: case.far_end.clone(),
-            phone_book: case.phone_book.clone(),
-            noise: case.noise,
-            paced: case.paced,
-        };
-        (options.alephino.records, options.alephino.out) = (case.records.clone(), case.out.clone());
-        let answers = case.commands.iter().flatten().map(|it| {
-            let result = it.result.as_ref().map_or(&[][..], Bytes::as_slice).to_vec();
-            (it.expect.as_slice().to_vec(), grads::Answer { rc: it.rc.unwrap_or(0), result })
-        });
-        options.grads.answers = Some(answers.collect());
-        Ok(launch)
     }
 }

@@ -27,7 +27,7 @@ pub struct TestFile<C = Case> {
     pub path: PathBuf,
 }
 
-#[derive(Default, Deserialize, Serialize, JsonSchema)]
+#[derive(Clone, Default, Deserialize, Serialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
 pub struct Case {
     pub name: String,
@@ -82,7 +82,7 @@ pub struct Case {
     pub(crate) commands: Option<Vec<Exchange>>,
 }
 
-#[derive(Deserialize, Serialize, JsonSchema)]
+#[derive(Clone, Deserialize, Serialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Exchange {
     pub(crate) expect: Bytes,

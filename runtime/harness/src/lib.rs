@@ -8,9 +8,11 @@ mod difference;
 mod format;
 pub mod junit;
 mod record;
+mod stage;
 
 pub use case::Verdict;
 pub use coverage::{Coverage, StatementCount};
 pub use difference::Difference;
 pub use format::{Case, TestFile};
 pub use record::Recorder;
+pub use stage::Stage;

@@ -14,10 +14,13 @@ use crate::{Case, TestFile};
 
 /// What a recording has in place of a password.
 const STAND_IN: &str = "secret";
+/// In milliseconds. A shorter one is not written down.
+const SHORTEST_PAUSE: u128 = 10;
 
 #[derive(Clone)]
 pub struct Recorder(Arc<Mutex<Tape>>);
 
+#[derive(Clone)]
 struct Tape {
     script: PathBuf,
     dialect: &'static str,
@@ -26,6 +29,8 @@ struct Tape {
     last_time: Duration,
     /// Sent since the far end last spoke, after the last secret.
     heard: Vec<u8>,
+    /// Received since the last step.
+    said: Vec<u8>,
     /// `None` once a secret has been sent.
     wire: Option<Vec<u8>>,
     stdout: Vec<u8>,
@@ -45,7 +50,7 @@ impl Recorder {
             records: records.and_then(|it| std::path::absolute(it).ok()),
             ..Case::default()
         };
-        let (steps, last_time, heard, stdout, secrets) = Default::default();
+        let (steps, last_time, heard, said, stdout, secrets) = Default::default();
         let (script, dialect) = (launch.script.path.clone(), launch.dialect.id());
         Self(Arc::new(Mutex::new(Tape {
             script,
@@ -54,6 +59,7 @@ impl Recorder {
             steps,
             last_time,
             heard,
+            said,
             wire: Some(Vec::new()),
             stdout,
             secrets,
@@ -69,10 +75,17 @@ impl Recorder {
         Box::new(Tap { recorder: self.clone(), console })
     }
 
+    pub fn printed(&self, bytes: &[u8]) {
+        self.tape().stdout.extend(bytes);
+    }
+
+    pub fn traffic(&self, traffic: Traffic<'_>) {
+        self.tape().add(traffic);
+    }
+
     pub fn observe(&self, request: &Request, reply: &Reply) {
         let mut tape = self.tape();
         match (request, &reply.answer) {
-            (Request::Print(bytes), _) => tape.stdout.extend(bytes),
             (Request::Ask(question), Answer::Bytes(typed)) => {
                 let text = match question.kind {
                     QuestionKind::Secret => format!("{STAND_IN}\n"),
@@ -107,8 +120,15 @@ impl Recorder {
     }
 
     pub fn save(&self, path: &Path, exit: i32) -> Result<(), String> {
-        let tape = &mut *self.tape();
+        let write = || std::fs::write(path, self.test_file(path.parent(), exit)?);
+        write().map_err(|error| format!("cannot write {}: {error}", path.display()))
+    }
+
+    /// The run so far, for a file in `folder` or else beside the script.
+    pub fn test_file(&self, folder: Option<&Path>, exit: i32) -> io::Result<String> {
+        let mut tape = self.tape().clone();
         tape.note_heard();
+        tape.note_said();
         let shows_secret = |bytes: &[u8]| {
             tape.secrets.iter().any(|secret| bytes.windows(secret.len()).any(|it| it == secret))
         };
@@ -118,21 +138,20 @@ impl Recorder {
             wire: tape.wire.clone().filter(|_| uses_line).map(Bytes::new),
             stdout: (!shows_secret(&tape.stdout)).then(|| Bytes::new(tape.stdout.clone())),
             exit,
-            ..std::mem::take(&mut tape.case)
+            ..tape.case
         };
-        let write = || -> io::Result<()> {
-            let (script, home) = (std::path::absolute(&tape.script)?, std::path::absolute(path)?);
-            let script = kruffy_syntax::relative_path(&script, home.parent().unwrap_or(&home));
-            let file = TestFile {
-                version: Some(VERSION),
-                script,
-                dialect: Some(tape.dialect.into()),
-                cases: vec![case],
-                path: home,
-            };
-            std::fs::write(path, toml::to_string(&file).map_err(io::Error::other)?)
+        let script = std::path::absolute(&tape.script)?;
+        let home = std::path::absolute(
+            Path::new(".").join(folder.or(script.parent()).unwrap_or(&script)),
+        )?;
+        let file = TestFile {
+            version: Some(VERSION),
+            script: kruffy_syntax::relative_path(&script, &home),
+            dialect: Some(tape.dialect.into()),
+            cases: vec![case],
+            path: home,
         };
-        write().map_err(|error| format!("cannot write {}: {error}", path.display()))
+        toml::to_string(&file).map_err(io::Error::other)
     }
 }
 
@@ -143,8 +162,17 @@ impl Tape {
         }
     }
 
+    fn note_said(&mut self) {
+        if !self.said.is_empty() {
+            self.steps.push(Step::Send(Bytes::new(std::mem::take(&mut self.said))));
+        }
+    }
+
     fn add(&mut self, Traffic { direction, bytes, time, is_secret, .. }: Traffic<'_>) {
         let pause = time.saturating_sub(std::mem::replace(&mut self.last_time, time)).as_millis();
+        if direction == Direction::Sent || pause >= SHORTEST_PAUSE {
+            self.note_said();
+        }
         match (direction, is_secret) {
             (Direction::Sent, true) => {
                 self.note_heard();
@@ -157,12 +185,10 @@ impl Tape {
             (Direction::Received, true) => {}
             (Direction::Received, false) => {
                 self.note_heard();
-                self.steps
-                    .extend((pause >= 10).then(|| Step::Wait(Seconds(pause as f64 / 1000.0))));
-                let earlier = self.steps.pop_if(|step| matches!(step, Step::Send(_)));
-                let earlier =
-                    if let Some(Step::Send(said)) = &earlier { said.as_slice() } else { &[] };
-                self.steps.push(Step::Send(Bytes::new([earlier, bytes].concat())));
+                self.steps.extend(
+                    (pause >= SHORTEST_PAUSE).then(|| Step::Wait(Seconds(pause as f64 / 1000.0))),
+                );
+                self.said.extend(bytes);
             }
         }
     }
@@ -175,6 +201,7 @@ struct Tap {
 
 impl Console for Tap {
     fn print(&mut self, bytes: &[u8]) -> io::Result<()> {
+        self.recorder.printed(bytes);
         self.console.print(bytes)
     }
 
@@ -187,7 +214,7 @@ impl Console for Tap {
     }
 
     fn traffic(&mut self, traffic: Traffic<'_>) {
-        self.recorder.tape().add(traffic);
+        self.recorder.traffic(traffic);
         self.console.traffic(traffic);
     }
 

@@ -74,3 +74,16 @@ pub enum FlowControl {
     Software,
     Hardware,
 }
+
+impl std::str::FromStr for FlowControl {
+    type Err = String;
+
+    fn from_str(name: &str) -> Result<Self, String> {
+        match name {
+            "none" => Ok(Self::None),
+            "software" => Ok(Self::Software),
+            "hardware" => Ok(Self::Hardware),
+            _ => Err(format!("flow control is `none`, `software` or `hardware`, not `{name}`")),
+        }
+    }
+}

@@ -1,5 +1,8 @@
 //! Looking into a halted machine, and changing it.
 
+use std::cmp::Ordering;
+use std::ops::Range;
+
 use crate::StatementId;
 
 /// Frames are counted from the innermost, which is 0. Errors are messages for the user.
@@ -25,6 +28,28 @@ pub trait Inspect {
 
     /// Makes a statement of the innermost frame the next to run.
     fn jump(&mut self, statement: StatementId) -> Result<(), String>;
+
+    /// The frame whose end is the end of this variable. `None` if it lasts for the whole run.
+    fn owner(&self, _frame: usize, _path: &str) -> Option<usize> {
+        None
+    }
+
+    /// The latest matches on the line, oldest first.
+    fn matches(&self) -> &[Match] {
+        &[]
+    }
+
+    /// What the machine itself has drawn, as PNG.
+    fn picture(&self) -> Option<Vec<u8>> {
+        None
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Match {
+    pub statement: StatementId,
+    /// Among all bytes that have been received.
+    pub bytes: Range<u64>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -68,13 +93,47 @@ impl Variable {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Value {
     /// The script's text, in UTF-8 where it can be read as text. It is shown in quotes.
-    Text(Vec<u8>),
+    Text(bytes::Bytes),
     /// A number or a description. It is shown as it is.
     Plain(String),
 }
 
 impl Value {
+    pub fn text(bytes: impl Into<bytes::Bytes>) -> Self {
+        Self::Text(bytes.into())
+    }
+
     pub fn plain(value: impl ToString) -> Self {
         Self::Plain(value.to_string())
     }
+}
+
+/// A condition for a dialect that has none of its own: two values around an operator. They compare
+/// as numbers if both are, and otherwise as text in any case. `None` if there is no operator.
+pub(crate) fn comparison(
+    condition: &str,
+    value: impl Fn(&str) -> Result<Vec<u8>, String>,
+) -> Option<Result<bool, String>> {
+    let is_sign = |it: char| "<>=!".contains(it);
+    let mut is_quoted = false;
+    let (left, rest) = condition.split_at(condition.find(|it| {
+        is_quoted ^= it == '"';
+        !is_quoted && is_sign(it)
+    })?);
+    let (operator, right) = rest.split_at(rest.find(|it| !is_sign(it)).unwrap_or(rest.len()));
+    let test: fn(Ordering) -> bool = match operator {
+        "=" | "==" => Ordering::is_eq,
+        "<>" | "!=" => Ordering::is_ne,
+        "<" => Ordering::is_lt,
+        "<=" => Ordering::is_le,
+        ">" => Ordering::is_gt,
+        ">=" => Ordering::is_ge,
+        _ => return Some(Err("the operators are `=`, `<>`, `<`, `<=`, `>` and `>=`".into())),
+    };
+    let number = |text: &[u8]| str::from_utf8(text).ok()?.parse::<i64>().ok();
+    let order = |left: Vec<u8>, right: Vec<u8>| match (number(&left), number(&right)) {
+        (Some(left), Some(right)) => left.cmp(&right),
+        _ => left.to_ascii_uppercase().cmp(&right.to_ascii_uppercase()),
+    };
+    Some(value(left).and_then(|left| Ok(test(order(left, value(right)?)))))
 }

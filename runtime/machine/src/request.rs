@@ -4,6 +4,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
 
+use bytes::Bytes;
 use kruffy_line::Settings;
 
 use crate::{ScriptFile, alephino, grads, wart};
@@ -12,7 +13,7 @@ use crate::{ScriptFile, alephino, grads, wart};
 #[derive(Clone, Debug, PartialEq)]
 pub enum Request {
     /// Writes to the script's standard output.
-    Print(Vec<u8>),
+    Print(Bytes),
     Notice(Notice),
     /// Gives `Bytes`, `Absent` if input has ended or was cancelled, or `Done` at the deadline.
     Ask(Question),
@@ -155,7 +156,7 @@ pub enum FileRequest {
     Read(FileName),
     Write {
         name: FileName,
-        bytes: Vec<u8>,
+        bytes: Bytes,
         append: bool,
     },
     /// Gives the `Count` of files that match a name with `*` and `?`.

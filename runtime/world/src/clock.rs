@@ -10,6 +10,18 @@ pub enum ClockKind {
     Virtual,
 }
 
+impl std::str::FromStr for ClockKind {
+    type Err = String;
+
+    fn from_str(name: &str) -> Result<Self, String> {
+        match name {
+            "real" => Ok(Self::Real),
+            "virtual" => Ok(Self::Virtual),
+            _ => Err(format!("the clock is `real` or `virtual`, not `{name}`")),
+        }
+    }
+}
+
 pub(crate) struct Clock {
     pub(crate) kind: ClockKind,
     /// The time up to `running_since`.
@@ -38,6 +50,11 @@ impl Clock {
         if self.kind == ClockKind::Real {
             self.running_since.get_or_insert_with(Instant::now);
         }
+    }
+
+    /// For a clock that stands still.
+    pub(crate) fn set(&mut self, time: Duration) {
+        self.counted = time;
     }
 
     /// Moves a virtual clock on.

@@ -60,6 +60,8 @@ pub enum Typed {
 pub struct Traffic<'a> {
     pub direction: Direction,
     pub bytes: &'a [u8],
+    /// How many bytes went in this direction before them.
+    pub offset: u64,
     pub time: Duration,
     /// The statement that queued the bytes, or that was under way when they came.
     pub statement: Option<kruffy_machine::StatementId>,

@@ -28,6 +28,8 @@ pub struct Options {
     pub ports: Vec<String>,
     pub peer: kruffy_line::Peer,
     pub clock: ClockKind,
+    /// Keep what it takes to wind simulated lines back.
+    pub can_rewind: bool,
     pub confinement: Confinement,
     /// For called scripts that are not Unicode, in place of the dialect's own.
     pub code_page: Option<Charset>,

@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Secrets {
     /// What the user gave as a secret.
     known: Vec<Vec<u8>>,

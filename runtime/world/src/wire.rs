@@ -1,34 +1,54 @@
-//! The ports of a run, with the bytes that wait to leave and those that wait to be read.
+//! The bytes that wait to leave on the line, and those that wait to be read.
 
 use std::collections::VecDeque;
 use std::time::Duration;
 
-use kruffy_line::{Control, Line, Outlook, Settings};
+use kruffy_line::{Control, Settings};
 use kruffy_machine::{Notice, NoticeKind, StatementId};
 
 use crate::clock::Clock;
+use crate::ports::Ports;
 use crate::secrets::Secrets;
-use crate::{Confinement, Console, Direction, Halt, Options, Traffic};
+use crate::{Console, Direction, Halt, Options, Traffic};
 
 pub(crate) struct Wire {
-    /// Empty for a dialect that uses no line.
-    lines: Vec<Box<dyn Line>>,
-    current: usize,
+    pub(crate) ports: Ports,
+    pub(crate) state: State,
+    /// The refusals of the line that have been told.
+    said: Vec<String>,
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct State {
     settings: Settings,
-    dtr: bool,
+    is_dtr_dropped: bool,
     queue: VecDeque<Queued>,
     /// When the next queued byte may leave.
     next_departure: Duration,
     pub(crate) arrived: Vec<u8>,
     pub(crate) secrets: Secrets,
-    said: Vec<String>,
+    pub(crate) sent: u64,
+    pub(crate) received: u64,
 }
 
+#[derive(Clone)]
 struct Queued {
     bytes: VecDeque<u8>,
     gap: Duration,
     statement: Option<StatementId>,
     is_secret: bool,
+}
+
+pub(crate) struct Moment {
+    state: State,
+    port_uses: usize,
+}
+
+impl Moment {
+    pub(crate) fn size(&self) -> usize {
+        let queue = self.state.queue.iter().map(|it| size_of_val(it) + it.bytes.len());
+        size_of::<Self>() + self.state.arrived.len() + queue.sum::<usize>()
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -44,106 +64,80 @@ pub struct LineStatus {
 
 impl Wire {
     pub(crate) fn open(options: &Options, is_needed: bool) -> Result<Self, String> {
-        let default = [kruffy_line::MODEM.to_owned()];
-        let ports = if options.ports.is_empty() { &default[..] } else { &options.ports };
-        let settings = options.start.line;
-        let lines = ports.iter().filter(|_| is_needed).map(|port| {
-            if options.confinement != Confinement::None
-                && !kruffy_line::is_simulated(port, &options.peer)
-            {
-                return Err(format!(
-                    "the sandbox allows no real port or TCP address, which {port} would reach"
-                ));
-            }
-            kruffy_line::open(port, settings, &options.peer)
-        });
-        Ok(Self {
-            lines: lines.collect::<Result<_, _>>()?,
-            current: 0,
-            settings,
-            dtr: true,
-            queue: VecDeque::new(),
-            next_departure: Duration::ZERO,
-            arrived: Vec::new(),
-            secrets: Secrets::default(),
-            said: Vec::new(),
-        })
+        let state = State { settings: options.start.line, ..State::default() };
+        Ok(Self { ports: Ports::open(options, is_needed)?, state, said: Vec::new() })
     }
 
     pub(crate) fn status(&mut self) -> Option<LineStatus> {
-        let carrier = self.lines.get_mut(self.current)?.carrier();
-        let queued = self.queue.iter().flat_map(|queued| &queued.bytes).copied().collect();
-        Some(LineStatus {
-            settings: self.settings,
-            dtr: self.dtr,
-            carrier,
-            arrived: self.arrived.clone(),
-            queued,
+        (!self.ports.is_empty()).then(|| LineStatus {
+            settings: self.state.settings,
+            dtr: !self.state.is_dtr_dropped,
+            carrier: self.ports.carrier(),
+            arrived: self.state.arrived.clone(),
+            queued: self.state.queue.iter().flat_map(|queued| &queued.bytes).copied().collect(),
         })
     }
 
-    pub(crate) fn select(&mut self, port: usize) -> Result<(), Halt> {
-        if port >= self.lines.len() {
-            return Err(Halt::Fatal(format!(
-                "there is no port {}; give `--port` once for each",
-                port + 1
-            )));
-        }
-        self.current = port;
-        Ok(())
+    /// `None` if there is no line. An error says why there can be no way back.
+    pub(crate) fn moment(&self) -> Result<Option<Moment>, &'static str> {
+        let port_uses = self.ports.uses()?;
+        Ok((!self.ports.is_empty()).then(|| Moment { state: self.state.clone(), port_uses }))
+    }
+
+    pub(crate) fn rewind(&mut self, moment: Moment) -> Result<(), String> {
+        self.ports.rewind(moment.port_uses).map(|()| self.state = moment.state)
     }
 
     pub(crate) fn enqueue(&mut self, bytes: &[u8], gap: Duration, statement: Option<StatementId>) {
-        for (piece, is_secret) in
-            self.secrets.split(bytes).into_iter().filter(|it| !it.0.is_empty())
-        {
-            self.queue.push_back(Queued {
-                bytes: piece.to_vec().into(),
-                gap,
-                statement,
-                is_secret,
-            });
-        }
-    }
-
-    pub(crate) fn unmet(&mut self) -> Option<Vec<u8>> {
-        self.lines.get_mut(self.current)?.unmet()
+        let pieces = self.state.secrets.split(bytes).into_iter().filter(|it| !it.0.is_empty());
+        self.state.queue.extend(pieces.map(|(piece, is_secret)| Queued {
+            bytes: piece.to_vec().into(),
+            gap,
+            statement,
+            is_secret,
+        }));
     }
 
     /// Lets the queue go on for `span` although the clock stands still.
     pub(crate) fn hasten(&mut self, span: Duration) {
-        self.next_departure = self.next_departure.saturating_sub(span);
+        self.state.next_departure = self.state.next_departure.saturating_sub(span);
     }
 
     pub(crate) fn queued(&self) -> usize {
-        self.queue.len()
+        self.state.queue.len()
     }
 
     pub(crate) fn next_departure(&self) -> Option<Duration> {
-        (!self.queue.is_empty()).then_some(self.next_departure)
-    }
-
-    pub(crate) fn outlook(&self) -> Outlook {
-        self.lines.get(self.current).map_or(Outlook::Never, |line| line.outlook())
+        (!self.state.queue.is_empty()).then_some(self.state.next_departure)
     }
 
     /// Sends what is due.
     pub(crate) fn send(&mut self, now: Duration, console: &mut dyn Console) -> Result<(), Halt> {
-        while let (Some(queued), Some(line)) =
-            (self.queue.front_mut(), self.lines.get_mut(self.current))
+        while self.state.next_departure <= now
+            && let Some(queued) = self.state.queue.front_mut()
         {
-            if self.next_departure > now {
-                break;
-            }
-            let count = if queued.gap.is_zero() { queued.bytes.len() } else { 1 };
+            let Queued { gap, statement, is_secret, .. } = *queued;
+            let count = if gap.is_zero() { queued.bytes.len() } else { 1 };
             let bytes: Vec<u8> = queued.bytes.drain(..count).collect();
-            line.send(&bytes, now).map_err(lost)?;
-            let (direction, statement, is_secret) =
-                (Direction::Sent, queued.statement, queued.is_secret);
-            console.traffic(Traffic { direction, bytes: &bytes, time: now, statement, is_secret });
-            self.next_departure = now + queued.gap;
-            self.queue.pop_front_if(|queued| queued.bytes.is_empty());
+            self.state.queue.pop_front_if(|queued| queued.bytes.is_empty());
+            self.state.next_departure = now + gap;
+            self.transmit(&bytes, now, statement, is_secret, console)?;
         }
+        Ok(())
+    }
+
+    pub(crate) fn transmit(
+        &mut self,
+        bytes: &[u8],
+        time: Duration,
+        statement: Option<StatementId>,
+        is_secret: bool,
+        console: &mut dyn Console,
+    ) -> Result<(), Halt> {
+        self.ports.send(bytes, time)?;
+        let (direction, offset) = (Direction::Sent, self.state.sent);
+        self.state.sent += bytes.len() as u64;
+        console.traffic(Traffic { direction, bytes, offset, time, statement, is_secret });
         Ok(())
     }
 
@@ -155,42 +149,40 @@ impl Wire {
         statement: Option<StatementId>,
         console: &mut dyn Console,
     ) -> Result<bool, Halt> {
-        let Some(line) = self.lines.get_mut(self.current) else { return Ok(false) };
-        let known = self.arrived.len();
-        line.receive(&mut self.arrived, clock.now(), patience).map_err(lost)?;
-        let new = &self.arrived[known..];
-        // The line may have blocked.
-        let time = clock.now();
-        for (bytes, is_secret) in
-            self.secrets.split_received(new).into_iter().filter(|it| !it.0.is_empty())
-        {
-            console.traffic(Traffic {
-                direction: Direction::Received,
-                bytes,
-                time,
-                statement,
-                is_secret,
-            });
-        }
+        let mut new = Vec::new();
+        self.ports.receive(&mut new, clock.now(), patience)?;
+        // The line may have blocked, so the clock is read again.
+        self.arrive(&new, clock.now(), statement, console);
         Ok(!new.is_empty())
+    }
+
+    pub(crate) fn arrive(
+        &mut self,
+        new: &[u8],
+        time: Duration,
+        statement: Option<StatementId>,
+        console: &mut dyn Console,
+    ) {
+        self.state.arrived.extend_from_slice(new);
+        let pieces = self.state.secrets.split_received(new);
+        for (bytes, is_secret) in pieces.into_iter().filter(|it| !it.0.is_empty()) {
+            let (direction, offset) = (Direction::Received, self.state.received);
+            self.state.received += bytes.len() as u64;
+            console.traffic(Traffic { direction, bytes, offset, time, statement, is_secret });
+        }
     }
 
     /// What a line cannot honour is said once, and does not stop the script.
     pub(crate) fn control(&mut self, control: Control, now: Duration, console: &mut dyn Console) {
         match control {
-            Control::Settings(settings) => self.settings = settings,
-            Control::Dtr(level) => self.dtr = level,
+            Control::Settings(settings) => self.state.settings = settings,
+            Control::Dtr(level) => self.state.is_dtr_dropped = !level,
             Control::Break(_) => {}
         }
-        let refusal =
-            self.lines.get_mut(self.current).and_then(|line| line.control(control, now).err());
+        let refusal = self.ports.control(control, now).err();
         if let Some(text) = refusal.filter(|text| !self.said.contains(text)) {
             self.said.push(text.clone());
             console.notice(&Notice { kind: NoticeKind::Remark, text });
         }
     }
-}
-
-fn lost(error: std::io::Error) -> Halt {
-    Halt::Fatal(format!("the line was lost: {error}"))
 }

@@ -4,17 +4,21 @@ use std::collections::VecDeque;
 
 use kruffy_syntax::visible;
 
-use crate::{Notice, NoticeKind, Value, Variable};
+use crate::{Match, Notice, NoticeKind, StatementId, Value, Variable};
 
 /// How much of what a wait has read is kept to explain its failure.
 const KEPT: usize = 2048;
 const SHOWN: usize = 120;
+const MATCHES_KEPT: usize = 32;
 
 #[derive(Clone, Default)]
 pub(crate) struct Incoming {
     unread: VecDeque<u8>,
     /// The end of what has been read since the wait began.
     read: Vec<u8>,
+    /// How many bytes have been read in all.
+    taken: u64,
+    matches: Vec<Match>,
 }
 
 impl Incoming {
@@ -32,7 +36,23 @@ impl Incoming {
             self.read.drain(..KEPT);
         }
         self.read.push(byte);
+        self.taken += 1;
         Some(byte)
+    }
+
+    /// Notes that a statement has found what it looked for in the last `length` bytes.
+    pub(crate) fn matched(&mut self, statement: Option<StatementId>, length: usize) {
+        if self.matches.len() >= 2 * MATCHES_KEPT {
+            self.matches.drain(..MATCHES_KEPT);
+        }
+        let bytes = self.taken.saturating_sub(length as u64)..self.taken;
+        let is_new = !bytes.is_empty() && self.matches.last().is_none_or(|it| it.bytes != bytes);
+        self.matches
+            .extend(statement.filter(|_| is_new).map(|statement| Match { statement, bytes }));
+    }
+
+    pub(crate) fn matches(&self) -> &[Match] {
+        &self.matches
     }
 
     pub(crate) fn read(&self) -> &[u8] {
@@ -62,7 +82,7 @@ impl Incoming {
     }
 
     pub(crate) fn variable(&self) -> Variable {
-        Variable::shown("unread", Value::Text(self.unread.iter().copied().collect()))
+        Variable::shown("unread", Value::text(Vec::from(self.unread.clone())))
     }
 }
 

@@ -1,18 +1,19 @@
 //! What GrADS scripts ask of the world: commands and the shell.
 
 mod process;
+mod shell;
 
-use std::collections::VecDeque;
 use std::path::PathBuf;
-use std::process::{Command, Stdio};
 
 use kruffy_machine::Answer;
 use kruffy_machine::grads::{self, Request};
+use kruffy_syntax::grads::program;
 use kruffy_syntax::visible;
 
 use crate::Halt;
 use crate::world::Surroundings;
 use process::Process;
+use shell::Shell;
 
 #[derive(Clone, Debug, Default)]
 pub struct Options {
@@ -22,12 +23,17 @@ pub struct Options {
     pub portrait: bool,
     /// The commands that must come, in order, each with its answer. GrADS is then not started.
     /// A shell command starts with `!`.
-    pub answers: Option<VecDeque<(Vec<u8>, grads::Answer)>>,
+    pub answers: Option<Vec<(Vec<u8>, grads::Answer)>>,
 }
 
+#[derive(Default)]
 pub(crate) struct Host {
     options: Options,
     process: Option<Process>,
+    shell: Option<Shell>,
+    /// How many of the scripted answers have been given.
+    pub(crate) answered: usize,
+    pub(crate) has_drawn: bool,
 }
 
 /// A request as a test file spells it.
@@ -40,12 +46,32 @@ pub fn spelling(request: &Request) -> Vec<u8> {
 
 impl Host {
     pub(crate) fn new(options: &crate::Options) -> Self {
-        Self { options: options.grads.clone(), process: None }
+        Self { options: options.grads.clone(), ..Self::default() }
     }
 
     /// The next scripted command, if the run has not come to it.
     pub(crate) fn unmet(&self) -> Option<Vec<u8>> {
-        Some(self.options.answers.as_ref()?.front()?.0.clone())
+        Some(self.options.answers.as_ref()?.get(self.answered)?.0.clone())
+    }
+
+    pub(crate) fn is_scripted(&self) -> bool {
+        self.options.answers.is_some()
+    }
+
+    /// Whether a live GrADS could take a command now.
+    pub(crate) fn check_free(&self) -> Result<(), &'static str> {
+        if self.is_scripted() {
+            Err("a test has no live GrADS")
+        } else if self.shell.is_some() || self.process.as_ref().is_some_and(|it| it.is_busy) {
+            Err("a command of the script is still under way")
+        } else {
+            Ok(())
+        }
+    }
+
+    pub(crate) fn abandon(&mut self) {
+        self.shell = None;
+        self.process.iter_mut().for_each(Process::abandon);
     }
 
     pub(crate) fn answer(
@@ -54,13 +80,16 @@ impl Host {
         around: &mut Surroundings,
     ) -> Result<Answer, Halt> {
         around.flush()?;
-        let answer = match (request, &mut self.options.answers) {
-            (_, Some(answers)) => scripted(answers, &spelling(request))?,
+        let answer = match (request, &self.options.answers) {
+            (_, Some(answers)) => {
+                self.answered += 1;
+                scripted(answers.get(self.answered - 1), &spelling(request))?
+            }
             _ if around.files.is_sandboxed() => {
                 return Err(Halt::Fatal("the sandbox starts neither GrADS nor a shell".into()));
             }
             (Request::Shell { command, captures }, _) => {
-                grads::Answer { rc: 0, result: shell(command, *captures, around)? }
+                grads::Answer { rc: 0, result: self.run_shell(command, *captures, around)? }
             }
             (Request::Command(command), _) => {
                 let process = match &mut self.process {
@@ -69,6 +98,7 @@ impl Host {
                         self.process.insert(Process::start(&self.options, around.files.here())?)
                     }
                 };
+                self.has_drawn = self.has_drawn || draws(command);
                 process.command(command, &around.interrupt)?
             }
         };
@@ -78,35 +108,40 @@ impl Host {
             Answer::Grads(answer)
         })
     }
-}
 
-fn scripted(
-    answers: &mut VecDeque<(Vec<u8>, grads::Answer)>,
-    command: &[u8],
-) -> Result<grads::Answer, Halt> {
-    let given = visible::bytes(command);
-    match answers.pop_front() {
-        Some((wanted, answer)) if wanted.trim_ascii() == command.trim_ascii() => Ok(answer),
-        Some((wanted, _)) => Err(Halt::Fatal(format!(
-            "the command is `{given}`, but `{}` was expected",
-            visible::bytes(&wanted)
-        ))),
-        None => Err(Halt::Fatal(format!("the command `{given}` was not expected"))),
+    fn run_shell(
+        &mut self,
+        command: &[u8],
+        captures: bool,
+        around: &mut Surroundings,
+    ) -> Result<Vec<u8>, Halt> {
+        let shell = match &mut self.shell {
+            Some(shell) => shell,
+            None => self.shell.insert(Shell::start(command, around.files.here())?),
+        };
+        let output = shell.wait(&around.interrupt)?;
+        self.shell = None;
+        if captures { Ok(output) } else { around.print(&output).map(|()| Vec::new()) }
     }
 }
 
-/// Its output passes through the console, as standard output may carry a protocol.
-fn shell(command: &[u8], captures: bool, around: &mut Surroundings) -> Result<Vec<u8>, Halt> {
-    let (program, flag) = if cfg!(windows) { ("cmd", "/C") } else { ("sh", "-c") };
-    let mut shell = Command::new(program);
-    shell
-        .args([flag, &String::from_utf8_lossy(command)])
-        .current_dir(around.files.here())
-        .stdin(Stdio::null())
-        .stderr(Stdio::inherit());
-    let output = shell
-        .output()
-        .map_err(|error| Halt::Fatal(format!("cannot start the shell: {error}")))?
-        .stdout;
-    if captures { Ok(output) } else { around.print(&output).map(|()| Vec::new()) }
+fn draws(command: &[u8]) -> bool {
+    let command = String::from_utf8_lossy(command);
+    let entry = command.split_whitespace().next().and_then(program::command);
+    entry.is_some_and(|it| matches!(it.name, "display" | "draw" | "exec"))
+}
+
+fn scripted(
+    next: Option<&(Vec<u8>, grads::Answer)>,
+    command: &[u8],
+) -> Result<grads::Answer, Halt> {
+    let given = visible::bytes(command);
+    match next {
+        Some((wanted, answer)) if wanted.trim_ascii() == command.trim_ascii() => Ok(answer.clone()),
+        Some((wanted, _)) => Err(Halt::Fatal(format!(
+            "the command is `{given}`, but `{}` was expected",
+            visible::bytes(wanted)
+        ))),
+        None => Err(Halt::Fatal(format!("the command `{given}` was not expected"))),
+    }
 }

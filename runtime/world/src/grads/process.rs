@@ -13,7 +13,7 @@ use kruffy_machine::grads::Answer;
 use tempfile::NamedTempFile;
 
 use super::Options;
-use crate::world::SLICE;
+use crate::interrupt::SLICE;
 use crate::{Halt, Interrupt};
 
 const DRIVER: &str = "\
@@ -34,7 +34,9 @@ pub(super) struct Process {
     /// Needed until GrADS has read it.
     driver: Option<NamedTempFile>,
     /// A command has gone in, and its answer has not come.
-    is_busy: bool,
+    pub(super) is_busy: bool,
+    /// How many answers will come that nobody waits for.
+    unwanted: usize,
 }
 
 impl Process {
@@ -64,7 +66,7 @@ impl Process {
                     while read_answer(&mut from).is_some_and(|it| sender.send(it).is_ok()) {}
                 });
             }
-            Ok(Self { child, answers, driver: Some(driver), is_busy: false })
+            Ok(Self { child, answers, driver: Some(driver), is_busy: false, unwanted: 0 })
         };
         attempt().map_err(|error| {
             Halt::Fatal(format!(
@@ -72,6 +74,10 @@ impl Process {
                 program.display()
             ))
         })
+    }
+
+    pub(super) fn abandon(&mut self) {
+        self.unwanted += usize::from(std::mem::take(&mut self.is_busy));
     }
 
     /// After an interrupt, the same command is only waited for again.
@@ -93,6 +99,7 @@ impl Process {
         }
         loop {
             match self.answers.recv_timeout(SLICE) {
+                Ok(_) if self.unwanted > 0 => self.unwanted -= 1,
                 Ok(answer) => {
                     (self.driver, self.is_busy) = (None, false);
                     return Ok(answer);
@@ -129,7 +136,7 @@ fn read_answer(from: &mut impl BufRead) -> Option<Answer> {
 impl Drop for Process {
     fn drop(&mut self) {
         self.child.stdin = None;
-        if !self.is_busy {
+        if !self.is_busy && self.unwanted == 0 {
             let _ = self.answers.recv_timeout(GRACE);
         }
         let _ = self.child.kill();

@@ -3,31 +3,61 @@
 mod network;
 
 use std::io::Write;
+use std::path::Path;
 use std::process::{Command, Stdio};
 
 use kruffy_machine::Answer;
-use kruffy_machine::wart::Request;
+use kruffy_machine::wart::{self, Request};
 
-use crate::files::Files;
+use crate::Halt;
+use crate::interrupt::Errand;
+use crate::world::Surroundings;
 
-pub(crate) fn answer(request: &Request, files: &Files) -> Answer {
-    let outcome = match request {
-        _ if files.is_sandboxed() => {
-            Err("the sandbox allows no network and starts no program".into())
+/// What a transfer brought, or the reason for a failure.
+type Outcome = Result<Option<wart::Answer>, String>;
+
+#[derive(Default)]
+pub(crate) struct Host {
+    under_way: Option<Errand<Outcome>>,
+}
+
+impl Host {
+    pub(crate) fn answer(
+        &mut self,
+        request: &Request,
+        around: &mut Surroundings,
+    ) -> Result<Answer, Halt> {
+        if around.files.is_sandboxed() {
+            return Ok(Answer::Failed(
+                "the sandbox allows no network and starts no program".into(),
+            ));
         }
+        around.flush()?;
+        let errand = self.under_way.get_or_insert_with(|| {
+            let (request, folder) = (request.clone(), around.files.here().to_owned());
+            Errand::start(move || perform(&request, &folder))
+        });
+        let outcome = errand.wait(&around.interrupt)?;
+        self.under_way = None;
+        Ok(outcome
+            .map_or_else(Answer::Failed, |brought| brought.map_or(Answer::Done, Answer::Wart)))
+    }
+}
+
+fn perform(request: &Request, folder: &Path) -> Outcome {
+    match request {
         Request::Transfer { method, url, body, user, password } => {
             network::transfer(*method, url, body, (user, password))
-                .map(Answer::Wart)
+                .map(Some)
                 .map_err(|error| format!("{url}: {error}"))
         }
-        Request::Start(line) => start(line, files, None),
-        Request::Print(text) => start("lpr", files, Some(text)),
-    };
-    outcome.unwrap_or_else(Answer::Failed)
+        Request::Start(line) => start(line, folder, None),
+        Request::Print(text) => start("lpr", folder, Some(text)),
+    }
 }
 
 /// No shell reads the line: it is split at blanks outside quotes. With `input`, it waits for the end.
-fn start(line: &str, files: &Files, input: Option<&[u8]>) -> Result<Answer, String> {
+fn start(line: &str, folder: &Path, input: Option<&[u8]>) -> Outcome {
     let parts = line.split('"').enumerate();
     let mut words =
         parts.flat_map(
@@ -37,7 +67,7 @@ fn start(line: &str, files: &Files, input: Option<&[u8]>) -> Result<Answer, Stri
         );
     let program = words.next().ok_or("no program is named")?;
     let mut command = Command::new(program);
-    command.args(words).current_dir(files.here()).stdin(Stdio::piped()).stdout(std::io::stderr());
+    command.args(words).current_dir(folder).stdin(Stdio::piped()).stdout(std::io::stderr());
     let mut child =
         command.spawn().map_err(|error| format!("cannot start `{program}`: {error}"))?;
     let written = child.stdin.take().zip(input).map(|(mut stdin, input)| stdin.write_all(input));
@@ -46,5 +76,5 @@ fn start(line: &str, files: &Files, input: Option<&[u8]>) -> Result<Answer, Stri
         Some(Ok(status)) if status.success() => {}
         Some(_) => return Err(format!("`{program}` failed")),
     }
-    Ok(Answer::Done)
+    Ok(None)
 }

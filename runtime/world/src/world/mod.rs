@@ -1,7 +1,7 @@
 //! Answers a machine's requests.
 
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+mod steering;
+
 use std::time::{Duration, Instant};
 
 use kruffy_line::{Control, Outlook};
@@ -12,54 +12,13 @@ use kruffy_syntax::Dialect;
 
 use crate::clock::Clock;
 use crate::files::Files;
+use crate::interrupt::SLICE;
 use crate::wire::Wire;
-use crate::{
-    ClockKind, Console, Direction, Launch, LineStatus, Traffic, Typed, alephino, grads, wart,
-};
+use crate::{ClockKind, Console, Halt, Interrupt, Launch, Typed, alephino, grads, wart};
+pub use steering::Moment;
 
-/// The longest that the world blocks without looking for an interrupt.
-pub(crate) const SLICE: Duration = Duration::from_millis(50);
 /// A script that queues faster than the line sends has to wait from here on.
 const MAX_QUEUED: usize = 1024;
-/// Past this, arriving bytes are left to the line's own buffer and flow control.
-const MAX_UNREAD: usize = 64 << 20;
-
-/// Why a request got no answer.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Halt {
-    /// The same request may be made again, and carries on where it was.
-    Interrupted,
-    /// Nobody reads the output any more.
-    OutputClosed,
-    /// The run cannot go on, for this reason.
-    Fatal(String),
-}
-
-/// Breaks into a wait from another thread or a signal handler.
-#[derive(Clone, Debug, Default)]
-pub struct Interrupt(pub Arc<AtomicBool>);
-
-impl Interrupt {
-    pub fn raise(&self) {
-        self.0.store(true, Ordering::Relaxed);
-    }
-
-    /// Ctrl-C and the like then end a run in good order. A second one ends the process at once.
-    pub fn raise_on_signals(&self) {
-        let again = Arc::new(AtomicBool::new(false));
-        for signal in [signal_hook::consts::SIGINT, signal_hook::consts::SIGTERM] {
-            let _ =
-                signal_hook::flag::register_conditional_shutdown(signal, 130, Arc::clone(&again));
-            let _ = signal_hook::flag::register(signal, Arc::clone(&again));
-            let _ = signal_hook::flag::register(signal, Arc::clone(&self.0));
-        }
-    }
-
-    /// Fails once for each time that it was raised.
-    pub fn check(&self) -> Result<(), Halt> {
-        if self.0.swap(false, Ordering::Relaxed) { Err(Halt::Interrupted) } else { Ok(()) }
-    }
-}
 
 /// What the host of any dialect may use.
 pub(crate) struct Surroundings {
@@ -90,11 +49,12 @@ pub struct World {
     around: Surroundings,
     wire: Wire,
     grads: grads::Host,
+    wart: wart::Host,
     alephino: alephino::Host,
     /// The statement whose request is being answered.
     statement: Option<StatementId>,
     /// These two let an interrupted request carry on.
-    pulse_ends: Option<Duration>,
+    pulse: Option<(Signal, Duration)>,
     is_asking: bool,
 }
 
@@ -105,6 +65,7 @@ impl World {
         let mut world = Self {
             wire: Wire::open(options, matches!(dialect, Dialect::Fido | Dialect::Wais))?,
             grads: grads::Host::new(options),
+            wart: wart::Host::default(),
             alephino: alephino::Host::new(launch),
             around: Surroundings {
                 clock: Clock::new(options.clock),
@@ -113,7 +74,7 @@ impl World {
                 interrupt: Interrupt::default(),
             },
             statement: None,
-            pulse_ends: None,
+            pulse: None,
             is_asking: false,
         };
         if options.start.line != kruffy_line::Settings::default() {
@@ -126,64 +87,17 @@ impl World {
         self.around.interrupt.clone()
     }
 
-    pub fn use_interrupt(&mut self, interrupt: Interrupt) {
-        self.around.interrupt = interrupt;
-    }
-
     pub fn now(&self) -> Duration {
         self.around.clock.now()
-    }
-
-    /// Stops the clock, as for a breakpoint.
-    pub fn freeze(&mut self) {
-        self.around.clock.freeze();
-    }
-
-    pub fn thaw(&mut self) {
-        self.around.clock.thaw();
     }
 
     pub fn flush(&mut self) -> Result<(), Halt> {
         self.around.flush()
     }
 
-    /// `None` for a dialect that uses no line.
-    pub fn line_status(&mut self) -> Option<LineStatus> {
-        self.wire.status()
-    }
-
-    /// Serves the line while the clock stands still: what arrives is kept, and what is queued
-    /// leaves as if `span` had passed.
-    pub fn tend(&mut self, span: Duration) -> Result<(), Halt> {
-        self.wire.hasten(span);
-        self.wire.send(self.now(), &mut *self.around.console)?;
-        while self.wire.arrived.len() < MAX_UNREAD
-            && self.wire.receive(
-                &self.around.clock,
-                Duration::ZERO,
-                self.statement,
-                &mut *self.around.console,
-            )?
-        {}
-        self.around.flush()
-    }
-
-    /// Makes bytes arrive as if the far end had sent them.
-    pub fn inject(&mut self, bytes: &[u8]) {
-        self.wire.arrived.extend_from_slice(bytes);
-        let (direction, time) = (Direction::Received, self.now());
-        self.around.console.traffic(Traffic {
-            direction,
-            bytes,
-            time,
-            statement: self.statement,
-            is_secret: false,
-        });
-    }
-
     /// What a scripted far end, or a scripted GrADS, was still waiting for when the run ended.
     pub fn unmet(&mut self) -> Option<Vec<u8>> {
-        self.wire.unmet().or_else(|| self.grads.unmet())
+        self.wire.ports.unmet().or_else(|| self.grads.unmet())
     }
 
     /// Joins the keyboard to the line, until Ctrl-] or the end of input.
@@ -197,7 +111,7 @@ impl World {
                 Typed::NotYet => _ = self.pass_time(Some(self.now() + SLICE / 5))?,
                 _ => return self.drain(),
             }
-            self.around.print(&std::mem::take(&mut self.wire.arrived))?;
+            self.around.print(&std::mem::take(&mut self.wire.state.arrived))?;
         }
     }
 
@@ -213,7 +127,7 @@ impl World {
             Request::Notice(notice) => {
                 around.console.notice(&Notice {
                     kind: notice.kind,
-                    text: self.wire.secrets.scrub(&notice.text),
+                    text: self.wire.state.secrets.scrub(&notice.text),
                 });
                 Answer::Done
             }
@@ -224,7 +138,7 @@ impl World {
             Request::File(request) => around.files.answer(request),
             Request::LoadScript(search) => around.files.load_script(search),
             Request::Grads(request) => self.grads.answer(request, around)?,
-            Request::Wart(request) => wart::answer(request, &around.files),
+            Request::Wart(request) => self.wart.answer(request, around)?,
             Request::Alephino(request) => self.alephino.answer(request, around)?,
         };
         Ok(Reply { now: self.now(), answer })
@@ -253,7 +167,7 @@ impl World {
             LineRequest::Pulse { signal, length } => self.pulse(*signal, *length)?,
             LineRequest::Select(port) => {
                 self.drain()?;
-                self.wire.select(*port)?;
+                self.wire.ports.select(*port)?;
             }
         }
         Ok(Answer::Done)
@@ -264,19 +178,20 @@ impl World {
     }
 
     fn pulse(&mut self, signal: Signal, length: Duration) -> Result<(), Halt> {
-        let level = |active: bool| match signal {
-            Signal::DropDtr => Control::Dtr(!active),
-            Signal::Break => Control::Break(active),
-        };
-        if self.pulse_ends.is_none() {
+        if self.pulse.is_none() {
             self.drain()?;
-            self.control(level(true));
+            self.control(level(signal, true));
         }
-        let ends = *self.pulse_ends.get_or_insert(self.around.clock.now() + length);
+        let (_, ends) = *self.pulse.get_or_insert((signal, self.around.clock.now() + length));
         self.sleep_until(ends)?;
-        self.pulse_ends = None;
-        self.control(level(false));
+        self.end_pulse();
         Ok(())
+    }
+
+    fn end_pulse(&mut self) {
+        if let Some((signal, _)) = self.pulse.take() {
+            self.control(level(signal, false));
+        }
     }
 
     fn receive(&mut self, wait: &Wait) -> Result<Answer, Halt> {
@@ -284,19 +199,20 @@ impl World {
         if wait.polling && self.around.clock.kind == ClockKind::Real {
             until = until.into_iter().chain([self.now() + SLICE]).min();
         }
-        while self.wire.arrived.is_empty() {
+        while self.wire.state.arrived.is_empty() {
             if !self.pass_time(until)? {
                 let awaited = Wait::describe(&wait.awaited);
                 return Err(Halt::Fatal(format!(
                     "stuck: it waits for {awaited}, and nothing more will come"
                 )));
             }
-            if self.wire.arrived.is_empty() && until.is_some_and(|until| self.now() >= until) {
+            if self.wire.state.arrived.is_empty() && until.is_some_and(|until| self.now() >= until)
+            {
                 self.pass_time(until)?;
                 break;
             }
         }
-        Ok(Answer::Bytes(std::mem::take(&mut self.wire.arrived)))
+        Ok(Answer::Bytes(std::mem::take(&mut self.wire.state.arrived)))
     }
 
     fn sleep_until(&mut self, time: Duration) -> Result<(), Halt> {
@@ -327,7 +243,7 @@ impl World {
         let deadline = until.into_iter().chain(self.wire.next_departure()).min();
         let within_slice =
             |time: Option<Duration>| time.map_or(SLICE, |it| it.saturating_sub(now).min(SLICE));
-        if self.wire.outlook() == Outlook::Unknown {
+        if self.wire.ports.outlook() == Outlook::Unknown {
             let started = Instant::now();
             self.wire.receive(
                 &self.around.clock,
@@ -337,7 +253,8 @@ impl World {
             )?;
             self.around.clock.jump_to(now + started.elapsed());
         } else if !self.wire.receive(&self.around.clock, Duration::ZERO, self.statement, console)? {
-            let event = if let Outlook::At(time) = self.wire.outlook() { Some(time) } else { None };
+            let event =
+                if let Outlook::At(time) = self.wire.ports.outlook() { Some(time) } else { None };
             match (self.around.clock.kind, deadline.into_iter().chain(event).min()) {
                 (ClockKind::Virtual, None) => return Ok(false),
                 (ClockKind::Virtual, Some(next)) => self.around.clock.jump_to(next),
@@ -365,11 +282,18 @@ impl World {
             };
         };
         match (question.kind, &answer) {
-            (QuestionKind::Secret, Answer::Bytes(secret)) => self.wire.secrets.learn(secret),
-            (QuestionKind::Key, Answer::Bytes(_)) => self.wire.secrets.hide_next_line(),
+            (QuestionKind::Secret, Answer::Bytes(secret)) => self.wire.state.secrets.learn(secret),
+            (QuestionKind::Key, Answer::Bytes(_)) => self.wire.state.secrets.hide_next_line(),
             _ => {}
         }
         self.is_asking = false;
         Ok(answer)
+    }
+}
+
+fn level(signal: Signal, is_active: bool) -> Control {
+    match signal {
+        Signal::DropDtr => Control::Dtr(!is_active),
+        Signal::Break => Control::Break(is_active),
     }
 }

@@ -1,7 +1,9 @@
 //! Alephino for the debugger.
 
+use kruffy_records::{Field, Record};
 use kruffy_syntax::alephino::ast::{self, Condition, Statement};
 use kruffy_syntax::{Dialect, Parse};
+use rustc_hash::FxHashMap;
 
 use super::Alephino;
 use super::functions::Value;
@@ -10,7 +12,7 @@ use crate::{Frame, Inspect, Scope, StatementId, Value as Shown, Variable};
 
 fn shown(value: &Value) -> Shown {
     match value {
-        Value::Text(text) => Shown::Text(text.clone().into_bytes()),
+        Value::Text(text) => Shown::text(text.clone()),
         Value::Integer(integer) => Shown::plain(integer),
         Value::Set(members) => Shown::Plain(format!("{members:?}")),
     }
@@ -54,32 +56,9 @@ impl Inspect for Alephino {
             .iter()
             .zip(1..)
             .map(|(value, number)| Variable::shown(format!("&P{number}"), shown(value)));
-        let fields = self.record.fields.iter().enumerate().map(|(at, field)| {
-            let path = format!(
-                ":{}.{}",
-                field.tag,
-                self.record.fields[..=at].iter().filter(|it| it.tag == field.tag).count()
-            );
-            let subfields = field.subfields(self.record.mark).map(|(code, range)| {
-                let index = field
-                    .subfields(self.record.mark)
-                    .filter(|it| it.0 == code && it.1.start <= range.start)
-                    .count();
-                Variable::named(
-                    format!("{path}${code}.{index}"),
-                    Shown::Text(field.content[range].into()),
-                )
-            });
-            let name = format!(
-                "{path}{}",
-                if self.original.fields.contains(field) { "" } else { " (changed)" }
-            );
-            Variable { name, ..Variable::named(&path, Shown::Text(field.content.clone().into())) }
-                .with_children(subfields.collect())
-        });
         vec![
             Scope { name: "Variables", variables: variables.chain(parameters).collect() },
-            Scope { name: "Record", variables: fields.collect() },
+            Scope { name: "Record", variables: self.fields() },
         ]
     }
 
@@ -120,9 +99,52 @@ impl Inspect for Alephino {
         (self.statement, self.ending) = (Some(statement), None);
         Ok(())
     }
+
+    fn owner(&self, frame: usize, path: &str) -> Option<usize> {
+        (!path.starts_with(':')).then_some(frame)
+    }
+}
+
+/// `:tag.index` for each field.
+fn addressed(record: &Record) -> impl Iterator<Item = (String, &Field)> {
+    let mut counts = FxHashMap::<&str, usize>::default();
+    record.fields.iter().map(move |field| {
+        let index = counts.entry(&field.tag).and_modify(|it| *it += 1).or_insert(1);
+        (format!(":{}.{index}", field.tag), field)
+    })
 }
 
 impl Alephino {
+    /// The fields as they are, and then as they were for those that have changed or gone.
+    fn fields(&self) -> Vec<Variable> {
+        let content = |field: &Field| Shown::text(field.content.replace(self.record.mark, "$"));
+        let present = addressed(&self.record).map(|(path, field)| {
+            let mark = if self.original.fields.contains(field) { "" } else { " (changed)" };
+            let children = self.parts(&path, field);
+            Variable {
+                name: format!("{path}{mark}"),
+                value: content(field),
+                path: Some(path),
+                children,
+            }
+        });
+        let former = addressed(&self.original)
+            .filter(|(_, field)| !self.record.fields.contains(field))
+            .map(|(path, field)| Variable::shown(format!("{path} (before)"), content(field)));
+        present.chain(former).collect()
+    }
+
+    fn parts(&self, path: &str, field: &Field) -> Vec<Variable> {
+        let mut counts = FxHashMap::<char, usize>::default();
+        let subfields = field.subfields(self.record.mark).map(|(code, range)| {
+            let index = counts.entry(code).and_modify(|it| *it += 1).or_insert(1);
+            let value = Shown::text(field.content[range].to_owned());
+            Variable::named(format!("{path}${code}.{index}"), value)
+        });
+        let indicators = Variable::shown("indicators", Shown::text(field.indicators.clone()));
+        subfields.chain((!field.indicators.is_empty()).then_some(indicators)).collect()
+    }
+
     fn lowering(&self, frame: usize) -> Result<(usize, Lowering), String> {
         let (index, frame) =
             self.frames.iter().enumerate().rev().nth(frame).ok_or("there is no such frame")?;

@@ -145,7 +145,7 @@ impl Fido {
             }
 
             Operation::Message => {
-                self.outbox.push_back(Request::Print((self.readable(first) + "\n").into_bytes()));
+                self.outbox.push_back(Request::Print((self.readable(first) + "\n").into()));
             }
             Operation::Keyboard => {
                 self.wait(Activity::Keyboard { last: first.first().copied().unwrap_or(b'\r') })
@@ -177,7 +177,9 @@ impl Fido {
 
     fn test_pattern(&mut self, pattern: &[u8]) -> bool {
         let held = matches_end(&self.registers.shift, pattern);
-        if !held {
+        if held {
+            self.incoming.matched(self.position(), pattern.len());
+        } else {
             self.idle.note_pattern(pattern);
         }
         held

@@ -31,7 +31,7 @@ impl Fido {
         let name = self.name_to_open(name)?;
         let request = FileRequest::Write {
             name: FileName::Dos(name.clone()),
-            bytes: Vec::new(),
+            bytes: Default::default(),
             append: false,
         };
         self.ask(Request::File(request), Activity::OpeningFile { name, is_new: true });
@@ -74,7 +74,7 @@ impl Fido {
         let file =
             self.file.as_mut().ok_or("`FWRITE` needs an open file; use `FNEW` or `FOPEN` first")?;
         let opening: &[u8] = if std::mem::take(&mut file.lacks_line_end) { b"\r\n" } else { b"" };
-        let bytes = [opening, &fields.join(&b','), b"\r\n"].concat();
+        let bytes = [opening, &fields.join(&b','), b"\r\n"].concat().into();
         let request =
             FileRequest::Write { name: FileName::Dos(file.name.clone()), bytes, append: true };
         self.ask(Request::File(request), Activity::WritingRecord);

@@ -1,15 +1,14 @@
 //! Fido for the debugger. An expression is an operand, such as `&A` or `"&1 at &B"`. Fido has no
 //! conditions of its own, so one is two operands around `=`, `<>`, `<`, `<=`, `>` or `>=`.
 
-use std::cmp::Ordering;
-
 use kruffy_syntax::fido::{Register, ast};
 use kruffy_syntax::{Dialect, Parse};
 
 use super::lower::{self, Operation};
 use super::waits::Activity;
 use super::{Fido, registers};
-use crate::{Frame, Inspect, Scope, StatementId, Value, Variable};
+use crate::inspect::comparison;
+use crate::{Frame, Inspect, Match, Scope, StatementId, Value, Variable};
 
 const SHARED: [Register; 7] = [
     Register::Accumulator,
@@ -63,29 +62,10 @@ impl Inspect for Fido {
     }
 
     fn holds(&self, frame: usize, condition: &str) -> Result<bool, String> {
-        let operands = self.operands(self.index_of(frame)?, condition)?;
-        let (left, operator, right) = match operands.as_slice() {
-            [value] => return Ok(!value.is_empty() && value != b"0"),
-            [left, operator, right] => (left, operator.as_slice(), right),
-            _ => {
-                return Err("write a condition as `&A = 3`, with spaces around the operator".into());
-            }
-        };
-        let number = |text: &[u8]| str::from_utf8(text).ok()?.parse::<i64>().ok();
-        let order = match (number(left), number(right)) {
-            (Some(left), Some(right)) => left.cmp(&right),
-            _ => left.to_ascii_uppercase().cmp(&right.to_ascii_uppercase()),
-        };
-        let test: fn(Ordering) -> bool = match operator {
-            b"=" | b"==" => Ordering::is_eq,
-            b"<>" | b"!=" => Ordering::is_ne,
-            b"<" => Ordering::is_lt,
-            b"<=" => Ordering::is_le,
-            b">" => Ordering::is_gt,
-            b">=" => Ordering::is_ge,
-            _ => return Err("the operators are `=`, `<>`, `<`, `<=`, `>` and `>=`".into()),
-        };
-        Ok(test(order))
+        let frame = self.index_of(frame)?;
+        let value = |text: &str| Ok(self.operands(frame, text)?.join(&b' '));
+        comparison(condition, value)
+            .unwrap_or_else(|| value(condition).map(|it| !it.is_empty() && it != b"0"))
     }
 
     fn assign(&mut self, frame: usize, path: &str, expression: &str) -> Result<(), String> {
@@ -124,6 +104,14 @@ impl Inspect for Fido {
         self.wait(Activity::Ready);
         Ok(())
     }
+
+    fn owner(&self, frame: usize, path: &str) -> Option<usize> {
+        matches!(Register::from_name(path), Some(Register::Local(_))).then_some(frame)
+    }
+
+    fn matches(&self) -> &[Match] {
+        self.incoming.matches()
+    }
 }
 
 impl Fido {
@@ -137,7 +125,7 @@ impl Fido {
     }
 
     fn text(&self, bytes: &[u8]) -> Value {
-        Value::Text(self.readable(bytes).into_bytes())
+        Value::text(self.readable(bytes).into_bytes())
     }
 
     fn register_value(&self, frame: usize, register: Register) -> Value {

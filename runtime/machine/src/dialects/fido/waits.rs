@@ -8,7 +8,9 @@ use kruffy_syntax::visible;
 
 use super::registers::{self, Locals};
 use super::{Fido, Frame, files};
-use crate::{Answer, Event, LineRequest, Question, QuestionKind, Request, ScriptFile, Wait};
+use crate::{
+    Answer, Event, LineRequest, Machine, Question, QuestionKind, Request, ScriptFile, Wait,
+};
 
 const DAY: u32 = 24 * 60 * 60;
 
@@ -78,6 +80,7 @@ impl Fido {
         while let Some(byte) = self.incoming.take() {
             self.registers.shift_in(byte);
             if matches_end(&self.registers.shift, pattern) {
+                self.incoming.matched(self.position(), pattern.len());
                 self.registers.error = false;
                 self.activity = Activity::Ready;
                 return;

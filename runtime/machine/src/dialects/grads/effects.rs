@@ -58,9 +58,11 @@ impl Grads {
     pub(super) fn effect(&mut self, name: &str, arguments: &[Value]) -> Result<(), Fault> {
         let first = arguments.first().map(Value::to_vec).unwrap_or_default();
         match name {
-            "prompt" if !arguments.is_empty() => self.outbox.push_back(Request::Print(first)),
+            "prompt" if !arguments.is_empty() => {
+                self.outbox.push_back(Request::Print(first.into()))
+            }
             "say" | "prompt" => {
-                self.outbox.push_back(Request::Print([first, vec![b'\n']].concat()))
+                self.outbox.push_back(Request::Print([first, vec![b'\n']].concat().into()))
             }
             "pull" => self.ask(
                 Request::Ask(Question {
@@ -124,7 +126,7 @@ impl Grads {
             (_, Some(OpenFile::Reading(..))) => b"8".to_vec(),
             (_, open) => {
                 let (bytes, append) = (
-                    [arguments[1].to_vec(), vec![b'\n']].concat(),
+                    [arguments[1].to_vec(), vec![b'\n']].concat().into(),
                     open.is_some() || arguments.len() > 2,
                 );
                 return self.ask(

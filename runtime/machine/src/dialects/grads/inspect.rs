@@ -20,7 +20,7 @@ fn shown(value: &Value) -> Shown {
     if value.as_number().is_some() {
         Shown::plain(String::from_utf8_lossy(&text))
     } else {
-        Shown::Text(text)
+        Shown::text(text)
     }
 }
 
@@ -37,7 +37,8 @@ fn listed(names: &Names, values: &[Value], members: Option<&Members>) -> Vec<Var
         members.sort_by(|one, other| {
             (one.name.len(), &one.name).cmp(&(other.name.len(), &other.name))
         });
-        Variable::shown(stem, Shown::Plain(format!("{} members", members.len())))
+        let plural = if members.len() == 1 { "" } else { "s" };
+        Variable::shown(stem, Shown::Plain(format!("{} member{plural}", members.len())))
             .with_children(members)
     });
     let set = names.list.iter().zip(values).filter(|(_, value)| !matches!(value, Value::Unset));
@@ -135,6 +136,12 @@ impl Inspect for Grads {
         self.stack.truncate(frame.base + frame.function.initial.len());
         (self.waiting, self.ending) = (Waiting::Nothing, None);
         Ok(())
+    }
+
+    /// A global lasts as long as its script.
+    fn owner(&self, frame: usize, path: &str) -> Option<usize> {
+        let outermost = self.frames.len().saturating_sub(self.script.floor + 1);
+        Some(if path.starts_with('_') { outermost } else { frame })
     }
 }
 

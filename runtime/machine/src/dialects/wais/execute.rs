@@ -172,7 +172,7 @@ impl Wais {
                 let name = FileName::Dos(parts.join("/"));
                 self.outbox.push_back(Request::File(FileRequest::Write {
                     name,
-                    bytes: Vec::new(),
+                    bytes: Default::default(),
                     append: false,
                 }));
                 parts.join("/")

@@ -6,7 +6,7 @@ use kruffy_syntax::wais::ast;
 
 use super::waits::Activity;
 use super::{Wais, lower};
-use crate::{Frame, Inspect, Machine, Scope, StatementId, Value, Variable};
+use crate::{Frame, Inspect, Machine, Match, Scope, StatementId, Value, Variable};
 
 impl Inspect for Wais {
     fn frames(&self) -> Vec<Frame> {
@@ -121,6 +121,10 @@ impl Inspect for Wais {
             (statement.index(), statement.index(), Activity::Ready);
         Ok(())
     }
+
+    fn matches(&self) -> &[Match] {
+        self.incoming.matches()
+    }
 }
 
 impl Wais {
@@ -136,7 +140,7 @@ impl Wais {
         if name.ends_with('%') {
             Value::Plain(self.readable(value))
         } else {
-            Value::Text(self.readable(value).into_bytes())
+            Value::text(self.readable(value).into_bytes())
         }
     }
 

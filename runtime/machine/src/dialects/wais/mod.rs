@@ -142,7 +142,7 @@ impl Wais {
     fn finish(&mut self) {
         if self.reports_settings {
             let settings = serde_json::json!({ "settings": self.settings });
-            self.outbox.push_back(Request::Print(format!("{settings}\n").into_bytes()));
+            self.outbox.push_back(Request::Print(format!("{settings}\n").into()));
         }
         self.activity = Activity::Over(Event::Finished(0));
     }

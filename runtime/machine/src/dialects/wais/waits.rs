@@ -6,7 +6,7 @@ use std::time::Duration;
 use kruffy_syntax::visible;
 
 use super::Wais;
-use crate::{Answer, Event, FileName, FileRequest, LineRequest, Request, Wait};
+use crate::{Answer, Event, FileName, FileRequest, LineRequest, Machine, Request, Wait};
 
 #[derive(Clone, Default)]
 pub(super) enum Activity {
@@ -41,8 +41,9 @@ impl Wais {
                 .flatten()
                 .find(|alert| !alert.0.is_empty() && read.ends_with(&alert.0));
             if read.ends_with(&text) || alert.is_some() {
-                let command =
-                    alert.filter(|_| !read.ends_with(&text)).map(|alert| Arc::clone(&alert.1));
+                let alert = alert.filter(|_| !read.ends_with(&text));
+                let command = alert.map(|alert| Arc::clone(&alert.1));
+                self.incoming.matched(self.position(), alert.map_or(text.len(), |it| it.0.len()));
                 self.clear_handlers();
                 return command.map_or(Ok(()), |command| self.perform(&command));
             }
@@ -105,7 +106,7 @@ impl Wais {
                 visible::bytes(bytes)
             };
             let (name, bytes) =
-                (FileName::Dos(path.clone()), format!("{direction} {content}\n").into_bytes());
+                (FileName::Dos(path.clone()), format!("{direction} {content}\n").into());
             self.outbox.push_back(Request::File(FileRequest::Write { name, bytes, append: true }));
         }
     }

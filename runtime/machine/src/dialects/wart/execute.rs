@@ -1,7 +1,6 @@
 //! The statements that need nothing of the world.
 
-use std::rc::Rc;
-
+use bytes::BytesMut;
 use kruffy_syntax::wart::{columns_of, number};
 use memchr::memmem::find;
 
@@ -69,13 +68,13 @@ impl Wart {
                     find(&first, &second).ok_or("the left delimiter is not found")? + second.len();
                 let end = start
                     + find(&first[start..], &third).ok_or("the right delimiter is not found")?;
-                self.store(&operands[0], Text { start: first.start + end, ..first.clone() });
+                self.store(&operands[0], first.slice(end..));
                 return self.answer(&first[start..end]);
             }
             "SELECT" => {
                 let (content, end) = strings::select(&lossy(&first), &second, &third)
                     .ok_or("no such element is left")?;
-                self.store(&operands[1], Text { start: second.start + end, ..second.clone() });
+                self.store(&operands[1], second.slice(end..));
                 return self.answer(content);
             }
             "SUBSTR" => {
@@ -106,12 +105,12 @@ impl Wart {
         let appends = matches!(parts.first(), Some(Operand::Variable(first)) if *first == slot);
         let added: Vec<_> =
             parts[usize::from(appends)..].iter().map(|part| self.value(Some(part))).collect();
-        let mut text =
-            if appends { std::mem::take(&mut self.variables[slot]) } else { Text::default() };
-        check_size(text.len() + added.iter().map(|it| it.len()).sum::<usize>())
-            .map_err(Fault::Fatal)?;
-        added.iter().for_each(|part| Rc::make_mut(&mut text.bytes).extend_from_slice(part));
-        self.variables[slot] = text;
+        let kept = if appends { self.variables[slot].len() } else { 0 };
+        check_size(kept + added.iter().map(|it| it.len()).sum::<usize>()).map_err(Fault::Fatal)?;
+        let old = std::mem::take(&mut self.variables[slot]);
+        let mut text = if appends { BytesMut::from(old) } else { BytesMut::new() };
+        added.iter().for_each(|part| text.extend_from_slice(part));
+        self.variables[slot] = text.freeze();
         Ok(())
     }
 }

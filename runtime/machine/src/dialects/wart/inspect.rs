@@ -1,10 +1,11 @@
 //! WART for the debugger. An expression is what follows the variable of a `SET`, and a condition
-//! is what follows `RANGE`.
+//! is a comparison or what follows `RANGE`.
 
 use kruffy_syntax::Dialect;
 use kruffy_syntax::wart::ast;
 
 use super::{Wart, strings};
+use crate::inspect::comparison;
 use crate::{Frame, Inspect, Machine, Scope, StatementId, Value, Variable};
 
 impl Inspect for Wart {
@@ -31,7 +32,7 @@ impl Inspect for Wart {
             .names
             .iter()
             .zip(&self.variables)
-            .map(|(name, value)| Variable::named(name, Value::Text(value.to_vec())));
+            .map(|(name, value)| Variable::named(name, Value::Text(value.clone())));
         let (predefined, own) = all.partition(|variable| variable.name.starts_with('$'));
         vec![
             Scope { name: "Variables", variables: own },
@@ -40,12 +41,15 @@ impl Inspect for Wart {
     }
 
     fn evaluate(&self, _frame: usize, expression: &str) -> Result<Value, String> {
-        Ok(Value::Text(self.operands(expression)?.concat()))
+        Ok(Value::text(self.operands(expression)?.concat()))
     }
 
     fn holds(&self, _frame: usize, condition: &str) -> Result<bool, String> {
+        if let Some(holds) = comparison(condition, |text| Ok(self.operands(text)?.concat())) {
+            return holds;
+        }
         let [value, low, high] = &self.operands(condition)?[..] else {
-            return Err("write a condition as `value low high`".into());
+            return Err("write a condition as `n > 3`, or as `value low high`".into());
         };
         Ok(strings::is_in_range(value, low, high))
     }
@@ -66,9 +70,18 @@ impl Inspect for Wart {
     }
 
     fn jump(&mut self, statement: StatementId) -> Result<(), String> {
+        if self.program.routine_of(statement)
+            != self.position().and_then(|it| self.program.routine_of(it))
+        {
+            return Err("that line is in another function".into());
+        }
         (self.next, self.current, self.waiting, self.ending) =
             (Some(statement.index()), statement.index(), None, None);
         Ok(())
+    }
+
+    fn picture(&self) -> Option<Vec<u8>> {
+        self.map.as_ref()?.encode("map.png").ok()
     }
 }
 

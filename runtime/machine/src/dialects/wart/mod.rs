@@ -29,7 +29,7 @@ pub enum Request {
     Transfer {
         method: Method,
         url: String,
-        body: Vec<u8>,
+        body: Text,
         user: String,
         password: String,
     },
@@ -50,26 +50,8 @@ pub struct Answer {
     pub body: Vec<u8>,
 }
 
-/// A string that loses its front without being copied, which keeps a `GREP` loop linear.
-#[derive(Clone, Default)]
-struct Text {
-    bytes: Rc<Vec<u8>>,
-    start: usize,
-}
-
-impl From<Vec<u8>> for Text {
-    fn from(bytes: Vec<u8>) -> Self {
-        Self { bytes: Rc::new(bytes), start: 0 }
-    }
-}
-
-impl std::ops::Deref for Text {
-    type Target = [u8];
-
-    fn deref(&self) -> &[u8] {
-        &self.bytes[self.start..]
-    }
-}
+/// It is shared, and loses its front without being copied, which keeps a `GREP` loop linear.
+type Text = bytes::Bytes;
 
 /// Why a statement did not work.
 enum Fault {

@@ -43,7 +43,7 @@ impl Wart {
         match instruction.name {
             "SHOW" => {
                 self.share_named("$STATUS", first.clone());
-                return self.ask(Request::Print([&first, &b"\n"[..]].concat()), "");
+                return self.ask(Request::Print(first), "");
             }
             "INPUT" => return self.ask(question("Input:", QuestionKind::Line), ""),
             "OPEN" => {
@@ -54,26 +54,23 @@ impl Wart {
             }
             "EXEC" => return self.ask(Request::Wart(WartRequest::Start(lossy(&first))), ""),
             "PRINT" => return self.ask(Request::Wart(WartRequest::Print(first.to_vec())), ""),
-            "STORE" => return self.transfer(Method::Put, &lossy(&first), second.to_vec()),
-            "POST" => return self.transfer(Method::Post, &lossy(&first), second.to_vec()),
+            "STORE" => return self.transfer(Method::Put, &lossy(&first), second),
+            "POST" => return self.transfer(Method::Post, &lossy(&first), second),
             "LOAD" => {
                 let rest = second.trim_ascii_start();
                 let (name, rest) = rest.split_at(
                     rest.iter().position(|&byte| byte == b'\n').map_or(rest.len(), |at| at + 1),
                 );
-                self.store(
-                    &operands[1],
-                    Text { start: second.bytes.len() - rest.len(), ..second.clone() },
-                );
+                self.store(&operands[1], second.slice_ref(rest));
                 return if name.is_empty() {
                     Err("no name is left".into())
                 } else {
-                    self.transfer(Method::Get, lossy(name).trim(), Vec::new())
+                    self.transfer(Method::Get, lossy(name).trim(), Text::new())
                 };
             }
             "MAPSAVE" => {
                 let image = self.canvas()?.encode(&lossy(&first))?;
-                return self.transfer(Method::Put, &lossy(&first), image);
+                return self.transfer(Method::Put, &lossy(&first), image.into());
             }
             "MAPINIT" => match lossy(&first)
                 .split([' ', ';'])
@@ -84,7 +81,7 @@ impl Wart {
                 .as_str()
             {
                 "" => self.start_map(&first, None)?,
-                background => return self.transfer(Method::Get, background, Vec::new()),
+                background => return self.transfer(Method::Get, background, Text::new()),
             },
             "MAPLINE" => {
                 let pen = operands.get(1).map_or(Vec::new(), |_| numbers(&second));
@@ -130,7 +127,7 @@ impl Wart {
         Ok(())
     }
 
-    fn transfer(&mut self, method: Method, name: &str, body: Vec<u8>) -> Result<(), Fault> {
+    fn transfer(&mut self, method: Method, name: &str, body: Text) -> Result<(), Fault> {
         let setting = |names: [&str; 2]| {
             names
                 .map(|it| lossy(&self.named(it)))
@@ -193,6 +190,8 @@ impl Wart {
             _ => Vec::new(),
         };
         match instruction.name {
+            // Joining the line end on would copy the text, which may be large.
+            "SHOW" => self.request = Some(Request::Print("\n".into())),
             "INPUT" => self.set_named("$KEYBOARD", bytes),
             "OPEN" if bytes.trim_ascii().is_empty() => return Err("no file was named".into()),
             "OPEN" => self.store(

@@ -1,0 +1,119 @@
+//! The requests that start a run, move it and end it.
+
+use kruffy_machine::StatementId;
+use serde_json::{Value, json};
+
+use super::{Adapter, NOT_RUNNING};
+use crate::breakpoints::Breakpoints;
+use crate::breakpoints::filters::Filters;
+use crate::client::{self, Answer};
+use crate::debuggee::{Debuggee, Pace, Stop};
+use crate::launch::Settings;
+use crate::variables::Handles;
+
+impl Adapter<'_> {
+    /// Without `settings`, those of the last launch hold.
+    pub(super) fn launch(&mut self, settings: Option<&Value>) -> Result<(), String> {
+        if let Some(settings) = settings {
+            self.settings = Settings::read(settings)?;
+        }
+        // The port must be free before it is opened again.
+        self.debuggee = None;
+        if self.settings.no_debug {
+            self.breakpoints = Breakpoints::default();
+            self.breakpoints.filters = Filters::NONE;
+        }
+        self.breakpoints.forget_from(0);
+        let plan = self.settings.plan(self.loader)?;
+        let debuggee = self.debuggee.insert(Debuggee::start(plan, self.origin, &self.interrupt)?);
+        debuggee.console.desk().tripwires = self.breakpoints.filters.tripwires();
+        debuggee.rebind(&mut self.breakpoints);
+        self.breakpoints.changed(&*debuggee.machine);
+        self.begin();
+        Ok(())
+    }
+
+    pub(super) fn finish_configuration(&mut self) -> Result<(), String> {
+        if !std::mem::replace(&mut self.is_configured, true) {
+            self.begin();
+        }
+        Ok(())
+    }
+
+    fn begin(&mut self) {
+        if let Some(debuggee) = self.debuggee.as_mut().filter(|_| self.is_configured) {
+            let stops = self.settings.stop_on_entry && !self.settings.no_debug;
+            debuggee.pace = Some(if stops { Pace::Entry } else { Pace::Continue });
+        }
+    }
+
+    pub(super) fn resume(&mut self, command: &str) -> Answer {
+        let debuggee = self.debuggee()?;
+        debuggee.pace = Some(match (command, debuggee.machine.depth()) {
+            ("next", depth) => Pace::Step(depth.max(1)),
+            ("stepIn", _) => Pace::Step(usize::MAX),
+            ("stepOut", depth @ 2..) => Pace::Step(depth - 1),
+            _ => Pace::Continue,
+        });
+        Ok(json!({ "allThreadsContinued": true }))
+    }
+
+    /// A script that stands before no statement yet, as between two records, goes on to the next.
+    pub(super) fn pause(&mut self) -> Result<(), String> {
+        let debuggee = self.debuggee()?;
+        if debuggee.machine.frames().is_empty() {
+            debuggee.pace = Some(Pace::Pause);
+        } else {
+            self.stop(Stop::Plain("pause"));
+        }
+        Ok(())
+    }
+
+    pub(super) fn go_back(&mut self, is_step: bool) -> Result<(), String> {
+        let debuggee = self.debuggee.as_mut().ok_or(NOT_RUNNING)?;
+        let stop = debuggee.go_back(is_step, &mut self.breakpoints).unwrap_or_else(|| {
+            client::output("console", "History ends here.\n");
+            Stop::Plain("step")
+        });
+        self.stop(stop);
+        Ok(())
+    }
+
+    pub(super) fn jump(&mut self, arguments: &Value) -> Result<(), String> {
+        let debuggee = self.debuggee.as_mut().ok_or(NOT_RUNNING)?;
+        let target =
+            arguments["targetId"].as_u64().and_then(|id| id.try_into().ok()).map(StatementId);
+        let target = target.filter(|&it| it < debuggee.machine.program().next_id());
+        debuggee.jump(target.ok_or("there is no such target")?, &mut self.breakpoints)?;
+        self.stop(Stop::Plain("goto"));
+        Ok(())
+    }
+
+    pub(super) fn stop(&mut self, stop: Stop) {
+        self.debuggee.iter_mut().for_each(Debuggee::stop);
+        self.handles = Handles::default();
+        self.exception = None;
+        let mut body = match stop {
+            Stop::Plain(reason) => json!({ "reason": reason }),
+            Stop::Breakpoint((reason, id)) => json!({ "reason": reason, "hitBreakpointIds": [id] }),
+            Stop::Exception(exception) => {
+                let text = &self.exception.insert(exception).text;
+                json!({ "reason": "exception", "text": text, "description": text })
+            }
+        };
+        body["threadId"] = 1.into();
+        body["allThreadsStopped"] = true.into();
+        self.events.push(("stopped", body));
+    }
+
+    /// With a `status`, the script has come to its own end.
+    pub(super) fn end(&mut self, status: Option<i32>) {
+        let picture = status.and_then(|_| self.picture().ok()).filter(|it| it["png"].is_string());
+        self.events.extend(picture.map(|body| ("kruffy/picture", body)));
+        let test = self.test_case(status.unwrap_or(0)).ok();
+        self.events.extend(test.map(|body| ("kruffy/testCase", body)));
+        self.debuggee.take().iter_mut().for_each(Debuggee::stop);
+        self.events.extend(status.map(|status| ("exited", json!({ "exitCode": status }))));
+        self.events.push(("terminated", json!({})));
+    }
+}

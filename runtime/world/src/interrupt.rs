@@ -1,0 +1,77 @@
+//! Breaking into a request.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
+use std::time::Duration;
+
+/// The longest that the world blocks without looking for an interrupt.
+pub(crate) const SLICE: Duration = Duration::from_millis(50);
+
+/// Why a request got no answer.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Halt {
+    /// The same request may be made again, and carries on where it was.
+    Interrupted,
+    /// Nobody reads the output any more.
+    OutputClosed,
+    /// The run cannot go on, for this reason.
+    Fatal(String),
+}
+
+/// Breaks into a wait from another thread or a signal handler.
+#[derive(Clone, Debug, Default)]
+pub struct Interrupt {
+    is_raised: Arc<AtomicBool>,
+    has_had_signal: Arc<AtomicBool>,
+}
+
+impl Interrupt {
+    pub fn raise(&self) {
+        self.is_raised.store(true, Ordering::Relaxed);
+    }
+
+    /// Ctrl-C and the like then end a run in good order. A second one ends the process at once.
+    pub fn raise_on_signals(&self) {
+        use signal_hook::{consts, flag};
+        for signal in [consts::SIGINT, consts::SIGTERM] {
+            let _ =
+                flag::register_conditional_shutdown(signal, 130, Arc::clone(&self.has_had_signal));
+            let _ = flag::register(signal, Arc::clone(&self.has_had_signal));
+            let _ = flag::register(signal, Arc::clone(&self.is_raised));
+        }
+    }
+
+    pub fn has_had_signal(&self) -> bool {
+        self.has_had_signal.load(Ordering::Relaxed)
+    }
+
+    /// Fails once for each time that it was raised.
+    pub fn check(&self) -> Result<(), Halt> {
+        // Looking costs less than swapping.
+        let was_raised =
+            self.is_raised.load(Ordering::Relaxed) && self.is_raised.swap(false, Ordering::Relaxed);
+        if was_raised { Err(Halt::Interrupted) } else { Ok(()) }
+    }
+}
+
+/// Work that blocks, done on a thread so that the wait for it can be interrupted and taken up again.
+pub(crate) struct Errand<T>(Receiver<T>);
+
+impl<T: Send + 'static> Errand<T> {
+    pub(crate) fn start(work: impl FnOnce() -> T + Send + 'static) -> Self {
+        let (sender, outcome) = mpsc::channel();
+        std::thread::spawn(move || sender.send(work()).is_ok());
+        Self(outcome)
+    }
+
+    pub(crate) fn wait(&self, interrupt: &Interrupt) -> Result<T, Halt> {
+        loop {
+            match self.0.recv_timeout(SLICE) {
+                Ok(outcome) => return Ok(outcome),
+                Err(RecvTimeoutError::Timeout) => interrupt.check()?,
+                Err(error) => return Err(Halt::Fatal(format!("the work broke off: {error}"))),
+            }
+        }
+    }
+}

@@ -1,0 +1,161 @@
+//! The lines of a run. Simulated ones can be wound back: as they read no clock, new ones that are
+//! put through the same uses come to the same state.
+
+use std::io;
+use std::time::Duration;
+
+use kruffy_line::{Control, Line, Outlook, Peer, Settings};
+
+use crate::{Confinement, Halt, Options};
+
+/// Past this many uses the tape is dropped, which bounds its memory.
+const MAX_TAPE: usize = 1 << 20;
+
+pub(crate) struct Ports {
+    /// Empty for a dialect that uses no line.
+    lines: Vec<Box<dyn Line>>,
+    current: usize,
+    pub(crate) are_simulated: bool,
+    names: Vec<String>,
+    settings: Settings,
+    peer: Peer,
+    tape: Option<Vec<(Use, Duration)>>,
+}
+
+enum Use {
+    Send(Vec<u8>),
+    Receive,
+    Control(Control),
+    Select(usize),
+}
+
+impl Ports {
+    pub(crate) fn open(options: &Options, is_needed: bool) -> Result<Self, String> {
+        let names = match &options.ports[..] {
+            _ if !is_needed => Vec::new(),
+            [] => vec![kruffy_line::MODEM.to_owned()],
+            names => names.to_vec(),
+        };
+        let real = names.iter().find(|name| !kruffy_line::is_simulated(name, &options.peer));
+        if let Some(port) = real.filter(|_| options.confinement != Confinement::None) {
+            return Err(format!(
+                "the sandbox allows no real port or TCP address, which {port} would reach"
+            ));
+        }
+        let mut ports = Self {
+            lines: Vec::new(),
+            current: 0,
+            are_simulated: real.is_none(),
+            tape: (options.can_rewind && real.is_none()).then(Vec::new),
+            settings: options.start.line,
+            peer: options.peer.clone(),
+            names,
+        };
+        ports.open_lines().map(|()| ports)
+    }
+
+    fn open_lines(&mut self) -> Result<(), String> {
+        let lines =
+            self.names.iter().map(|name| kruffy_line::open(name, self.settings, &self.peer));
+        self.lines = lines.collect::<Result<_, _>>()?;
+        self.current = 0;
+        Ok(())
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.lines.is_empty()
+    }
+
+    pub(crate) fn select(&mut self, port: usize) -> Result<(), Halt> {
+        if port >= self.lines.len() {
+            return Err(Halt::Fatal(format!(
+                "there is no port {}; give `--port` once for each",
+                port + 1
+            )));
+        }
+        self.note(|| Use::Select(port), Duration::ZERO);
+        self.current = port;
+        Ok(())
+    }
+
+    pub(crate) fn send(&mut self, bytes: &[u8], now: Duration) -> Result<(), Halt> {
+        self.note(|| Use::Send(bytes.to_vec()), now);
+        self.line().map_or(Ok(()), |line| line.send(bytes, now).map_err(lost))
+    }
+
+    pub(crate) fn receive(
+        &mut self,
+        into: &mut Vec<u8>,
+        now: Duration,
+        patience: Duration,
+    ) -> Result<(), Halt> {
+        self.note(|| Use::Receive, now);
+        self.line().map_or(Ok(()), |line| line.receive(into, now, patience).map_err(lost))
+    }
+
+    /// An error says what the line cannot honour.
+    pub(crate) fn control(&mut self, control: Control, now: Duration) -> Result<(), String> {
+        self.note(|| Use::Control(control), now);
+        self.line().map_or(Ok(()), |line| line.control(control, now))
+    }
+
+    pub(crate) fn outlook(&self) -> Outlook {
+        self.lines.get(self.current).map_or(Outlook::Never, |line| line.outlook())
+    }
+
+    pub(crate) fn may_have_more(&self, now: Duration) -> bool {
+        match self.outlook() {
+            Outlook::Never => false,
+            Outlook::At(time) => time <= now,
+            Outlook::Unknown => true,
+        }
+    }
+
+    pub(crate) fn carrier(&mut self) -> Option<bool> {
+        self.line()?.carrier()
+    }
+
+    pub(crate) fn unmet(&mut self) -> Option<Vec<u8>> {
+        self.line()?.unmet()
+    }
+
+    /// How many uses there have been, or why they cannot be undone.
+    pub(crate) fn uses(&self) -> Result<usize, &'static str> {
+        self.tape.as_ref().map(Vec::len).ok_or(if self.are_simulated {
+            "the line has been used too often to be wound back"
+        } else {
+            "a real line has moved on"
+        })
+    }
+
+    pub(crate) fn rewind(&mut self, uses: usize) -> Result<(), String> {
+        self.uses()?;
+        let tape = self.tape.replace(Vec::new()).unwrap_or_default();
+        self.open_lines()?;
+        for (taken, now) in tape.into_iter().take(uses) {
+            // Whatever fails now also failed, and was reported, the first time.
+            match taken {
+                Use::Send(bytes) => _ = self.send(&bytes, now),
+                Use::Receive => _ = self.receive(&mut Vec::new(), now, Duration::ZERO),
+                Use::Control(control) => _ = self.control(control, now),
+                Use::Select(port) => _ = self.select(port),
+            }
+        }
+        Ok(())
+    }
+
+    fn line(&mut self) -> Option<&mut Box<dyn Line>> {
+        self.lines.get_mut(self.current)
+    }
+
+    fn note(&mut self, taken: impl FnOnce() -> Use, now: Duration) {
+        self.tape.take_if(|tape| tape.len() >= MAX_TAPE);
+        if let Some(tape) = self.tape.as_mut().filter(|_| !self.lines.is_empty()) {
+            tape.push((taken(), now));
+        }
+    }
+}
+
+fn lost(error: io::Error) -> Halt {
+    Halt::Fatal(format!("the line was lost: {error}"))
+}

@@ -1,0 +1,159 @@
+//! What a debugger does to the world: holding it, reaching into it and winding it back.
+
+use std::time::{Duration, Instant};
+
+use kruffy_machine::{Answer, FileRequest, Request, grads};
+
+use super::World;
+use crate::{ClockKind, Halt, Interrupt, LineStatus, wire};
+
+/// Past this, arriving bytes are left to the line's own buffer and flow control.
+const MAX_UNREAD: usize = 64 << 20;
+/// How long a request of the debugger's own may take.
+const PATIENCE: Duration = Duration::from_secs(30);
+
+/// The world between two requests, to go back to.
+pub struct Moment {
+    time: Duration,
+    scripted_commands: usize,
+    wire: Option<Box<wire::Moment>>,
+}
+
+impl Moment {
+    /// Roughly the memory that it takes.
+    pub fn size(&self) -> usize {
+        size_of::<Self>() + self.wire.as_ref().map_or(0, |it| it.size())
+    }
+}
+
+impl World {
+    pub fn use_interrupt(&mut self, interrupt: Interrupt) {
+        self.around.interrupt = interrupt;
+    }
+
+    /// Stops the clock, as for a breakpoint.
+    pub fn freeze(&mut self) {
+        self.around.clock.freeze();
+    }
+
+    pub fn thaw(&mut self) {
+        self.around.clock.thaw();
+    }
+
+    /// `None` for a dialect that uses no line.
+    pub fn line_status(&mut self) -> Option<LineStatus> {
+        self.wire.status()
+    }
+
+    /// Serves the line while the clock stands still. What arrives is kept, and what is queued leaves
+    /// as if `span` had passed. A wholly virtual run stands still, so that it stays repeatable.
+    pub fn tend(&mut self, span: Duration) -> Result<(), Halt> {
+        let (clock, console) = (&self.around.clock, &mut *self.around.console);
+        if clock.kind == ClockKind::Real || !self.wire.ports.are_simulated {
+            self.wire.hasten(span);
+            self.wire.send(clock.now(), console)?;
+            while self.wire.state.arrived.len() < MAX_UNREAD
+                && self.wire.ports.may_have_more(clock.now())
+                && self.wire.receive(clock, Duration::ZERO, self.statement, console)?
+            {}
+        }
+        self.around.flush()
+    }
+
+    /// Makes bytes arrive as if the far end of a simulated line had sent them.
+    pub fn play_far_end(&mut self, bytes: &[u8]) -> Result<(), String> {
+        if self.line_status().is_none() || !self.wire.ports.are_simulated {
+            return Err("only a simulated line has a far end to play".into());
+        }
+        self.wire.arrive(bytes, self.now(), self.statement, &mut *self.around.console);
+        Ok(())
+    }
+
+    /// Sends at once, ahead of what the script has queued.
+    pub fn send_aside(&mut self, bytes: &[u8]) -> Result<(), String> {
+        self.line_status().ok_or("this script uses no line")?;
+        let sent = self.wire.transmit(bytes, self.now(), None, false, &mut *self.around.console);
+        sent.map_err(reason)
+    }
+
+    /// Gives a command to the live GrADS, which the script does not learn of.
+    pub fn command_grads(&mut self, command: &[u8]) -> Result<grads::Answer, String> {
+        self.grads.check_free()?;
+        let (request, started) = (grads::Request::Command(command.to_vec()), Instant::now());
+        let usual = std::mem::take(&mut self.around.interrupt);
+        self.around.interrupt.raise();
+        let answer = loop {
+            match self.grads.answer(&request, &mut self.around) {
+                Err(Halt::Interrupted) if started.elapsed() < PATIENCE => {
+                    self.around.interrupt.raise()
+                }
+                answer => break answer,
+            }
+        };
+        self.around.interrupt = usual;
+        self.grads.abandon();
+        match answer.map_err(reason)? {
+            Answer::Grads(answer) => Ok(answer),
+            _ => Ok(grads::Answer::default()),
+        }
+    }
+
+    /// GrADS's plot as PNG, if the script has drawn any.
+    pub fn picture(&mut self) -> Result<Option<Vec<u8>>, String> {
+        if !self.grads.has_drawn {
+            return Ok(None);
+        }
+        let failed = |error: std::io::Error| format!("cannot get the plot from GrADS: {error}");
+        let folder = tempfile::tempdir().map_err(failed)?;
+        let path = folder.path().join("plot.png");
+        self.command_grads(format!("gxprint {} png white", path.display()).as_bytes())?;
+        std::fs::read(path).map(Some).map_err(failed)
+    }
+
+    /// Gives up the request that an interrupt broke into.
+    pub fn abandon(&mut self) {
+        self.is_asking = false;
+        self.end_pulse();
+        self.grads.abandon();
+        self.wart = Default::default();
+    }
+
+    /// The world as it is before `request`, or else why there is no way back once it is answered.
+    pub fn moment_before(&self, request: &Request) -> Result<Moment, &'static str> {
+        match request {
+            Request::File(FileRequest::Write { .. }) => Err("a file has been written"),
+            Request::Grads(_) if !self.grads.is_scripted() => {
+                Err("GrADS or a shell has run a command")
+            }
+            Request::Wart(_) => Err("the network or a program has been used"),
+            Request::Alephino(kruffy_machine::alephino::Request::NextRecord(_)) => {
+                Err("the next record has been read")
+            }
+            _ => Ok(Moment {
+                time: self.now(),
+                scripted_commands: self.grads.answered,
+                wire: self.wire.moment()?.map(Box::new),
+            }),
+        }
+    }
+
+    /// Only if every request since has had a moment.
+    pub fn rewind(&mut self, moment: Moment) -> Result<(), String> {
+        self.abandon();
+        self.around.clock.set(moment.time);
+        self.grads.answered = moment.scripted_commands;
+        moment.wire.map_or(Ok(()), |wire| self.wire.rewind(*wire))
+    }
+
+    /// How many bytes have been sent, and how many received.
+    pub fn traffic_totals(&self) -> (u64, u64) {
+        (self.wire.state.sent, self.wire.state.received)
+    }
+}
+
+fn reason(halt: Halt) -> String {
+    match halt {
+        Halt::Fatal(message) => message,
+        _ => format!("there was no answer in {} seconds", PATIENCE.as_secs()),
+    }
+}

@@ -1,0 +1,103 @@
+//! Each reason to stop.
+
+use serde_json::json;
+
+use crate::client::Debugger;
+
+#[test]
+fn breakpoints_of_every_kind() {
+    let script = "&A= 9\n:top\n&R= x\nthrottle 1\ndjnz top\n&R= y\ncopy go\nmatch z 0\npop &A\n";
+    let list = json!([{ "line": 3, "condition": "&A = 7" }, { "line": 4, "hitCondition": "5" }, { "line": 6, "logMessage": "R is {&R}" }]);
+    let mut it = Debugger::launch(&[("a.scr", script)], json!({ "port": "loop://" }), list);
+    assert_eq!([it.stop(), it.go("continue")], ["breakpoint a:3", "breakpoint a:4"]);
+    assert_eq!(it.enter("&A"), "5");
+    it.ask(
+        "setFunctionBreakpoints",
+        json!({ "breakpoints": [{ "name": "TOP", "condition": "&A = 2" }] }),
+    );
+    assert_eq!(it.go("continue"), "function breakpoint a:3");
+    let scope = it.ask("scopes", json!({}))["scopes"][0]["variablesReference"].take();
+    let id = it.ask("dataBreakpointInfo", json!({ "variablesReference": scope, "name": "&R" }))["dataId"].take();
+    it.ask("setDataBreakpoints", json!({ "breakpoints": [{ "dataId": id }] }));
+    it.ask("setExceptionBreakpoints", json!({ "filters": ["error", "timeout"], "filterOptions": [{ "filterId": "sent", "condition": "go" }] }));
+    let stops = [(); 4].map(|()| it.go("continue"));
+    assert_eq!(stops, ["data breakpoint a:7", "exception a:7", "exception a:8", "exception a:9"]);
+    assert!(it.output("console").contains("R is x\n"));
+    let stops = [(); 4].map(|()| it.go("reverseContinue"));
+    assert_eq!(
+        stops,
+        ["data breakpoint a:7", "function breakpoint a:3", "breakpoint a:4", "breakpoint a:3"]
+    );
+    assert_eq!(
+        [it.go("continue"), it.enter("&A")],
+        ["breakpoint a:4", "5"],
+        "a replay counts no hit again"
+    );
+    it.ask("setDataBreakpoints", json!({ "breakpoints": [] }));
+    assert_eq!((it.go("restart").as_str(), it.enter("&A").as_str()), ("breakpoint a:3", "7"));
+}
+
+#[test]
+fn each_filter_stops_where_its_event_happens() {
+    let records = ("in", "000000001 001   L a\n000000002 001   L b\n");
+    let cases = [
+        ("a.wart", "set x 1\n[ range x 2 3 ]", "failure", "", "main:2", "`RANGE` failed"),
+        ("a.gs", "x = 1\nsay x / 0\n", "error", "", "a.gs:2", "division by zero"),
+        ("a.alephino", "PROC p\nMESSAGE \"7\"\nEND PROC", "message", "", "p:2", "MESSAGE 7"),
+        ("a.alephino", "PROC p\n:002 = :001\nEND PROC", "record", "2", "p:2", "record 2"),
+        ("a.wais", "TYPE hi^M\nPROMPT never", "received", "i\\r", "script:2", "received \"i\\r\""),
+        (
+            "a.scr",
+            "copy Ok\nmatch \"o k\" 1\n",
+            "timeout",
+            "",
+            "a:2",
+            "its spaces or its CR and LF",
+        ),
+    ];
+    for (name, script, filter, condition, place, text) in cases {
+        let settings = json!({ "port": "loop://", "clock": "virtual", "records": "in" });
+        let filters = json!({ "filterOptions": [{ "filterId": filter, "condition": condition }] });
+        let mut it =
+            Debugger::launch_with(&[(name, script), records], settings, json!([]), filters);
+        assert_eq!(it.stop(), format!("exception {place}"));
+        let description = it.ask("exceptionInfo", json!({}))["description"].take();
+        assert!(description.as_str().unwrap().contains(text), "{description}");
+    }
+}
+
+#[test]
+fn a_name_is_verified_when_its_script_is_loaded() {
+    let files = [
+        ("a.gs", "rc = gsfallow('on')\nsay twice(2)\n"),
+        ("twice.gsf", "function twice(n)\nreturn n * 2\n"),
+    ];
+    let mut it = Debugger::launch(&files, json!({ "stopOnEntry": true }), json!([]));
+    it.stop();
+    let list = json!([{ "name": "twice" }, { "name": "twice", "hitCondition": "often" }]);
+    let set =
+        it.ask("setFunctionBreakpoints", json!({ "breakpoints": list }))["breakpoints"].take();
+    assert_eq!(set[0]["verified"], false);
+    assert!(set[1]["message"].as_str().unwrap().contains("no hit count"));
+    assert_eq!(it.go("continue"), "function breakpoint twice:2 a.gs:2");
+    let changed = &it.events("breakpoint").next().unwrap()["breakpoint"];
+    assert_eq!(
+        [&changed["id"], &changed["verified"], &changed["line"]],
+        [&set[0]["id"], &json!(true), &json!(2)]
+    );
+}
+
+#[test]
+fn a_watched_local_is_not_taken_for_that_of_another_function() {
+    let script = "x = f() + g() + f()\nfunction f()\nn = 1\nreturn n\nfunction g()\nn = 5\nn = 6\nreturn n\n";
+    let mut it = Debugger::launch(
+        &[("a.gs", script)],
+        json!({}),
+        json!([{ "line": 4, "hitCondition": "1" }]),
+    );
+    assert_eq!(it.stop(), "breakpoint f:4 a.gs:1");
+    let id = it.ask("dataBreakpointInfo", json!({ "name": "n" }))["dataId"].take();
+    it.ask("setDataBreakpoints", json!({ "breakpoints": [{ "dataId": id }] }));
+    assert_eq!(it.go("continue"), "data breakpoint f:4 a.gs:1");
+    assert_eq!(it.finish().0, 0);
+}

@@ -1,0 +1,140 @@
+use kruffy_test_support::{Folder, FramedChild};
+use serde_json::{Value, json};
+
+pub(crate) struct Debugger {
+    pub(crate) adapter: FramedChild,
+    pub(crate) folder: Folder,
+    /// All that have come so far.
+    events: Vec<Value>,
+    /// How many of them a wait has passed.
+    awaited: usize,
+}
+
+impl Debugger {
+    /// The first file is the program, and has the breakpoints.
+    pub(crate) fn launch(files: &[(&str, &str)], settings: Value, breakpoints: Value) -> Self {
+        Self::launch_with(files, settings, breakpoints, json!({ "filters": ["error"] }))
+    }
+
+    pub(crate) fn launch_with(
+        files: &[(&str, &str)],
+        mut settings: Value,
+        breakpoints: Value,
+        filters: Value,
+    ) -> Self {
+        let folder = Folder::with(files);
+        let path = folder.path().join(files[0].0);
+        let adapter = FramedChild::spawn(folder.command(&["dap"]));
+        let mut it = Self { adapter, folder, events: Vec::new(), awaited: 0 };
+        it.ask("initialize", json!({}));
+        settings["program"] = json!(path);
+        it.ask("launch", settings);
+        it.ask("setBreakpoints", json!({ "source": { "path": path }, "breakpoints": breakpoints }));
+        it.ask("setExceptionBreakpoints", filters);
+        it.ask("configurationDone", json!({}));
+        it
+    }
+
+    /// The body of the next event of this name.
+    pub(crate) fn event(&mut self, name: &str) -> Value {
+        loop {
+            if self.awaited == self.events.len() {
+                self.events.push(self.adapter.receive());
+            }
+            self.awaited += 1;
+            let event = &self.events[self.awaited - 1];
+            if event["event"] == name {
+                return event["body"].clone();
+            }
+            assert_ne!(event["event"], "terminated", "{}", self.output("stderr"));
+        }
+    }
+
+    pub(crate) fn events(&self, name: &str) -> impl Iterator<Item = &Value> {
+        self.events.iter().filter(move |it| it["event"] == name).map(|it| &it["body"])
+    }
+
+    pub(crate) fn output(&self, category: &str) -> String {
+        let pieces = self.events("output").filter(|it| it["category"] == category);
+        pieces.map(|it| it["output"].as_str().unwrap()).collect()
+    }
+
+    pub(crate) fn wire(&self, direction: &str) -> String {
+        let pieces = self.events("kruffy/wire").filter(|it| it["direction"] == direction);
+        let bytes = pieces.flat_map(|it| it["bytes"].as_array().unwrap());
+        bytes.map(|it| it.as_u64().unwrap() as u8 as char).collect()
+    }
+
+    /// The body of the response, or the message of its failure.
+    pub(crate) fn try_ask(&mut self, command: &str, arguments: Value) -> Result<Value, String> {
+        self.adapter.send(
+            &json!({ "seq": 1, "type": "request", "command": command, "arguments": arguments }),
+        );
+        loop {
+            let mut message = self.adapter.receive();
+            match message["success"].as_bool() {
+                None => self.events.push(message),
+                Some(true) => return Ok(message["body"].take()),
+                Some(false) => return Err(message["message"].as_str().unwrap().into()),
+            }
+        }
+    }
+
+    pub(crate) fn ask(&mut self, command: &str, arguments: Value) -> Value {
+        self.try_ask(command, arguments).unwrap()
+    }
+
+    /// The reason, and each frame as `name:line`.
+    pub(crate) fn stop(&mut self) -> String {
+        let reason = self.event("stopped")["reason"].take();
+        let frames = self.ask("stackTrace", json!({}))["stackFrames"].take();
+        frames.as_array().unwrap().iter().fold(reason.as_str().unwrap().into(), |text, it| {
+            format!("{text} {}:{}", it["name"].as_str().unwrap(), it["line"])
+        })
+    }
+
+    pub(crate) fn go(&mut self, command: &str) -> String {
+        self.ask(command, json!({}));
+        self.stop()
+    }
+
+    /// Types at the prompt of the console.
+    pub(crate) fn try_enter(&mut self, text: &str) -> Result<String, String> {
+        let body = self.try_ask("evaluate", json!({ "expression": text, "context": "repl" }))?;
+        Ok(body["result"].as_str().unwrap().into())
+    }
+
+    pub(crate) fn enter(&mut self, text: &str) -> String {
+        self.try_enter(text).unwrap()
+    }
+
+    /// A line `name = value` for each variable of the named scopes, children included.
+    pub(crate) fn variables(&mut self, is_wanted: fn(&str) -> bool) -> String {
+        let scopes = self.ask("scopes", json!({}))["scopes"].take();
+        let wanted =
+            scopes.as_array().unwrap().iter().filter(|it| is_wanted(it["name"].as_str().unwrap()));
+        wanted.map(|scope| self.children(scope)).collect()
+    }
+
+    fn children(&mut self, parent: &Value) -> String {
+        if parent["variablesReference"] == 0 {
+            return String::new();
+        }
+        let list = self.ask("variables", parent.clone())["variables"].take();
+        let lines = list.as_array().unwrap().iter().map(|it| {
+            let [name, value] = ["name", "value"].map(|key| it[key].as_str().unwrap());
+            format!("{name} = {value}\n{}", self.children(it))
+        });
+        lines.collect()
+    }
+
+    /// Runs to the end, and gives the exit status and all that was printed.
+    pub(crate) fn finish(&mut self) -> (i64, String) {
+        self.ask("continue", json!({}));
+        self.end()
+    }
+
+    pub(crate) fn end(&mut self) -> (i64, String) {
+        (self.event("exited")["exitCode"].as_i64().unwrap(), self.output("stdout"))
+    }
+}
