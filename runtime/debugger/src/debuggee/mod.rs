@@ -148,16 +148,16 @@ impl Debuggee {
                 .map_or_else(|| self.machine.run(&mut self.meter), Event::Request);
             self.tell_matches();
             let progress = match event {
-                Event::Halted => self.judge(pace, breakpoints),
+                Event::Halted => self
+                    .judge(pace, breakpoints)
+                    .or_else(|| self.interrupt.check().err().map(|_| Progress::Running)),
                 Event::Finished(status) => Some(self.end(status)),
                 Event::Failed(error) => {
                     Some(self.fail(Failure::new(&*self.machine, error), breakpoints))
                 }
                 Event::Request(request) => self.serve(request, breakpoints),
             };
-            if let Some(progress) =
-                progress.or_else(|| self.interrupt.check().err().map(|_| Progress::Running))
-            {
+            if let Some(progress) = progress {
                 return progress;
             }
         }
