@@ -1,11 +1,11 @@
 //! What a GrADS script is compiled to.
 
-use std::cmp::Ordering;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
 use super::intrinsics::Intrinsic;
+use super::operators::{Arithmetic, Comparison};
 use super::value::Value;
 use crate::StatementId;
 
@@ -18,6 +18,9 @@ pub(super) struct Function {
     pub(super) slots: Names,
     /// What each slot holds at the start of a call.
     pub(super) initial: Vec<Value>,
+    /// How many registers a call needs: the slots, and above them room for interim values.
+    pub(super) registers: usize,
+    pub(super) constants: Vec<Value>,
     pub(super) first: Option<StatementId>,
     pub(super) ops: Vec<Op>,
 }
@@ -53,90 +56,48 @@ pub(super) enum Place {
 pub(super) struct Compound {
     pub(super) is_global: bool,
     /// Each part as it is written, and the variable that stands in for it if that is set.
-    pub(super) parts: Vec<(Rc<str>, Option<Place>)>,
+    pub(super) parts: Vec<(Value, Option<Place>)>,
 }
 
-/// An instruction for a stack machine.
+/// Counted from the base of a frame.
+pub(super) type Register = u32;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Operand {
+    Register(Register),
+    Constant(u32),
+}
+
+/// An instruction for a register machine. One that makes a value names its register first.
 #[derive(Debug)]
+#[repr(u8)]
 pub(super) enum Op {
     Begin(StatementId),
-    Push(Value),
-    Load(Place),
-    Store(Place),
-    Negate,
-    Not,
-    Binary(Binary),
-    /// With a constant for its right side.
-    BinaryWith(Binary, Value),
-    Join(usize),
-    Intrinsic(Intrinsic, usize),
+    Copy(Register, Operand),
+    Load(Register, Place),
+    Store(Place, Operand),
+    /// Sums and differences are common enough to be spared a second dispatch.
+    Add(Register, Operand, Operand),
+    Subtract(Register, Operand, Operand),
+    Calculate(Register, Arithmetic, Operand, Operand),
+    Compare(Register, Comparison, Operand, Operand),
+    Join(Register, Box<[Operand]>),
+    Intrinsic(Register, Intrinsic, [Operand; 3]),
+    /// The arguments stand from `first` on, and the result takes the place of the first.
     Call {
-        function: usize,
-        arguments: usize,
+        function: u32,
+        first: Register,
+        arguments: u32,
     },
-    Jump(usize),
-    JumpUnless(usize),
-    Return,
-    Fail(String),
-    /// Anything that may need the world, with the number of its arguments.
-    Effect(&'static str, usize),
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(super) enum Binary {
-    Add,
-    Subtract,
-    Multiply,
-    Divide,
-    And,
-    Or,
-    /// Whether it holds for less, equal and greater.
-    Compare([bool; 3]),
-}
-
-impl Binary {
-    pub(super) fn named(operator: &str) -> Self {
-        match operator {
-            "+" => Self::Add,
-            "-" => Self::Subtract,
-            "*" => Self::Multiply,
-            "/" => Self::Divide,
-            "&" => Self::And,
-            "|" => Self::Or,
-            "!=" => Self::Compare([true, false, true]),
-            _ => Self::Compare(['<', '=', '>'].map(|sign| operator.contains(sign))),
-        }
-    }
-
-    #[inline(always)]
-    pub(super) fn apply(
-        self,
-        left: &Value,
-        right: &Value,
-    ) -> Result<Value, super::intrinsics::Fault> {
-        use super::intrinsics::Fault;
-        let number = |value: &Value| {
-            value.as_number().ok_or_else(|| Fault::Needs("a number", value.clone()))
-        };
-        Ok(match self {
-            Self::Add => Value::number(number(left)? + number(right)?),
-            Self::Subtract => Value::number(number(left)? - number(right)?),
-            Self::Multiply => Value::number(number(left)? * number(right)?),
-            Self::Divide => match (number(left)?, number(right)?) {
-                (_, 0.0) => return Err(Fault::Plain("division by zero".into())),
-                (left, right) => Value::number(left / right),
-            },
-            Self::And => Value::truth(left.is_true() && right.is_true()),
-            Self::Or => Value::truth(left.is_true() || right.is_true()),
-            Self::Compare(holds) => {
-                let order = match (left, right) {
-                    (Value::Number(left), Value::Number(right)) => {
-                        left.partial_cmp(right).unwrap_or(Ordering::Equal)
-                    }
-                    _ => left.compare(right),
-                };
-                Value::truth(holds[(order as i8 + 1) as usize])
-            }
-        })
-    }
+    /// Anything that may need the world. Arguments and result are as for a call.
+    Effect {
+        name: &'static str,
+        first: Register,
+        arguments: u32,
+    },
+    Jump(u32),
+    JumpUnless(Operand, u32),
+    JumpUnlessCompared(Comparison, Operand, Operand, u32),
+    Return(Operand),
+    Fail(Box<str>),
 }

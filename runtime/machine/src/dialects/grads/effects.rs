@@ -7,7 +7,6 @@ use kruffy_syntax::commands::Command;
 use kruffy_syntax::grads::program;
 use kruffy_syntax::{Dialect, did_you_mean, nearest, visible};
 
-use super::code::Place;
 use super::intrinsics::Fault;
 use super::value::Value;
 use super::{Answer as CommandAnswer, Grads, Request as GradsRequest};
@@ -35,10 +34,8 @@ pub(super) enum Waiting {
         command: Vec<u8>,
         arguments: Vec<u8>,
     },
-    Library {
-        function: usize,
-        arguments: usize,
-    },
+    /// For the library that has the function of this name.
+    Library(usize),
     Reading(Vec<u8>),
     Writing(Vec<u8>),
 }
@@ -74,7 +71,7 @@ impl Grads {
             ),
             "exit" => {
                 let status = arguments.first().map_or(Ok(0), |it| {
-                    it.as_integer().ok_or_else(|| Fault::Needs("a whole number", it.clone()))
+                    it.as_integer().ok_or_else(|| Fault::needs("a whole number", it))
                 })?;
                 self.leave_script(status, CommandAnswer { rc: 4, result: Vec::new() });
             }
@@ -90,16 +87,16 @@ impl Grads {
                     .map_or(999, |it| it.1);
                 self.script.loads_libraries =
                     code == 1 || (code == 999 && self.script.loads_libraries);
-                self.stack.push(Value::Number(code.into()));
+                self.give(Value::Number(code.into()));
             }
             "gsfpath" => {
                 self.script.library_folders = String::from_utf8_lossy(&first)
                     .split([' ', ':', ';', ','])
                     .map(|it| self.script.folder.join(it))
                     .collect();
-                self.stack.push(Value::Number(1.0));
+                self.give(Value::Number(1.0));
             }
-            _ if first.is_empty() => return Err(Fault::Needs("the name of a file", Value::EMPTY)),
+            _ if first.is_empty() => return Err(Fault::needs("the name of a file", &Value::EMPTY)),
             _ => self.use_file(name, first, arguments),
         }
         Ok(())
@@ -135,7 +132,11 @@ impl Grads {
                 );
             }
         };
-        self.stack.push(Value::text(&answer));
+        self.give(Value::text(&answer));
+    }
+
+    fn give(&mut self, value: Value) {
+        self.stack[self.result] = value;
     }
 
     fn ask(&mut self, request: Request, waiting: Waiting) {
@@ -182,13 +183,10 @@ impl Grads {
     }
 
     pub(super) fn command_done(&mut self, CommandAnswer { rc, result }: CommandAnswer) {
-        let top = self.frames.len() - 1;
+        let top = &self.frames[self.frames.len() - 1];
         for (name, value) in [("rc", Value::Number(rc.into())), ("result", Value::text(&result))] {
-            self.frames[top]
-                .function
-                .slots
-                .find(name)
-                .inspect(|&slot| self.store(top, &Place::Local(slot), value));
+            let slot = self.functions[top.function].slots.find(name);
+            slot.inspect(|slot| self.stack[top.base + slot] = value);
         }
         if rc != 0 {
             let error = self.error(
@@ -206,7 +204,7 @@ impl Grads {
         }
     }
 
-    pub(super) fn find_library(&mut self, function: usize, arguments: usize) -> Result<(), Fault> {
+    pub(super) fn find_library(&mut self, function: usize) -> Result<(), Fault> {
         if !self.script.loads_libraries {
             return Err(self.unknown_function(function));
         }
@@ -214,7 +212,7 @@ impl Grads {
         let folders =
             [&[self.script.folder.clone()][..], &self.script.library_folders, &[PathBuf::new()]]
                 .concat();
-        self.search(vec![name], folders, Waiting::Library { function, arguments });
+        self.search(vec![name], folders, Waiting::Library(function));
         Ok(())
     }
 
@@ -224,7 +222,9 @@ impl Grads {
             Dialect::Grads.table().functions.iter().flat_map(Command::names).map(|it| it as &str);
         let near = nearest(
             name,
-            built_in.chain(self.script.functions.iter().flatten().map(|it| it.name.as_str())),
+            built_in.chain(
+                self.script.functions.iter().flatten().map(|&it| self.functions[it].name.as_str()),
+            ),
         );
         format!("unknown function `{name}`{}", did_you_mean(near)).into()
     }
@@ -236,15 +236,15 @@ impl Grads {
                 self.script.files.insert(name.clone(), OpenFile::Reading(bytes.into(), 0));
                 self.use_file("read", name, &[]);
             }
-            (Waiting::Reading(_), _) => self.stack.push(Value::text(b"1\n")),
+            (Waiting::Reading(_), _) => self.give(Value::text(b"1\n")),
             (Waiting::Writing(name), answer) => {
                 self.script
                     .files
                     .extend((answer == Answer::Done).then_some((name, OpenFile::Writing)));
-                self.stack.push(Value::truth(answer != Answer::Done));
+                self.give(Value::truth(answer != Answer::Done));
             }
             (_, Answer::Failed(reason)) => return Err(self.error(reason.into())),
-            (Waiting::Value, answer) => self.stack.push(if let Answer::Bytes(bytes) = answer {
+            (Waiting::Value, answer) => self.give(if let Answer::Bytes(bytes) = answer {
                 Value::text(&bytes)
             } else {
                 Value::EMPTY
@@ -268,21 +268,14 @@ impl Grads {
             (Waiting::Script { command, .. }, _) => {
                 self.ask(Request::Grads(GradsRequest::Command(command)), Waiting::Command)
             }
-            (Waiting::Library { function, arguments }, answer) => {
+            (Waiting::Library(function), answer) => {
                 if let Answer::Script(file) = answer {
                     let functions = self.compile(file)?;
-                    self.bind(&functions);
+                    self.bind(functions);
                 }
-                let callee = self
-                    .script
-                    .functions
-                    .get(function)
-                    .cloned()
-                    .flatten()
-                    .ok_or_else(|| self.unknown_function(function));
-                callee
-                    .and_then(|callee| self.enter(callee, arguments))
-                    .map_err(|fault| self.error(fault))?;
+                if !matches!(self.script.functions.get(function), Some(Some(_))) {
+                    return Err(self.error(self.unknown_function(function)));
+                }
             }
         }
         Ok(())

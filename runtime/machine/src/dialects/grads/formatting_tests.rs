@@ -26,7 +26,11 @@ fn compiled(source: Source) -> Result<String, ()> {
     let mut machine = Grads::default();
     let file = Arc::new(ScriptFile { path: "a.gs".into(), source });
     let functions = machine.compile(file).map_err(drop)?;
-    let code = Vec::from_iter(functions.iter().map(|it| (&it.name, &it.slots.list, &it.ops)));
+    let code = Vec::from_iter(
+        machine.functions[functions]
+            .iter()
+            .map(|it| (&it.name, &it.slots.list, &it.constants, &it.ops)),
+    );
     Ok(format!("{code:?} {:?} {:?}", machine.global_names.list, machine.function_names.list))
 }
 

@@ -6,7 +6,8 @@ use std::rc::Rc;
 use kruffy_syntax::grads::ast::{self, Statement};
 use kruffy_syntax::{Dialect, Encoding};
 
-use super::code::{Function, Names, Op, Place};
+use super::code::{Names, Op, Place};
+use super::run::Exit;
 use super::value::Value;
 use super::variables::Members;
 use super::{Grads, Waiting};
@@ -41,7 +42,7 @@ fn listed(names: &Names, values: &[Value], members: Option<&Members>) -> Vec<Var
         Variable::shown(stem, Shown::Plain(format!("{} member{plural}", members.len())))
             .with_children(members)
     });
-    let set = names.list.iter().zip(values).filter(|(_, value)| !matches!(value, Value::Unset));
+    let set = names.list.iter().zip(values).filter(|(_, value)| value.is_set());
     set.map(|(name, value)| Variable::named(&**name, shown(value))).chain(trees).collect()
 }
 
@@ -51,7 +52,10 @@ impl Inspect for Grads {
             .iter()
             .rev()
             .filter_map(|it| {
-                Some(Frame { name: it.function.name.clone(), statement: it.statement? })
+                Some(Frame {
+                    name: self.functions[it.function].name.clone(),
+                    statement: it.statement?,
+                })
             })
             .collect()
     }
@@ -74,14 +78,14 @@ impl Inspect for Grads {
             Scope {
                 name: "Locals",
                 variables: listed(
-                    &frame.function.slots,
+                    &self.functions[frame.function].slots,
                     &self.stack[frame.base..],
                     frame.members.as_deref(),
                 ),
             },
             Scope {
                 name: "Globals",
-                variables: listed(&self.global_names, &script.globals, Some(&script.members)),
+                variables: listed(&self.global_names, &script.globals, script.members.as_deref()),
             },
         ]
     }
@@ -97,17 +101,22 @@ impl Inspect for Grads {
     fn assign(&mut self, frame: usize, path: &str, expression: &str) -> Result<(), String> {
         let (place, value) = self.try_out(frame, &format!("{path} = {expression}"))?;
         let index = self.frames.len() - 1 - frame;
+        let frame = &mut self.frames[index];
+        let slots = &mut self.stack[frame.base..][..self.functions[frame.function].initial.len()];
+        let is_global = matches!(&place, Place::Global(_))
+            || matches!(&place, Place::Compound(it) if it.is_global);
         match place {
-            Place::Local(slot) if slot >= self.frames[index].function.initial.len() => {
+            Place::Local(slot) if slot >= slots.len() => {
                 Err(format!("this function has no `{path}`"))
             }
-            Place::Global(slot)
-                if slot >= self.script.globals.len() || index < self.script.floor =>
-            {
+            _ if is_global && index < self.script.floor => {
+                Err("that belongs to a script that is not running".into())
+            }
+            Place::Global(slot) if slot >= self.script.globals.len() => {
                 Err(format!("the running script has no `{path}`"))
             }
             _ => {
-                self.store(index, &place, value);
+                self.script.store(frame, slots, &place, value, &mut self.room);
                 Ok(())
             }
         }
@@ -126,14 +135,12 @@ impl Inspect for Grads {
 
     fn jump(&mut self, statement: StatementId) -> Result<(), String> {
         let frame = self.frames.last_mut().ok_or("the script has not started")?;
-        frame.next = frame
-            .function
+        frame.next = self.functions[frame.function]
             .ops
             .iter()
             .position(|op| matches!(op, Op::Begin(it) if *it == statement))
             .ok_or("that line is in another function")?;
         frame.statement = Some(statement);
-        self.stack.truncate(frame.base + frame.function.initial.len());
         (self.waiting, self.ending) = (Waiting::Nothing, None);
         Ok(())
     }
@@ -163,30 +170,25 @@ impl Grads {
         while trial.script.floor > trial.frames.len() {
             trial.script = trial.callers.pop().unwrap_or_default();
         }
-        let mut compiler = trial.compiler(&parse, Encoding::UTF8);
-        compiler.slots = top.function.slots.clone();
-        compiler.expression(value);
-        let place = compiler.place(target);
-        compiler.ops.push(Op::Fail(String::new()));
-        let (initial, name) = (vec![Value::Unset; compiler.slots.list.len()], String::new());
-        let function = Function {
-            name,
-            id: 0,
-            parameters: 0,
-            initial,
-            first: None,
-            slots: compiler.slots,
-            ops: compiler.ops,
-        };
-        trial.stack.truncate(top.base + top.function.initial.len());
-        trial.stack.resize(top.base + function.initial.len(), Value::Unset);
-        trial.frames.push(super::Frame { function: Rc::new(function), next: 0, ..top });
+        let slots = &self.functions[top.function].slots;
+        let (place, function) = trial.compiler(&parse, Encoding::UTF8).trial(slots, target, value);
+        trial.bind(0..0);
+        trial.stack.truncate(top.base + slots.list.len());
+        trial.stack.extend_from_slice(&function.initial[slots.list.len()..]);
+        trial.stack.resize(top.base + function.registers, Value::EMPTY);
+        trial.script.floor = trial.frames.len();
+        trial.frames.push(super::Frame { function: trial.functions.len(), next: 0, ..top });
+        Rc::make_mut(&mut trial.functions).push(Rc::new(function));
         let mut meter = Meter::default();
         meter.allow(BUDGET);
-        match trial.interpret(&mut meter).map_err(|fault| trial.error(fault).message) {
-            Err(message) if message.is_empty() => Ok((place, trial.pop())),
-            Err(message) => Err(message),
-            Ok(_) => Err("that would have a side effect, or takes too long".into()),
+        match trial.interpret(&mut meter) {
+            Ok(Exit::Returned(value)) => Ok((place, value)),
+            Ok(Exit::Unknown(name)) => {
+                Err(format!("the function `{}` is not loaded", trial.function_names.list[name]))
+            }
+            Ok(Exit::Effect { .. }) => Err("that would have a side effect".into()),
+            Ok(Exit::Halted) => Err("that takes too long".into()),
+            Err(fault) => Err(trial.error(fault).message),
         }
     }
 }

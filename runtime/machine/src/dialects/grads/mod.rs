@@ -8,11 +8,13 @@ mod formatting_tests;
 mod inspect;
 mod intrinsics;
 mod numbers;
+mod operators;
 mod run;
 mod value;
 mod variables;
 
 use std::collections::VecDeque;
+use std::ops::Range;
 use std::path::PathBuf;
 use std::rc::Rc;
 use std::sync::Arc;
@@ -26,7 +28,8 @@ use crate::{
 };
 use code::{Function, Names};
 use effects::{OpenFile, Waiting};
-use intrinsics::Fault;
+use intrinsics::{Cause, Fault};
+use run::Exit;
 use value::Value;
 use variables::Members;
 
@@ -56,7 +59,9 @@ pub(crate) fn load(file: Arc<ScriptFile>, start: &Start) -> Box<dyn Machine> {
 struct Grads {
     program: Program,
     /// One for each script of the program.
-    compiled: Vec<Result<Rc<[Rc<Function>]>, RuntimeError>>,
+    compiled: Vec<Result<Range<usize>, RuntimeError>>,
+    /// Those of all scripts.
+    functions: Rc<Vec<Rc<Function>>>,
     by_path: FxHashMap<PathBuf, usize>,
     global_names: Rc<Names>,
     function_names: Rc<Names>,
@@ -64,13 +69,15 @@ struct Grads {
     script: Instance,
     callers: Vec<Instance>,
     frames: Vec<Frame>,
-    /// The slots of each frame, and above them its operands.
+    /// The registers of each frame. What lies above them is left over.
     stack: Vec<Value>,
     room: Vec<u8>,
     is_strict: bool,
     /// Requests to make before anything else. The answer to the last goes to `waiting`.
     outbox: VecDeque<crate::Request>,
     waiting: Waiting,
+    /// Where on the stack the result of the effect that is under way goes.
+    result: usize,
     ending: Option<Event>,
 }
 
@@ -79,9 +86,10 @@ struct Grads {
 struct Instance {
     /// How many frames are below its own.
     floor: usize,
-    functions: Vec<Option<Rc<Function>>>,
+    /// For each name, the index of the function.
+    functions: Vec<Option<usize>>,
     globals: Vec<Value>,
-    members: Members,
+    members: Option<Rc<Members>>,
     files: FxHashMap<Vec<u8>, OpenFile>,
     folder: PathBuf,
     loads_libraries: bool,
@@ -90,12 +98,12 @@ struct Instance {
 
 #[derive(Clone)]
 struct Frame {
-    function: Rc<Function>,
+    function: usize,
     next: usize,
     /// Where its slots start on the stack.
     base: usize,
     statement: Option<StatementId>,
-    members: Option<Box<Members>>,
+    members: Option<Rc<Members>>,
 }
 
 impl Machine for Grads {
@@ -106,10 +114,21 @@ impl Machine for Grads {
             {
                 return event;
             }
-            match self.interpret(meter) {
-                Ok(true) => return Event::Halted,
-                Ok(false) => {}
-                Err(fault) => self.fail(self.error(fault)),
+            let outcome = match self.interpret(meter) {
+                Ok(Exit::Halted) => return Event::Halted,
+                Ok(Exit::Returned(value)) => {
+                    self.leave_script(0, Answer { rc: 0, result: value.to_vec() });
+                    Ok(())
+                }
+                Ok(Exit::Effect { name, arguments, result }) => {
+                    self.result = result;
+                    self.effect(name, &arguments)
+                }
+                Ok(Exit::Unknown(function)) => self.find_library(function),
+                Err(fault) => Err(fault),
+            };
+            if let Err(fault) = outcome {
+                self.fail(self.error(fault));
             }
         }
     }
@@ -147,17 +166,22 @@ impl Grads {
             &mut self.script,
             Instance { floor: self.frames.len(), folder, ..Instance::default() },
         ));
-        self.bind(&functions);
-        self.stack.push(Value::text(arguments));
-        self.enter(Rc::clone(&functions[0]), 1).map_err(|fault| self.error(fault))
+        self.bind(functions.clone());
+        let base =
+            self.frames.last().map_or(0, |it| it.base + self.functions[it.function].registers);
+        self.stack.resize(self.stack.len().max(base + 1), Value::EMPTY);
+        self.stack[base] = Value::text(arguments);
+        let main = Rc::clone(&self.functions[functions.start]);
+        self.enter(functions.start, &main, base, 1).map_err(|fault| self.error(fault))
     }
 
     /// The first of two definitions wins.
-    fn bind(&mut self, functions: &[Rc<Function>]) {
-        self.script.globals.resize(self.global_names.list.len(), Value::Unset);
+    fn bind(&mut self, functions: Range<usize>) {
+        let new_globals = &self.global_names.list[self.script.globals.len()..];
+        self.script.globals.extend(new_globals.iter().map(|name| Value::unset(name)));
         self.script.functions.resize(self.function_names.list.len(), None);
-        for function in functions {
-            self.script.functions[function.id].get_or_insert_with(|| Rc::clone(function));
+        for index in functions {
+            self.script.functions[self.functions[index].id].get_or_insert(index);
         }
     }
 
@@ -167,8 +191,6 @@ impl Grads {
             self.ending = Some(Event::Finished(status));
             return;
         }
-        self.stack
-            .truncate(self.frames.get(self.script.floor).map_or(usize::MAX, |frame| frame.base));
         self.frames.truncate(self.script.floor);
         self.script = self.callers.pop().unwrap_or_default();
         self.command_done(answer);
@@ -199,9 +221,9 @@ impl Grads {
     }
 
     fn error(&self, fault: Fault) -> RuntimeError {
-        let (message, notes) = match fault {
-            Fault::Plain(message) => (message, Vec::new()),
-            Fault::Needs(wanted, found) => {
+        let (message, notes) = match *fault.0 {
+            Cause::Plain(message) => (message, Vec::new()),
+            Cause::Needs(wanted, found) => {
                 let text = visible::shortened(&visible::bytes(&found.to_vec()), 80).into_owned();
                 let note = self
                     .is_unset(&text)

@@ -2,143 +2,214 @@
 
 use std::rc::Rc;
 
-use super::code::{Function, Op, Place};
+use super::code::{Function, Op, Operand, Register};
 use super::intrinsics::Fault;
+use super::operators::Arithmetic;
 use super::value::Value;
-use super::{Answer, Frame, Grads};
+use super::{Frame, Grads};
 use crate::Meter;
 use crate::limits::{MAX_CALL_DEPTH, check_size};
 
+/// Why the loop has stopped.
+pub(super) enum Exit {
+    Halted,
+    /// The outermost function of the running script has given this.
+    Returned(Value),
+    Effect {
+        name: &'static str,
+        arguments: Vec<Value>,
+        result: usize,
+    },
+    /// The call will be made again once the function of this name has been looked for.
+    Unknown(usize),
+}
+
+/// What operands stand for.
+struct Registers<'a> {
+    own: &'a mut [Value],
+    constants: &'a [Value],
+}
+
+impl Registers<'_> {
+    #[inline(always)]
+    fn get(&self, operand: Operand) -> &Value {
+        match operand {
+            Operand::Register(register) => &self.own[register as usize],
+            Operand::Constant(index) => &self.constants[index as usize],
+        }
+    }
+
+    #[inline(always)]
+    fn calculate(
+        &mut self,
+        to: Register,
+        operator: Arithmetic,
+        left: Operand,
+        right: Operand,
+    ) -> Result<(), Fault> {
+        let number = operator.apply(self.get(left), self.get(right))?;
+        self.own[to as usize].set_number(number);
+        Ok(())
+    }
+
+    /// A number takes a way of its own, as moving a whole value that was just written is slow.
+    #[inline(always)]
+    fn copy(&mut self, to: Register, from: Operand) {
+        match *self.get(from) {
+            Value::Number(number) => self.own[to as usize].set(Value::Number(number)),
+            ref other => self.own[to as usize] = other.read(),
+        }
+    }
+
+    #[inline(never)]
+    fn join(&mut self, to: Register, parts: &[Operand], room: &mut Vec<u8>) -> Result<(), Fault> {
+        // Adding to a variable does not copy what it holds.
+        let appends = parts.first() == Some(&Operand::Register(to))
+            && self.own[to as usize].own_text().is_some();
+        let kept = if appends { self.get(parts[0]).stored().map_or(0, <[u8]>::len) } else { 0 };
+        room.clear();
+        for &part in &parts[usize::from(appends)..] {
+            let part = self.get(part);
+            if let Value::Long(text) = part {
+                check_size(kept + room.len() + text.len())?;
+            }
+            part.append_to(room);
+        }
+        check_size(kept + room.len())?;
+        let value = &mut self.own[to as usize];
+        match value.own_text().filter(|_| appends) {
+            Some(text) => text.extend_from_slice(room),
+            None => value.set_text(room),
+        }
+        Ok(())
+    }
+}
+
 impl Grads {
-    /// Runs until the meter halts it, which gives `true`, or until something else needs a look.
-    pub(super) fn interpret(&mut self, meter: &mut Meter) -> Result<bool, Fault> {
+    pub(super) fn interpret(&mut self, meter: &mut Meter) -> Result<Exit, Fault> {
+        let functions = Rc::clone(&self.functions);
         'frames: loop {
             let top = self.frames.len() - 1;
-            let Frame { ref function, mut next, base, .. } = self.frames[top];
-            let function = Rc::clone(function);
+            let Frame { function, mut next, base, .. } = self.frames[top];
+            let Function { ops, constants, .. } = &*functions[function];
+            let mut registers = Registers { own: &mut self.stack[base..], constants };
+            let frame = &mut self.frames[top];
             loop {
-                let op = &function.ops[next];
+                let op = &ops[next];
                 next += 1;
-                match op {
+                let mut branch = |holds: bool, target: u32, meter: &mut Meter| {
+                    frame.statement.inspect(|&statement| meter.branch(statement, holds));
+                    if !holds {
+                        next = target as usize;
+                    }
+                };
+                match *op {
                     Op::Begin(statement) => {
-                        self.frames[top].statement = Some(*statement);
-                        if meter.halts_at(*statement) {
-                            self.frames[top].next = next - 1;
-                            return Ok(true);
+                        frame.statement = Some(statement);
+                        if meter.halts_at(statement) {
+                            frame.next = next - 1;
+                            return Ok(Exit::Halted);
                         }
                     }
-                    Op::Push(value) => self.stack.push(value.clone()),
-                    Op::Load(Place::Local(slot))
-                        if let Value::Number(number) = self.stack[base + slot] =>
-                    {
-                        self.stack.push(Value::Number(number))
+                    Op::Copy(to, from) => registers.copy(to, from),
+                    Op::Add(to, left, right) => {
+                        registers.calculate(to, Arithmetic::Add, left, right)?
                     }
-                    Op::Load(place) => {
-                        let value = self.load(top, place);
-                        self.stack.push(value);
+                    Op::Subtract(to, left, right) => {
+                        registers.calculate(to, Arithmetic::Subtract, left, right)?
                     }
-                    Op::Store(place) => match (self.pop(), place) {
-                        (value, Place::Local(slot)) => self.stack[base + slot] = value,
-                        (value, _) => self.store(top, place, value),
-                    },
-                    Op::Binary(operator) => {
-                        let right = self.pop();
-                        self.change_top(|left| operator.apply(left, &right))?;
+                    Op::Calculate(to, operator, left, right) => {
+                        registers.calculate(to, operator, left, right)?
                     }
-                    Op::BinaryWith(operator, right) => {
-                        self.change_top(|left| operator.apply(left, right))?
+                    Op::Compare(to, comparison, left, right) => {
+                        let holds = comparison.holds(registers.get(left), registers.get(right));
+                        registers.own[to as usize].set(Value::truth(holds));
                     }
-                    Op::Not => self.change_top(|value| {
-                        Ok(Value::truth(
-                            !value.is_true() || value.bytes(&mut Vec::new()).is_empty(),
-                        ))
-                    })?,
-                    Op::Negate => {
-                        self.change_top(|value| match (value.as_integer(), value.as_number()) {
-                            (Some(integer), _) => Ok(Value::Number((-integer).into())),
-                            (_, number) => number
-                                .map(|it| Value::number(-it))
-                                .ok_or_else(|| Fault::Needs("a number", value.clone())),
-                        })?
-                    }
-                    Op::Join(count) => {
-                        let first = self.stack.len() - count;
-                        check_size(self.stack[first..].iter().map(Value::size).sum())?;
-                        self.room.clear();
-                        self.stack.drain(first..).for_each(|part| part.append_to(&mut self.room));
-                        self.stack.push(Value::text(&self.room));
-                    }
-                    Op::Intrinsic(intrinsic, count) => {
-                        let first = self.stack.len() - count;
-                        self.stack[first] =
-                            intrinsic.apply(&self.stack[first..], &mut self.room)?;
-                        self.stack.truncate(first + 1);
-                    }
-                    Op::Jump(target) => next = *target,
-                    Op::JumpUnless(target) => {
-                        let holds = self.pop().is_true();
-                        self.frames[top]
-                            .statement
-                            .inspect(|&statement| meter.branch(statement, holds));
-                        next = if holds { next } else { *target };
-                    }
-                    &Op::Call { function, arguments } => {
-                        self.frames[top].next = next;
-                        match self.script.functions.get(function).cloned().flatten() {
-                            Some(callee) => self.enter(callee, arguments)?,
-                            None => return self.find_library(function, arguments).map(|()| false),
+                    Op::Join(to, ref parts) => registers.join(to, parts, &mut self.room)?,
+                    Op::Intrinsic(to, intrinsic, [first, second, third]) => {
+                        let arguments =
+                            [registers.get(first), registers.get(second), registers.get(third)];
+                        match intrinsic.apply(arguments, &mut self.room)? {
+                            Some(number) => registers.own[to as usize].set_number(number),
+                            None => registers.own[to as usize].set_text(&mut self.room),
                         }
+                    }
+                    Op::Load(to, ref place) => {
+                        let value = self.script.load(frame, registers.own, place, &mut self.room);
+                        registers.own[to as usize].set(value);
+                    }
+                    Op::Store(ref place, from) => {
+                        let value = registers.get(from).read();
+                        self.script.store(frame, registers.own, place, value, &mut self.room);
+                    }
+                    Op::Jump(target) => next = target as usize,
+                    Op::JumpUnless(condition, target) => {
+                        branch(registers.get(condition).is_true(), target, meter)
+                    }
+                    Op::JumpUnlessCompared(comparison, left, right, target) => branch(
+                        comparison.holds(registers.get(left), registers.get(right)),
+                        target,
+                        meter,
+                    ),
+                    Op::Call { function, first, arguments } => {
+                        let Some(&Some(callee)) = self.script.functions.get(function as usize)
+                        else {
+                            frame.next = next - 1;
+                            return Ok(Exit::Unknown(function as usize));
+                        };
+                        frame.next = next;
+                        self.enter(
+                            callee,
+                            &functions[callee],
+                            base + first as usize,
+                            arguments as usize,
+                        )?;
                         continue 'frames;
                     }
-                    Op::Return if top == self.script.floor => {
-                        let result = self.pop().to_vec();
-                        self.leave_script(0, Answer { rc: 0, result });
-                        return Ok(false);
+                    Op::Return(result) if top == self.script.floor => {
+                        return Ok(Exit::Returned(registers.get(result).read()));
                     }
-                    Op::Return => {
-                        let value = self.pop();
-                        self.stack.truncate(base);
-                        self.stack.push(value);
-                        self.frames.pop();
+                    Op::Return(result) => {
+                        registers.copy(0, result);
+                        self.frames.truncate(top);
                         continue 'frames;
                     }
-                    Op::Fail(message) => return Err(message.clone().into()),
-                    Op::Effect(name, count) => {
-                        self.frames[top].next = next;
-                        let arguments = self.stack.split_off(self.stack.len() - count);
-                        return self.effect(name, &arguments).map(|()| false);
+                    Op::Fail(ref message) => return Err(message.to_string().into()),
+                    Op::Effect { name, first, arguments } => {
+                        frame.next = next;
+                        let arguments =
+                            registers.own[first as usize..][..arguments as usize].to_vec();
+                        return Ok(Exit::Effect { name, arguments, result: base + first as usize });
                     }
                 }
             }
         }
     }
 
+    /// The arguments, which stand at `base`, become the first slots.
     #[inline(always)]
-    pub(super) fn pop(&mut self) -> Value {
-        self.stack.pop().unwrap_or_default()
-    }
-
-    #[inline(always)]
-    fn change_top(
+    pub(super) fn enter(
         &mut self,
-        change: impl FnOnce(&Value) -> Result<Value, Fault>,
+        index: usize,
+        function: &Function,
+        base: usize,
+        arguments: usize,
     ) -> Result<(), Fault> {
-        if let Some(top) = self.stack.last_mut() {
-            *top = change(top)?;
-        }
-        Ok(())
-    }
-
-    /// The arguments on the stack become the first slots.
-    #[inline]
-    pub(super) fn enter(&mut self, function: Rc<Function>, arguments: usize) -> Result<(), Fault> {
         if self.frames.len() >= MAX_CALL_DEPTH {
             return Err(format!("calls are nested more than {MAX_CALL_DEPTH} deep").into());
         }
-        let (base, taken) = (self.stack.len() - arguments, arguments.min(function.parameters));
-        self.stack.truncate(base + taken);
-        self.stack.extend_from_slice(&function.initial[taken..]);
-        self.frames.push(Frame { function, next: 0, base, statement: None, members: None });
+        if self.stack.len() < base + function.registers {
+            self.stack.resize(base + function.registers, Value::EMPTY);
+        }
+        let taken = arguments.min(function.parameters);
+        for (slot, initial) in self.stack[base + taken..].iter_mut().zip(&function.initial[taken..])
+        {
+            match *initial {
+                Value::Unset(name) => slot.set(Value::Unset(name)),
+                _ => slot.set(Value::EMPTY),
+            }
+        }
+        self.frames.push(Frame { function: index, next: 0, base, statement: None, members: None });
         Ok(())
     }
 }
