@@ -12,20 +12,22 @@ pub(super) enum Intrinsic {
     Length,
     NumberKind,
     Format,
+    /// With what to do to one that is not whole.
+    Remainder(fn(f64) -> f64),
     Logarithm(fn(f64) -> f64),
     Unary(fn(f64) -> f64),
     Binary(fn(f64, f64) -> f64),
 }
 
 /// Integers take the quick way, as `fmod` is slow.
-fn remainder(x: f64, y: f64) -> f64 {
-    let is_whole = numbers::is_small_integer(x) && numbers::is_small_integer(y) && y != 0.0;
-    if is_whole {
-        ((numbers::integer(x) % numbers::integer(y)) as f64).copysign(x)
-    } else if y == 0.0 {
+#[inline(always)]
+fn remainder(x: f64, y: f64, finish: fn(f64) -> f64) -> f64 {
+    if y == 0.0 {
         -f64::NAN
+    } else if numbers::is_small_integer(x) && numbers::is_small_integer(y) {
+        ((numbers::integer(x) % numbers::integer(y)) as f64).copysign(x)
     } else {
-        x % y
+        finish(x % y)
     }
 }
 
@@ -42,11 +44,8 @@ impl Intrinsic {
             "math_format" => Self::Format,
             "math_log" => Self::Logarithm(f64::ln),
             "math_log10" => Self::Logarithm(f64::log10),
-            "math_mod" => Self::Binary(|x, y| match remainder(x, y) {
-                whole if numbers::is_small_integer(whole) => whole,
-                other => other.floor(),
-            }),
-            "math_fmod" => Self::Binary(remainder),
+            "math_mod" => Self::Remainder(f64::floor),
+            "math_fmod" => Self::Remainder(std::convert::identity),
             "math_pow" => Self::Binary(f64::powf),
             "math_atan2" => Self::Binary(f64::atan2),
             _ => Self::Unary(match name.strip_prefix("math_")? {
@@ -82,6 +81,9 @@ impl Intrinsic {
         Ok(Some(match self {
             Self::Unary(function) => function(first.needed_number()?),
             Self::Binary(function) => function(first.needed_number()?, second.needed_number()?),
+            Self::Remainder(finish) => {
+                remainder(first.needed_number()?, second.needed_number()?, finish)
+            }
             Self::Logarithm(function) => match first.needed_number()? {
                 ..=0.0 => return Err(Fault::needs("a number above 0", first)),
                 number => function(number),

@@ -91,11 +91,22 @@ impl Grads {
         'frames: loop {
             let top = self.frames.len() - 1;
             let Frame { function, mut next, base, .. } = self.frames[top];
-            let Function { ops, constants, .. } = &*functions[function];
+            let (ops, constants) =
+                (&functions[function].ops[..], &functions[function].constants[..]);
             let mut registers = Registers { own: &mut self.stack[base..], constants };
             let frame = &mut self.frames[top];
             loop {
-                let op = &ops[next];
+                // A test costs less than a turn of the dispatch below.
+                let mut op = &ops[next];
+                if let Op::Begin(statement) = *op {
+                    frame.statement = Some(statement);
+                    if meter.halts_at(statement) {
+                        frame.next = next;
+                        return Ok(Exit::Halted);
+                    }
+                    next += 1;
+                    op = &ops[next];
+                }
                 next += 1;
                 let mut branch = |holds: bool, target: u32, meter: &mut Meter| {
                     frame.statement.inspect(|&statement| meter.branch(statement, holds));
@@ -104,13 +115,7 @@ impl Grads {
                     }
                 };
                 match *op {
-                    Op::Begin(statement) => {
-                        frame.statement = Some(statement);
-                        if meter.halts_at(statement) {
-                            frame.next = next - 1;
-                            return Ok(Exit::Halted);
-                        }
-                    }
+                    Op::Begin(_) => next -= 1,
                     Op::Copy(to, from) => registers.copy(to, from),
                     Op::Add(to, left, right) => {
                         registers.calculate(to, Arithmetic::Add, left, right)?

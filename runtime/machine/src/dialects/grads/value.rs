@@ -81,7 +81,7 @@ impl Value {
     /// Becomes the result of a calculation.
     #[inline(always)]
     pub(super) fn set_number(&mut self, number: f64) {
-        if numbers::is_small_integer(number) {
+        if numbers::needs_no_rounding(number) {
             self.set(Self::Number(number))
         } else {
             self.set_rounded(number)

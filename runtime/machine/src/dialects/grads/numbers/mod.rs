@@ -21,6 +21,15 @@ pub(super) fn is_small_integer(number: f64) -> bool {
     (number + ROUNDER) - ROUNDER == number && number.abs() < 1e15
 }
 
+/// Whether it plainly has at most fifteen digits, as integers, halves and the like have.
+#[inline(always)]
+pub(super) fn needs_no_rounding(number: f64) -> bool {
+    // Each halving adds one decimal: six of them, and nine digits before the point.
+    const SIXTY_FOURTHS: f64 = ROUNDER / 64.0;
+    ((number + SIXTY_FOURTHS) - SIXTY_FOURTHS == number && number.abs() < 1e9)
+        || is_small_integer(number)
+}
+
 /// For a number of which [`is_small_integer`] holds.
 #[inline(always)]
 pub(super) fn integer(number: f64) -> i64 {
@@ -150,10 +159,11 @@ mod tests {
         let mut random = fastrand::Rng::with_seed(9);
         (0..60_000).map(move |turn| {
             let power = 10f64.powi(random.i32(-6..17));
-            match turn % 4 {
+            match turn % 5 {
                 0 => random.f64() * power,
                 1 => f64::from_bits(power.to_bits() + random.u64(..80) - 40),
                 2 => random.u64(..4_000_000_000_000_000) as f64 / 4.0,
+                3 => (random.f64() * power * 64.0).round() / 64.0,
                 _ => f64::from(random.u32(..100_000) * 5) / power,
             }
         })
@@ -166,6 +176,7 @@ mod tests {
             print(number, &mut quick);
             assert_eq!(String::from_utf8(quick).unwrap(), slow);
             assert_eq!([Some(round(number)), parse(slow.as_bytes())], [slow.parse().ok(); 2]);
+            assert!(!needs_no_rounding(number) || round(number) == number, "{number}");
             let mut fixed = Vec::new();
             format(format!("%.{decimals}f").as_bytes(), number, &mut fixed).unwrap();
             assert_eq!(String::from_utf8(fixed).unwrap(), format!("{number:.decimals$}"));
