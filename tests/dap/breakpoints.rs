@@ -43,6 +43,8 @@ fn each_filter_stops_where_its_event_happens() {
     let cases = [
         ("a.wart", "set x 1\n[ range x 2 3 ]", "failure", "", "main:2", "`RANGE` failed"),
         ("a.gs", "x = 1\nsay x / 0\n", "error", "", "a.gs:2", "division by zero"),
+        ("a.gs", "x = 1\nendif\n", "error", "", "script:2", "endif"),
+        ("a.scr", "dtr\nmatch\n", "error", "", "a:2", "MATCH"),
         ("a.alephino", "PROC p\nMESSAGE \"7\"\nEND PROC", "message", "", "p:2", "MESSAGE 7"),
         ("a.alephino", "PROC p\n:002 = :001\nEND PROC", "record", "2", "p:2", "record 2"),
         ("a.wais", "TYPE hi^M\nPROMPT never", "received", "i\\r", "script:2", "received \"i\\r\""),

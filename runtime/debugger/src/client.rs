@@ -3,6 +3,7 @@
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use kruffy_machine::{Program, Script, StatementId};
+use kruffy_syntax::TextSize;
 use serde_json::{Value, json};
 
 /// The body of a response, or why the request failed.
@@ -52,9 +53,12 @@ impl Origin {
     }
 
     /// Adds the source, line and column of a script's statement to `body`.
-    pub(crate) fn place(self, script: &Script, index: usize, mut body: Value) -> Value {
-        let (start, path) =
-            (script.position(script.statements[index].range.start()), &script.file.path);
+    pub(crate) fn place(self, script: &Script, index: usize, body: Value) -> Value {
+        self.place_at(script, script.statements[index].range.start(), body)
+    }
+
+    pub(crate) fn place_at(self, script: &Script, offset: TextSize, mut body: Value) -> Value {
+        let (start, path) = (script.position(offset), &script.file.path);
         let name = path.file_name().map(|it| it.to_string_lossy());
         body["source"] = json!({ "name": name, "path": path.to_string_lossy() });
         body["line"] = (start.line - self.line).into();

@@ -84,6 +84,8 @@ impl Session {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Failure {
     pub place: String,
+    /// The same place, as an index into the scripts of the run and an offset.
+    pub origin: (usize, TextSize),
     pub message: String,
     /// The line of the script.
     pub excerpt: String,
@@ -106,6 +108,7 @@ impl Failure {
         });
         Self {
             place: place(script, error.range.start()),
+            origin: (error.script, error.range.start()),
             message: error.message,
             excerpt: visible::shortened(text[line].trim(), 160).into_owned(),
             notes: error.notes,

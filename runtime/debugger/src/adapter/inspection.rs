@@ -6,6 +6,7 @@ use serde_json::{Value, json};
 
 use super::{Adapter, NOT_RUNNING};
 use crate::client::Answer;
+use crate::debuggee::Debuggee;
 
 const MAX_FRAMES: usize = 1000;
 
@@ -16,15 +17,31 @@ pub(super) fn frame_of(arguments: &Value) -> usize {
 
 impl Adapter<'_> {
     pub(super) fn stack_trace(&self, arguments: &Value) -> Answer {
-        let machine = &self.debuggee.as_ref().ok_or(NOT_RUNNING)?.machine;
-        let (frames, start) = (machine.frames(), arguments["startFrame"].as_u64().unwrap_or(0));
+        let Debuggee { machine, failure, .. } = self.debuggee.as_ref().ok_or(NOT_RUNNING)?;
+        let start = arguments["startFrame"].as_u64().unwrap_or(0) as usize;
         let count =
             arguments["levels"].as_u64().filter(|&it| it > 0).map_or(MAX_FRAMES, |it| it as usize);
-        let shown = frames.iter().zip(1..).skip(start as usize).take(count).map(|(frame, id)| {
-            let body = json!({ "id": id, "name": frame.name });
-            self.origin.place_in(machine.program(), Some(frame.statement), body)
-        });
-        Ok(json!({ "stackFrames": shown.collect::<Value>(), "totalFrames": frames.len() }))
+        let (frames, program) = (machine.frames(), machine.program());
+        let mut shown =
+            Vec::from_iter(frames.iter().zip(1..).skip(start).take(count).map(|(frame, id)| {
+                self.origin.place_in(
+                    program,
+                    Some(frame.statement),
+                    json!({ "id": id, "name": frame.name }),
+                )
+            }));
+        // A script that cannot start fails at its fault, and not at a statement.
+        if let (Some(failure), 0) = (failure, start) {
+            let (script, offset) = failure.origin;
+            let top = json!({ "id": 1, "name": frames.first().map_or("script", |it| &it.name) });
+            shown.splice(
+                ..shown.len().min(1),
+                [self.origin.place_at(&program.scripts()[script], offset, top)],
+            );
+        }
+        Ok(
+            json!({ "stackFrames": shown, "totalFrames": frames.len().max(usize::from(failure.is_some())) }),
+        )
     }
 
     pub(super) fn scopes(&mut self, arguments: &Value) -> Answer {
