@@ -4,9 +4,12 @@ import argparse
 import tempfile
 from pathlib import Path
 
+import debugging
 import editing
 import grads
 import growth
+import growth_of_runs
+import line
 import linting
 import records
 from measuring import Setup, Work
@@ -17,7 +20,10 @@ WORK: dict[str, Work] = {
     "editing": editing.rows,
     "server-memory": editing.memory_rows,
     "growth": growth.rows,
+    "growth-of-runs": growth_of_runs.rows,
     "grads": grads.rows,
+    "line": line.rows,
+    "debugging": debugging.rows,
     "records": records.rows,
 }
 

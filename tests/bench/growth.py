@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from measuring import Row, Setup, duration, require, timed
+from measuring import Command, Row, Setup, duration, require, timed
 
 
 class Shape(NamedTuple):
@@ -76,16 +76,25 @@ def rows(setup: Setup) -> Iterator[Row]:
 def compare(setup: Setup, name: str, direction: str, few: list[str], many: list[str]) -> Row:
     small = cost(setup, setup.scratch / name / direction / "small", DIALECTS[name], few)
     large = cost(setup, setup.scratch / name / direction / "large", DIALECTS[name], many)
+    return tenfold(f"{name}, ten times the {direction}", small, large)
+
+
+def tenfold(work: str, small: Cost, large: Cost) -> Row:
     ours, beside = (f"{duration(it.seconds)}, {it.kilobytes / 1e3:.0f} MB" for it in (large, small))
     time, memory = large.seconds / small.seconds, large.kilobytes / small.kilobytes
-    return Row(f"{name}, ten times the {direction}", ours, beside, f"time {time:.1f}, memory {memory:.1f}")
+    return Row(work, ours, beside, f"time {time:.1f}, memory {memory:.1f}")
 
 
 def cost(setup: Setup, folder: Path, dialect: Dialect, scripts: list[str]) -> Cost:
     folder.mkdir(parents=True)
     for number, script in enumerate(scripts):
         (folder / f"{number}.{dialect.extension}").write_text(script + dialect.fault)
-    # GNU time, since the peak memory that Python learns of a child includes Python's own.
-    [run] = timed(["time", "--quiet", "--format", "%M", setup.kruffy, "check", "--format", "concise", folder], runs=7)
-    require(run.stdout.count("error[unknown-") == len(scripts), f"{folder}: {run.stdout[:300]}")
-    return Cost(run.seconds, int(run.stderr.split()[-1]))
+    spent, stdout = measured([setup.kruffy, "check", "--format", "concise", folder])
+    require(stdout.count("error[unknown-") == len(scripts), f"{folder}: {stdout[:300]}")
+    return spent
+
+
+def measured(command: Command) -> tuple[Cost, str]:
+    """With GNU time, since the peak memory that Python learns of a child includes Python's own."""
+    [run] = timed(["time", "--quiet", "--format", "%M", *command], runs=7)
+    return Cost(run.seconds, int(run.stderr.split()[-1])), run.stdout

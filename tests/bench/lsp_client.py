@@ -1,25 +1,18 @@
 """Enough of a language client to time a server."""
 
-import json
 import re
-import subprocess
 from pathlib import Path
-from typing import Any, Self
+from typing import Any
 
+from framing import Framed, Json
 from measuring import Command, require
 
-Json = dict[str, Any]
 
-
-class Client:
+class Client(Framed):
     """It has diagnostics pushed, and says that it watches files."""
 
     def __init__(self, command: Command, root: Path, options: Json | None = None) -> None:
-        self.process = subprocess.Popen(
-            command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL
-        )
-        assert self.process.stdin and self.process.stdout
-        self.input, self.output = self.process.stdin, self.process.stdout
+        super().__init__(command)
         self.versions: dict[Path, int] = {}
         self.last_id = 0
         capabilities = {"workspace": {"didChangeWatchedFiles": {"dynamicRegistration": True}}}
@@ -28,13 +21,6 @@ class Client:
             "initialize", {"capabilities": capabilities, "workspaceFolders": folders, "initializationOptions": options}
         )
         self.notify("initialized", {})
-
-    def __enter__(self) -> Self:
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        self.process.kill()
-        self.process.wait()
 
     def notify(self, method: str, params: Json) -> None:
         self._send({"method": method, "params": params})
@@ -77,16 +63,10 @@ class Client:
         return int(found[1]) * 1024 / 1e6
 
     def _send(self, message: Json) -> None:
-        body = json.dumps({"jsonrpc": "2.0", **message}).encode()
-        self.input.write(b"Content-Length: %d\r\n\r\n%s" % (len(body), body))
-        self.input.flush()
+        self.send({"jsonrpc": "2.0", **message})
 
     def _receive(self) -> Json:
-        length = 0
-        while header := self.output.readline().strip():
-            length = int(header.split()[1]) if header.lower().startswith(b"content-length") else length
-        require(length, "the server has ended")
-        message = json.loads(self.output.read(length))
+        message = self.receive()
         if "id" in message and "method" in message:
             self._send({"id": message["id"], "result": None})
         return message
