@@ -78,10 +78,10 @@ impl Dialect {
 
     /// Whether a file that is named like a script of this dialect is one.
     pub fn detect(self, path: &Path, text: &str) -> Detection {
-        let head = &text[..text.floor_char_boundary(16 << 10)];
-        // CP/M and XMODEM pad a text file with NULs after its Ctrl-Z.
-        let before_end = head.split('\x1A').next().unwrap_or(head).trim_end_matches('\0');
-        if before_end.contains('\0') {
+        let head = &text.as_bytes()[..text.len().min(16 << 10)];
+        // CP/M and XMODEM pad a text file with NULs, mostly after its Ctrl-Z.
+        let strange = &head[memchr::memchr2(0, 0x1A, head).unwrap_or(head.len())..];
+        if strange.iter().take_while(|&&byte| byte != 0x1A).any(|&byte| byte != 0) {
             return Detection::LookAlike("a binary file");
         }
         let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();

@@ -110,7 +110,9 @@ impl From<rowan::SyntaxKind> for SyntaxKind {
 
 /// A set of kinds, for the tokens that end a construct or halt recovery.
 #[derive(Clone, Copy)]
-pub(crate) struct KindSet(u128);
+pub(crate) struct KindSet(u64);
+
+const _: () = assert!(ALL.len() <= u64::BITS as usize);
 
 impl KindSet {
     pub(crate) const fn of(kinds: &[SyntaxKind]) -> Self {

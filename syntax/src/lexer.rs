@@ -54,9 +54,11 @@ impl<'a> Lexer<'a> {
     /// How far the bytes that `belongs` accepts reach, when the first `skip` are taken unseen.
     #[inline]
     pub(crate) fn span(&self, skip: usize, belongs: impl Fn(u8) -> bool) -> usize {
-        let rest = &self.text.as_bytes()[self.at..];
-        let skip = skip.min(rest.len());
-        skip + rest[skip..].iter().take_while(|&&byte| belongs(byte)).count()
+        let (bytes, mut end) = (self.text.as_bytes(), self.at + skip);
+        while bytes.get(end).is_some_and(|&byte| belongs(byte)) {
+            end += 1;
+        }
+        end.min(bytes.len()) - self.at
     }
 
     /// The length of what is left of the line, without the line end.
@@ -70,7 +72,10 @@ impl<'a> Lexer<'a> {
     #[inline]
     pub(crate) fn emit(&mut self, kind: SyntaxKind, length: usize) {
         if length > 0 {
-            self.at = self.text.ceil_char_boundary(self.at + length);
+            self.at += length;
+            if !self.text.is_char_boundary(self.at) {
+                self.at = self.text.ceil_char_boundary(self.at);
+            }
             self.lexemes.push(Lexeme { kind, end: TextSize::new(self.at as u32) });
         }
     }
@@ -96,6 +101,20 @@ impl<'a> Lexer<'a> {
 #[inline]
 pub(crate) fn is_blank(byte: u8) -> bool {
     matches!(byte, b' ' | b'\t')
+}
+
+/// A letter, a digit or `_`.
+#[inline]
+pub(crate) fn is_in_name(byte: u8) -> bool {
+    static TABLE: [bool; 256] = {
+        let (mut table, mut byte) = ([false; 256], 0u8);
+        while byte < 128 {
+            table[byte as usize] = byte.is_ascii_alphanumeric() || byte == b'_';
+            byte += 1;
+        }
+        table
+    };
+    TABLE[usize::from(byte)]
 }
 
 /// The kind of a sign that is a token by itself.

@@ -1,7 +1,8 @@
 //! What the dialects' parsers share: recursive descent straight into rowan, with recovery.
 
-use rowan::{Checkpoint, GreenNode, GreenNodeBuilder, TextRange, TextSize};
+use rowan::{GreenNode, TextRange, TextSize};
 
+use crate::builder::{Checkpoint, TreeBuilder};
 use crate::kind::KindSet;
 use crate::lexer::Lexeme;
 use crate::tree::Node;
@@ -82,9 +83,11 @@ pub(crate) struct Parser<'a> {
     written: usize,
     /// The first lexeme from `written` on that is not trivia.
     current: usize,
+    current_kind: SyntaxKind,
+    current_range: TextRange,
     /// The end of the last token that is not trivia.
     previous_end: TextSize,
-    builder: GreenNodeBuilder<'static>,
+    builder: TreeBuilder<'a>,
     depth: usize,
     errors: Vec<SyntaxError>,
     statement_start: TextSize,
@@ -105,26 +108,26 @@ impl<'a> Parser<'a> {
             },
             written: 0,
             current: 0,
+            current_kind: SyntaxKind::End,
+            current_range: TextRange::default(),
             previous_end: TextSize::new(0),
-            builder: GreenNodeBuilder::new(),
+            builder: TreeBuilder::new(text),
             depth: 0,
             errors: Vec::new(),
             statement_start: TextSize::new(0),
             statement_has_error: false,
             gave_up: false,
         };
-        parser.current = parser.skip_trivia(0);
-        parser.builder.start_node(SyntaxKind::Script.into());
+        parser.move_to(0, TextSize::new(0));
         (grammar.parse)(&mut parser);
         parser.write_until(parser.lexemes.len());
-        parser.builder.finish_node();
         parser.errors.sort_by_key(|error| error.range.start());
-        Parse { dialect, green: parser.builder.finish(), errors: parser.errors }
+        Parse { dialect, green: parser.builder.finish(SyntaxKind::Script), errors: parser.errors }
     }
 
     #[inline]
     pub(crate) fn current(&self) -> SyntaxKind {
-        self.kind_of(self.current)
+        self.current_kind
     }
 
     #[inline]
@@ -144,7 +147,19 @@ impl<'a> Parser<'a> {
 
     #[inline]
     pub(crate) fn range(&self) -> TextRange {
-        self.range_of(self.current)
+        self.current_range
+    }
+
+    /// Like [`Self::text`], and quicker.
+    #[inline]
+    pub(crate) fn bytes(&self) -> &'a [u8] {
+        &self.text.as_bytes()[std::ops::Range::from(self.range())]
+    }
+
+    /// What follows the current token.
+    #[inline]
+    pub(crate) fn bytes_after(&self) -> &'a [u8] {
+        &self.text.as_bytes()[self.range().end().into()..]
     }
 
     /// The text from the current token on.
@@ -207,13 +222,14 @@ impl<'a> Parser<'a> {
     }
 
     /// Takes the current token under another kind, such as a name that turns out to be a keyword.
-    #[inline]
     pub(crate) fn bump_as(&mut self, kind: SyntaxKind) {
-        if let Some(lexeme) = self.lexemes.get_mut(self.current) {
-            lexeme.kind = kind;
-            self.previous_end = lexeme.end;
-            self.write_until(self.current + 1);
-            self.current = self.skip_trivia(self.written);
+        if self.current < self.lexemes.len() {
+            self.write_trivia();
+            self.builder.token(kind, self.current_range.into());
+            self.lexemes[self.current].kind = kind;
+            self.previous_end = self.current_range.end();
+            self.written = self.current + 1;
+            self.move_to(self.written, self.previous_end);
         }
     }
 
@@ -229,15 +245,14 @@ impl<'a> Parser<'a> {
     /// Wraps what `contents` takes in a node. A node neither starts nor ends with trivia.
     #[inline]
     pub(crate) fn node<T>(&mut self, kind: SyntaxKind, contents: impl FnOnce(&mut Self) -> T) -> T {
-        self.write_until(self.current);
-        self.builder.start_node(kind.into());
-        self.fill_node(contents)
+        let start = self.checkpoint();
+        self.node_from(start, kind, contents)
     }
 
     /// Marks a place where [`Self::node_from`] may later open a node.
     #[inline]
     pub(crate) fn checkpoint(&mut self) -> Checkpoint {
-        self.write_until(self.current);
+        self.write_trivia();
         self.builder.checkpoint()
     }
 
@@ -250,8 +265,14 @@ impl<'a> Parser<'a> {
         kind: SyntaxKind,
         contents: impl FnOnce(&mut Self) -> T,
     ) -> T {
-        self.builder.start_node_at(start, kind.into());
-        self.fill_node(contents)
+        self.depth += 1;
+        if self.depth > MAX_DEPTH {
+            self.give_up();
+        }
+        let result = contents(self);
+        self.depth -= 1;
+        self.builder.wrap(kind, start);
+        result
     }
 
     /// Allows one more error. One mistake tends to confuse the rest of its statement, so only the
@@ -316,18 +337,6 @@ impl<'a> Parser<'a> {
         }
     }
 
-    #[inline]
-    fn fill_node<T>(&mut self, contents: impl FnOnce(&mut Self) -> T) -> T {
-        self.depth += 1;
-        if self.depth > MAX_DEPTH {
-            self.give_up();
-        }
-        let result = contents(self);
-        self.depth -= 1;
-        self.builder.finish_node();
-        result
-    }
-
     /// Takes the rest of the text unread, so that every open construct meets the end and returns.
     #[cold]
     fn give_up(&mut self) {
@@ -340,24 +349,39 @@ impl<'a> Parser<'a> {
         if start < TextSize::of(self.text) {
             self.lexemes.push(Lexeme { kind: SyntaxKind::Ignored, end: TextSize::of(self.text) });
         }
-        self.current = self.lexemes.len();
+        self.move_to(self.written, start);
     }
 
     #[inline]
+    fn write_trivia(&mut self) {
+        if self.written < self.current {
+            self.write_until(self.current);
+        }
+    }
+
     fn write_until(&mut self, end: usize) {
-        while self.written < end {
-            let (kind, range) = (self.kind_of(self.written), self.range_of(self.written));
-            self.builder.token(kind.into(), &self.text[range]);
-            self.written += 1;
+        let mut start = self.range_of(self.written).start();
+        for lexeme in &self.lexemes[self.written..end] {
+            self.builder.token(lexeme.kind, start.into()..lexeme.end.into());
+            start = lexeme.end;
         }
+        self.written = end;
     }
 
+    /// Goes to the first lexeme that is not trivia, from the one at `index` and `start` on.
     #[inline]
-    fn skip_trivia(&self, mut index: usize) -> usize {
-        while self.trivia.contains(self.kind_of(index)) {
+    fn move_to(&mut self, mut index: usize, mut start: TextSize) {
+        let Lexeme { kind, end } = loop {
+            match self.lexemes.get(index) {
+                Some(lexeme) if self.trivia.contains(lexeme.kind) => start = lexeme.end,
+                Some(&lexeme) => break lexeme,
+                None => break Lexeme { kind: SyntaxKind::End, end: start },
+            }
             index += 1;
-        }
-        index
+        };
+        self.current = index;
+        self.current_kind = kind;
+        self.current_range = TextRange::new(start, end);
     }
 
     #[inline]

@@ -7,6 +7,7 @@
 
 use std::fmt::{self, Write};
 
+use rowan::cursor::SyntaxNode;
 use rowan::{GreenNodeData, GreenTokenData, NodeOrToken, TextRange, TextSize};
 
 use crate::SyntaxKind;
@@ -89,8 +90,19 @@ impl<'a> Node<'a> {
     /// The elements that hold the character at `offset`, from this node down to a token.
     pub fn path_to(self, offset: TextSize) -> impl Iterator<Item = Element<'a>> {
         std::iter::successors(Some(Element::Node(self)), move |element| {
-            element.node()?.children().find(|child| child.range().contains(offset))
+            element.node()?.child_at(offset)
         })
+    }
+
+    /// Only rowan's own cursor can search the children by halves.
+    fn child_at(self, offset: TextSize) -> Option<Element<'a>> {
+        let mut children = self.green.children();
+        if children.len() <= 32 {
+            return self.children().find(|child| child.range().contains(offset));
+        }
+        let wanted = TextRange::at(offset.checked_sub(self.start)?, 1.into());
+        let found = SyntaxNode::new_root(self.green.to_owned()).child_or_token_at_range(wanted)?;
+        Some(Element::new(children.nth(found.index())?, self.start + found.text_range().start()))
     }
 
     /// An indented listing of the tree.
@@ -141,6 +153,14 @@ impl<'a> Token<'a> {
 
 impl<'a> Element<'a> {
     #[inline]
+    fn new(green: NodeOrToken<&'a GreenNodeData, &'a GreenTokenData>, start: TextSize) -> Self {
+        match green {
+            NodeOrToken::Node(green) => Self::Node(Node { green, start }),
+            NodeOrToken::Token(green) => Self::Token(Token { green, start }),
+        }
+    }
+
+    #[inline]
     pub fn kind(self) -> SyntaxKind {
         match self {
             Self::Node(node) => node.kind(),
@@ -187,10 +207,7 @@ impl<'a> Iterator for Children<'a> {
         let start = self.next;
         let child = self.green.next()?;
         self.next += child.text_len();
-        Some(match child {
-            NodeOrToken::Node(green) => Element::Node(Node { green, start }),
-            NodeOrToken::Token(green) => Element::Token(Token { green, start }),
-        })
+        Some(Element::new(child, start))
     }
 }
 

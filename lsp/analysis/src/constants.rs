@@ -1,43 +1,44 @@
 //! The value that a variable is sure to have at a step.
 
-use crate::flow::Flow;
-use crate::model::{Model, Occurrence, Role, StepId, SymbolId};
+use crate::model::{Model, Occurrence, Role, Search, StepId, SymbolId};
 
-/// How many steps back the search looks. It keeps the cost of one question constant.
+/// How many steps back the search looks.
 const HORIZON: usize = 96;
 
-/// The constant that every path to `step` last gave the variable.
-pub(crate) fn value_before<'a>(
+pub(crate) struct Constants<'a> {
     model: &'a Model,
-    flow: &Flow,
-    step: StepId,
-    variable: SymbolId,
-) -> Option<&'a str> {
-    let symbol = &model[variable];
-    if symbol.is_shared {
-        return None;
+
+    search: Search,
+}
+
+impl<'a> Constants<'a> {
+    pub(crate) fn new(model: &'a Model) -> Self {
+        Self { model, search: Search::new(model, HORIZON) }
     }
-    let changes = |it: &Occurrence| it.symbol == variable && !it.role.uses();
-    let calls_out = |it: &Occurrence| symbol.scope.is_none() && it.role == Role::Call;
-    let (mut seen, mut next, mut value) = (flow.predecessors(step).to_vec(), 0, None);
-    while let Some(&earlier) = seen.get(next) {
-        next += 1;
-        let last = model.occurrences_in(earlier).iter().rfind(|it| changes(it) || calls_out(it));
-        if seen.len() > HORIZON
-            || model[earlier].is_damaged
-            || model[model[earlier].routine].entry == earlier
-        {
-            return None;
-        } else if let Some(last) = last {
+
+    /// The constant that every path to `step` last gave the variable.
+    pub(crate) fn value_before(&mut self, step: StepId, variable: SymbolId) -> Option<&'a str> {
+        let Self { model, search } = self;
+        let is_global = model[variable].scope.is_none();
+        let may_change = |it: &&Occurrence| {
+            (it.symbol == variable && !it.role.uses()) || (is_global && it.role == Role::Call)
+        };
+        let mut value = None;
+        search.restart(model.predecessors(step));
+        while let Some(earlier) = search.next_step() {
+            let is_entry = model[model[earlier].routine].entry == earlier;
+            if search.is_past_horizon() || model[earlier].is_damaged || is_entry {
+                return None;
+            }
+            let Some(last) = model.occurrences_in(earlier).iter().rfind(may_change) else {
+                search.add(model.predecessors(earlier));
+                continue;
+            };
             let given = model.constant(last).filter(|_| last.role != Role::MayWrite)?;
             if *value.get_or_insert(given) != given {
                 return None;
             }
-        } else {
-            for &before in flow.predecessors(earlier).iter().take(HORIZON + 1) {
-                seen.extend((!seen.contains(&before)).then_some(before));
-            }
         }
+        value
     }
-    value
 }

@@ -1,6 +1,6 @@
 //! Facts of a model's control-flow graph: what is reached, and what lies on a cycle.
 
-use crate::model::{Groups, Model, StepId};
+use crate::model::{Model, StepId};
 
 const UNREACHED: u32 = u32::MAX;
 
@@ -13,21 +13,24 @@ pub(crate) struct Flow {
     can_leave: Vec<bool>,
     /// By component.
     is_cycle: Vec<bool>,
-    predecessors: Groups<StepId>,
+}
+
+/// A step that the search has not left yet.
+struct Visit<'a> {
+    step: StepId,
+    /// The earliest visit that is still open and that it leads back to.
+    lowest: u32,
+    successors: std::slice::Iter<'a, StepId>,
 }
 
 impl Flow {
     pub(crate) fn new(model: &Model) -> Self {
         let count = model.steps.len();
-        let steps = (0..count as u32).map(StepId);
-        let edges =
-            steps.flat_map(|from| model.successors(from).iter().map(move |to| (to.index(), from)));
         let mut flow = Self {
             visits: vec![(UNREACHED, UNREACHED); count],
             components: vec![UNREACHED; count],
             can_leave: Vec::with_capacity(count),
             is_cycle: Vec::with_capacity(count),
-            predecessors: Groups::new(count, edges),
         };
         flow.find_components(model);
         flow
@@ -35,10 +38,6 @@ impl Flow {
 
     pub(crate) fn is_reached(&self, step: StepId) -> bool {
         self.components[step.index()] != UNREACHED
-    }
-
-    pub(crate) fn predecessors(&self, step: StepId) -> &[StepId] {
-        self.predecessors.get(step.index())
     }
 
     /// A number shared by the steps that reach each other. It never rises along an edge.
@@ -63,33 +62,42 @@ impl Flow {
 
     /// Tarjan's algorithm, on a stack of its own.
     fn find_components(&mut self, model: &Model) {
-        let mut lowest = vec![0; model.steps.len()];
-        let (mut open, mut clock) = (Vec::new(), 0);
-        let mut path: Vec<(StepId, usize)> =
-            model.routines.iter().map(|it| (it.entry, 0)).collect();
-        while let Some((step, taken)) = path.pop() {
-            let index = step.index();
-            if taken == 0 {
-                (self.visits[index].0, lowest[index]) = (clock, clock);
-                clock += 1;
-                open.push(step);
-            }
-            let successors = model.successors(step);
-            if let Some(&last) = taken.checked_sub(1).and_then(|it| successors.get(it))
-                && !self.is_reached(last)
-            {
-                lowest[index] = lowest[index].min(lowest[last.index()]);
-            }
-            if let Some(&next) = successors.get(taken) {
-                path.push((step, taken + 1));
-                path.extend((self.visits[next.index()].0 == UNREACHED).then_some((next, 0)));
-                continue;
-            }
-            self.visits[index].1 = clock;
-            if lowest[index] == self.visits[index].0 {
-                let first = open.iter().rposition(|&it| it == step).unwrap_or(0);
-                self.close_component(model, &open[first..]);
-                open.truncate(first);
+        let mut open = Vec::with_capacity(model.steps.len());
+        let mut path: Vec<Visit<'_>> = Vec::with_capacity(model.steps.len());
+        let mut clock = 0;
+        for routine in model.routines.iter().rev() {
+            let mut entering = Some(routine.entry);
+            loop {
+                if let Some(step) = entering.take() {
+                    self.visits[step.index()].0 = clock;
+                    path.push(Visit {
+                        step,
+                        lowest: clock,
+                        successors: model.successors(step).iter(),
+                    });
+                    open.push(step);
+                    clock += 1;
+                }
+                let Some(visit) = path.last_mut() else { break };
+                match visit.successors.next() {
+                    Some(&next) if self.visits[next.index()].0 == UNREACHED => {
+                        entering = Some(next)
+                    }
+                    Some(&next) if self.is_reached(next) => {}
+                    Some(&next) => visit.lowest = visit.lowest.min(self.visits[next.index()].0),
+                    None => {
+                        let Visit { step, lowest, .. } = *visit;
+                        path.pop();
+                        self.visits[step.index()].1 = clock;
+                        if lowest == self.visits[step.index()].0 {
+                            let first = open.iter().rposition(|&it| it == step).unwrap_or(0);
+                            self.close_component(model, &open[first..]);
+                            open.truncate(first);
+                        } else if let Some(parent) = path.last_mut() {
+                            parent.lowest = parent.lowest.min(lowest);
+                        }
+                    }
+                }
             }
         }
     }

@@ -1,6 +1,7 @@
 //! Reads scripts, each under the nearest configuration above it.
 
 use std::collections::HashMap;
+use std::ffi::OsString;
 use std::io::{self, Read};
 use std::path::{Component, Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
@@ -15,8 +16,8 @@ type ConfigResult = Result<Arc<Config>, ConfigError>;
 
 #[derive(Default)]
 pub struct Project {
-    /// By folder.
-    configs: Mutex<HashMap<PathBuf, ConfigResult>>,
+    /// By folder. A string is much quicker to hash than a path.
+    configs: Mutex<HashMap<OsString, ConfigResult>>,
     /// In place of those that the configurations name.
     baselines: Option<Baselines>,
 }
@@ -38,7 +39,7 @@ impl Project {
     /// The configuration that governs the files of a folder, whose path must be absolute.
     pub fn config(&self, folder: &Path) -> ConfigResult {
         let configs = || self.configs.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(known) = configs().get(folder) {
+        if let Some(known) = configs().get(folder.as_os_str()) {
             return known.clone();
         }
         let path = folder.join(CONFIG_FILE);
@@ -47,7 +48,7 @@ impl Project {
             Some(parent) => self.config(parent),
             None => Ok(Arc::default()),
         };
-        configs().insert(folder.to_owned(), config.clone());
+        configs().insert(folder.into(), config.clone());
         config
     }
 

@@ -40,15 +40,25 @@ pub(crate) struct Builder<'a> {
 
 impl<'a> Builder<'a> {
     pub(super) fn new(parse: &'a Parse, text: &'a str, path: &'a Path) -> Self {
+        // Growing these by steps would copy them many times over.
+        let statements = text.len() / 32;
+        let model = Model {
+            steps: Vec::with_capacity(statements),
+            occurrences: Vec::with_capacity(statements),
+            ..Model::default()
+        };
         Self {
             parse,
             text,
             path,
-            model: Model::default(),
+            model,
             names_match_case: crate::dialects::language(parse.dialect()).names_match_case,
-            by_name: FxHashMap::default(),
+            by_name: FxHashMap::with_capacity_and_hasher(
+                (statements / 4).min(256),
+                Default::default(),
+            ),
             ends: Vec::new(),
-            edges: Vec::new(),
+            edges: Vec::with_capacity(statements),
             leavers: Vec::new(),
             jumps: Vec::new(),
             labels: FxHashMap::default(),
@@ -143,7 +153,8 @@ impl<'a> Builder<'a> {
         let id = StepId(self.model.steps.len() as u32);
         let (routine, first_occurrence) = (self.routine_id(), self.model.occurrences.len() as u32);
         self.model.steps.push(Step { range, routine, is_marker, is_damaged, first_occurrence });
-        self.edges.extend(self.ends.drain(..).map(|end| (end, id)));
+        self.ends.iter().for_each(|&end| self.edges.push((end, id)));
+        self.ends.clear();
         self.ends.push(id);
         id
     }
@@ -214,6 +225,8 @@ impl<'a> Builder<'a> {
                 value_type,
                 is_predefined: false,
                 is_shared: false,
+                gets_constant: false,
+                definition: None,
             });
             SymbolId(self.model.symbols.len() as u32 - 1)
         })
@@ -225,6 +238,13 @@ impl<'a> Builder<'a> {
 
     /// Records a use in the current step.
     pub(crate) fn occurrence(&mut self, symbol: SymbolId, range: TextRange, role: Role) {
+        let is_definition = match self.model.definition(symbol) {
+            Some(known) => role == Role::Define && known.role != Role::Define,
+            None => role == Role::Define || role.sets(),
+        };
+        if is_definition {
+            self.symbol(symbol).definition = Some(self.model.occurrences.len() as u32);
+        }
         self.model.occurrences.push(Occurrence {
             symbol,
             range,
@@ -239,6 +259,7 @@ impl<'a> Builder<'a> {
         if let Some(write) = self.model.occurrences.last_mut() {
             write.constant = Some(self.model.constants.len() as u32);
             self.model.constants.push(value.into());
+            self.model.symbols[write.symbol.index()].gets_constant = true;
         }
     }
 

@@ -3,16 +3,19 @@
 
 mod builder;
 mod groups;
+mod search;
 
 use std::ops::{Index, Range};
 use std::path::Path;
+use std::sync::OnceLock;
 
 use kruffy_syntax::commands::{Command, ValueType};
 use kruffy_syntax::{Parse, TextRange};
 use smol_str::SmolStr;
 
 pub(crate) use builder::{Builder, Callee};
-pub(crate) use groups::Groups;
+use groups::Groups;
+pub(crate) use search::Search;
 
 #[derive(Debug, Default)]
 pub(crate) struct Model {
@@ -31,6 +34,8 @@ pub(crate) struct Model {
     pub(crate) is_library: bool,
     constants: Vec<SmolStr>,
     successors: Groups<StepId>,
+    /// Few scripts need them.
+    predecessors: OnceLock<Groups<StepId>>,
     occurrences_by_symbol: Groups<u32>,
 }
 
@@ -55,10 +60,7 @@ impl Model {
 
     /// Where a name is defined or, failing that, first set.
     pub(crate) fn definition(&self, symbol: SymbolId) -> Option<&Occurrence> {
-        let all = self.occurrences_of(symbol);
-        all.clone()
-            .find(|it| it.role == Role::Define)
-            .or_else(|| all.clone().find(|it| it.role.sets()))
+        self[symbol].definition.map(|index| &self.occurrences[index as usize])
     }
 
     pub(crate) fn occurrences_in(&self, step: StepId) -> &[Occurrence] {
@@ -83,6 +85,13 @@ impl Model {
 
     pub(crate) fn successors(&self, step: StepId) -> &[StepId] {
         self.successors.get(step.index())
+    }
+
+    pub(crate) fn predecessors(&self, step: StepId) -> &[StepId] {
+        let steps = (0..self.steps.len() as u32).map(StepId);
+        let edges =
+            steps.flat_map(|from| self.successors(from).iter().map(move |to| (to.index(), from)));
+        self.predecessors.get_or_init(|| Groups::new(self.steps.len(), edges)).get(step.index())
     }
 
     pub(crate) fn arguments(&self, invocation: &Invocation) -> &[Argument] {
@@ -126,6 +135,9 @@ pub(crate) struct Symbol {
     pub(crate) is_predefined: bool,
     /// Code that is not in this file may define, set or use it.
     pub(crate) is_shared: bool,
+    /// Some statement gives it a literal.
+    pub(crate) gets_constant: bool,
+    definition: Option<u32>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -1,17 +1,18 @@
 //! What a rule can see, and where it reports.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 
 use kruffy_syntax::{Dialect, Encoding, Parse, TextRange, nearest};
 use rustc_hash::FxHashSet;
 
 use super::Rule;
+use crate::constants::Constants;
 use crate::db::{self, Db, File};
 use crate::flow::Flow;
 use crate::model::{
     Argument, ArgumentValue, Invocation, Model, RoutineId, Step, StepId, Symbol, SymbolId,
 };
-use crate::{Diagnostic, Settings, constants};
+use crate::{Diagnostic, Settings};
 
 /// How many names one file may compare in search of suggestions.
 const SUGGESTION_BUDGET: usize = 2_000_000;
@@ -29,6 +30,8 @@ pub(crate) struct Context<'a> {
     /// The words of damaged steps, in lower case.
     doubtful_words: FxHashSet<String>,
     names_compared: Cell<usize>,
+    /// Made when it is first needed.
+    constants: RefCell<Option<Constants<'a>>>,
     found: Vec<Diagnostic>,
 }
 
@@ -49,6 +52,7 @@ impl<'a> Context<'a> {
             settings: file.settings(db),
             doubtful_words: words.map(str::to_ascii_lowercase).collect(),
             names_compared: Cell::new(0),
+            constants: RefCell::default(),
             found: Vec::new(),
         }
     }
@@ -79,7 +83,11 @@ impl<'a> Context<'a> {
 
     /// The constant that a variable is sure to hold when `step` begins.
     pub(crate) fn constant(&self, step: StepId, variable: SymbolId) -> Option<&'a str> {
-        constants::value_before(self.model, self.flow, step, variable)
+        if self.model[variable].is_shared || !self.model[variable].gets_constant {
+            return None;
+        }
+        let mut constants = self.constants.borrow_mut();
+        constants.get_or_insert_with(|| Constants::new(self.model)).value_before(step, variable)
     }
 
     /// The value of an argument that is a literal, or a variable that is sure to hold one.

@@ -5,7 +5,7 @@
 //! Operand = Quote? (Text | Variable | Escape)* Quote?
 //! ```
 
-use rowan::TextRange;
+use crate::TextRange;
 
 use super::values::escape_value;
 use crate::dialects::modem_script::{LINE_END, lines};

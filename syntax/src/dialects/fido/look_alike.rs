@@ -1,6 +1,7 @@
 //! `.scr` also names AutoCAD and U-Boot scripts. Screen savers are caught as binary files.
 
 use super::table::TABLE;
+use crate::line_index::split_lines;
 
 const AUTOCAD: &[&str] = &[
     "-layer", "layer", "zoom", "line", "pline", "circle", "arc", "rectang", "insert", "-insert",
@@ -15,7 +16,7 @@ const U_BOOT: &[&str] = &[
 /// Lets the first words of the lines vote. A script with a few slips is still Fido.
 pub(super) fn recognise(_extension: &str, text: &str) -> Option<&'static str> {
     let (mut fido, mut autocad, mut u_boot, mut strange) = (0, 0, 0, 0);
-    for line in text.split(['\n', '\r']).map(str::trim).filter(|it| !it.is_empty()).take(200) {
+    for line in split_lines(text).map(str::trim).filter(|it| !it.is_empty()).take(200) {
         let word = line.split([' ', '\t', '"', ';']).next().unwrap_or(line).to_ascii_lowercase();
         let is_shell_test = word == "if" && (line.ends_with("then") || line.contains("; then"));
         if is_shell_test || U_BOOT.contains(&word.as_str()) {

@@ -29,6 +29,7 @@ pub fn statements(block: Node<'_>) -> impl Iterator<Item = (Statement<'_>, Node<
         .map(|node| (statement(node), node))
 }
 
+#[inline]
 pub fn statement(node: Node<'_>) -> Statement<'_> {
     match node.kind() {
         SyntaxKind::Assignment => {
@@ -125,9 +126,8 @@ impl<'a> Expression<'a> {
         match self.without_parentheses() {
             Self::Number(token) => Some(token.text().into()),
             Self::String(token) => {
-                let (quote, inside) = token.text().split_at(1);
-                let inside = inside.strip_suffix(quote).unwrap_or(inside);
-                Some(if inside.contains(quote) {
+                let (quote, inside) = (&token.text()[..1], inside_quotes(token.text()));
+                Some(if inside.bytes().any(|byte| byte == quote.as_bytes()[0]) {
                     inside.replace(&quote.repeat(2), quote).into()
                 } else {
                     inside.into()
@@ -135,6 +135,15 @@ impl<'a> Expression<'a> {
             }
             _ => None,
         }
+    }
+}
+
+/// A string without its quotes, and with any doubled quote as it is.
+#[inline]
+pub(super) fn inside_quotes(string: &str) -> &str {
+    match string.as_bytes() {
+        [first, .., last] if first == last => &string[1..string.len() - 1],
+        _ => &string[1..],
     }
 }
 

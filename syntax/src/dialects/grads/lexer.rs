@@ -1,7 +1,7 @@
 //! A GrADS record ends at a line end or a `;`. Only its very first character can open a comment.
 
 use crate::SyntaxKind;
-use crate::lexer::{Lexer, punctuation};
+use crate::lexer::{Lexer, is_in_name, punctuation};
 
 pub(super) fn script(lexer: &mut Lexer<'_>) {
     while let Some(first) = lexer.peek() {
@@ -70,7 +70,6 @@ fn number_length(lexer: &Lexer<'_>) -> usize {
 }
 
 fn name(lexer: &mut Lexer<'_>) {
-    let is_in_name = |byte: u8| byte.is_ascii_alphanumeric() || byte == b'_';
     lexer.emit(SyntaxKind::Name, lexer.span(1, is_in_name));
     while lexer.peek() == Some(b'.') {
         lexer.emit(SyntaxKind::Dot, 1);

@@ -1,34 +1,35 @@
 //! `.gs` also names Google Apps Script, which is JavaScript.
 
+use crate::line_index::split_lines;
+
 /// Lets the lines vote. A GrADS script has no braces and no `//`.
 pub(super) fn recognise(_extension: &str, text: &str) -> Option<&'static str> {
     let head = &text[..text.floor_char_boundary(8 << 10)];
-    if !head.contains('{')
-        && !head.contains("//")
-        && !head.contains("/*")
-        && !head.contains("const ")
-        && !head.contains("var ")
-    {
+    let has = |sign: &str| memchr::memmem::find(head.as_bytes(), sign.as_bytes()).is_some();
+    if !["{", "//", "/*", "const ", "var "].into_iter().any(has) {
         return None;
     }
     let (mut script, mut grads, mut in_comment) = (0, 0, false);
-    for line in head.split(['\n', '\r']).map(str::trim) {
-        let word = line.split([' ', '(']).next().unwrap_or(line);
-        let declares = matches!(word, "var" | "const" | "let")
-            && !line[word.len()..].trim_start().starts_with('=');
+    for line in split_lines(head).map(str::trim) {
+        let word = || {
+            line.split_at(
+                line.bytes().position(|it| it == b' ' || it == b'(').unwrap_or(line.len()),
+            )
+        };
+        let declares = || matches!(word(), ("var" | "const" | "let", rest) if !rest.trim_start().starts_with('='));
         if in_comment || line.starts_with("/*") {
             in_comment = !line.contains("*/");
             script += 1;
         } else if line.starts_with(['*', '#', '\'', '"']) {
             grads += usize::from(!line.ends_with(',') && !line.ends_with('{'));
-        } else if declares
+        } else if declares()
             || line.starts_with("//")
             || line.starts_with('}')
             || line.ends_with(['{', '}'])
         {
             script += 1;
         } else {
-            grads += usize::from(matches!(word, "say" | "endif" | "endwhile" | "pull"));
+            grads += usize::from(matches!(word().0, "say" | "endif" | "endwhile" | "pull"));
         }
     }
     (script > grads).then_some("a Google Apps Script")

@@ -5,7 +5,7 @@
 //! Operand = Variable | Number | Name | Operator | (Text | Escape)+
 //! ```
 
-use rowan::TextRange;
+use crate::TextRange;
 
 use crate::dialects::modem_script::{LINE_END, lines};
 use crate::kind::KindSet;

@@ -2,13 +2,13 @@
 
 use super::lexer::is_source_file;
 use super::table::TABLE;
+use crate::line_index::split_lines;
 
 pub(super) fn recognise(extension: &str, text: &str) -> Option<&'static str> {
     let is_ours = match extension {
         "src" => is_source_file(text),
         "proc" => {
-            let lines =
-                text.split(['\n', '\r']).map(str::trim).filter(|line| !line.is_empty()).take(200);
+            let lines = split_lines(text).map(str::trim).filter(|line| !line.is_empty()).take(200);
             let is_command = |word: &str| {
                 TABLE.commands.iter().any(|it| {
                     it.name.split(' ').next().is_some_and(|it| it.eq_ignore_ascii_case(word))

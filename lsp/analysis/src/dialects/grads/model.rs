@@ -2,6 +2,7 @@
 
 use kruffy_syntax::commands::ValueType;
 use kruffy_syntax::grads::ast::{self, Call, Expression, Statement, Structured};
+use kruffy_syntax::grads::program;
 use kruffy_syntax::tree::{Node, Token};
 use kruffy_syntax::{Dialect, SyntaxKind, TextRange, TextSize};
 
@@ -138,13 +139,11 @@ impl<'a> Script<'a, '_> {
         let Some(Expression::String(literal)) = first else { return };
         let is_whole = matches!(text, Expression::String(_));
         let inside = literal.text()[1..].trim_end_matches(['\'', '"']);
-        let mut words = inside.split(' ').filter(|word| !word.is_empty());
+        let mut words = program::split_at_spaces(inside).filter(|word| !word.is_empty());
         let script = match words.next() {
             Some(word) if word.eq_ignore_ascii_case("quit") => return self.builder.leave(),
             Some(word) if word.eq_ignore_ascii_case("run") => words.next(),
-            word => word.filter(|word| {
-                !word.starts_with('!') && kruffy_syntax::grads::program::command(word).is_none()
-            }),
+            word => word.filter(|word| !word.starts_with('!') && program::command(word).is_none()),
         };
         let Some(script) = script else { return };
         let start = script.as_ptr().addr() - inside.as_ptr().addr();

@@ -1,4 +1,4 @@
-use crate::model::{Model, Occurrence, Role, SymbolKind};
+use crate::model::{Model, Occurrence, Role, Search, SymbolKind};
 use crate::rules::{Context, is_named, rule};
 
 rule! {
@@ -31,6 +31,7 @@ fn check(cx: &mut Context<'_>) {
     if cx.has_broken_structure() {
         return;
     }
+    let mut search = Search::new(model, HORIZON);
     for (id, symbol) in model.symbols().filter(|(_, it)| it.kind == SymbolKind::Variable) {
         let all = model.occurrences_of(id);
         // A variable that nothing reads is there to throw values away.
@@ -40,7 +41,10 @@ fn check(cx: &mut Context<'_>) {
         for (write, next) in all.clone().zip(all.skip(1)) {
             let is_candidate =
                 write.role == Role::Write && next.role == Role::Write && write.step != next.step;
-            if is_candidate && cx.flow.is_reached(write.step) && is_always_replaced(model, write) {
+            if is_candidate
+                && cx.flow.is_reached(write.step)
+                && is_always_replaced(model, write, &mut search)
+            {
                 let message =
                     format!("this value of `{}` is replaced before it is read", symbol.name);
                 let diagnostic = cx.report(&OVERWRITTEN_VALUE, write.range, message);
@@ -65,13 +69,13 @@ fn is_copied_line(text: &str, model: &Model, write: &Occurrence, next: &Occurren
     cuts && next.step.0 == write.step.0 + 1 && first != second && shape(first) == shape(second)
 }
 
-fn is_always_replaced(model: &Model, write: &Occurrence) -> bool {
+fn is_always_replaced(model: &Model, write: &Occurrence, search: &mut Search) -> bool {
     let is_global = model[write.symbol].scope.is_none();
     let exit = model[model[write.step].routine].exit;
-    let (mut seen, mut next, mut is_replaced) = (model.successors(write.step).to_vec(), 0, false);
-    while let Some(&step) = seen.get(next) {
-        next += 1;
-        if step == exit || model[step].is_damaged || seen.len() > HORIZON {
+    let mut is_replaced = false;
+    search.restart(model.successors(write.step));
+    while let Some(step) = search.next_step() {
+        if step == exit || model[step].is_damaged || search.is_past_horizon() {
             return false;
         }
         let mut occurrences = model.occurrences_in(step).iter();
@@ -80,11 +84,7 @@ fn is_always_replaced(model: &Model, write: &Occurrence) -> bool {
         {
             Some(found) if found.role == Role::Write => is_replaced = true,
             Some(_) => return false,
-            None => {
-                for &after in model.successors(step).iter().take(HORIZON + 1) {
-                    seen.extend((!seen.contains(&after)).then_some(after));
-                }
-            }
+            None => search.add(model.successors(step)),
         }
     }
     is_replaced && !model[write.step].is_damaged

@@ -26,7 +26,7 @@ fn precedence(p: &Parser<'_>) -> u8 {
     match p.current() {
         String | Number | Name => JOIN,
         Equals => 3,
-        Operator => match p.text().as_bytes() {
+        Operator => match p.bytes() {
             b"|" => 1,
             b"&" => 2,
             b"%" => JOIN,
@@ -87,7 +87,7 @@ fn operand(p: &mut Parser<'_>, calls: usize) {
 }
 
 pub(super) fn variable(p: &mut Parser<'_>) {
-    if p.rest().as_bytes().get(p.text().len()) != Some(&b'.') {
+    if p.bytes_after().first() != Some(&b'.') {
         return p.bump();
     }
     p.node(Compound, |p| {

@@ -18,6 +18,7 @@ use expressions::{variable, whole_expression};
 
 use crate::SyntaxKind::{self, *};
 use crate::kind::KindSet;
+use crate::lexer::{is_blank, is_in_name};
 use crate::parser::Parser;
 use crate::{Repair, SyntaxError, TextRange, TextSize};
 
@@ -60,10 +61,9 @@ fn classify(p: &Parser<'_>) -> Record {
     if !p.at(Name) {
         return Record::Expression;
     }
-    let after = p.rest().as_bytes()[p.text().len()..].iter();
-    let mut after_name =
-        after.clone().skip_while(|&&it| it.is_ascii_alphanumeric() || matches!(it, b'.' | b'_'));
-    if after_name.find(|it| !matches!(it, b' ' | b'\t')) == Some(&b'=') {
+    let after = p.bytes_after();
+    let mut after_name = after.iter().skip_while(|&&it| is_in_name(it) || it == b'.');
+    if after_name.find(|&&it| !is_blank(it)) == Some(&b'=') {
         return Record::Assignment;
     }
     const KEYWORDS: [(&str, Record); 14] = [
@@ -82,11 +82,12 @@ fn classify(p: &Parser<'_>) -> Record {
         ("prompt", Record::Optional),
         ("exit", Record::Optional),
     ];
-    let Some(&(word, record)) = KEYWORDS.iter().find(|it| it.0.eq_ignore_ascii_case(p.text()))
+    let Some(&(word, record)) =
+        KEYWORDS.iter().find(|it| it.0.as_bytes().eq_ignore_ascii_case(p.bytes()))
     else {
         return Record::Expression;
     };
-    match after.as_slice().first() {
+    match after.first() {
         None | Some(b' ' | b'\t' | b';' | b'\r' | b'\n' | 0x1A) => record,
         Some(b'(') if matches!(word, "if" | "while" | "return") => record,
         Some(_) => Record::Expression,

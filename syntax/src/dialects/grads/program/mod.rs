@@ -8,7 +8,7 @@ mod text;
 pub use commands::{COMMANDS, DRAWINGS, QUERIES};
 pub use functions::FUNCTIONS;
 pub use settings::SETTINGS;
-pub use text::{CommandText, Word};
+pub use text::{CommandText, Word, split_at_spaces};
 
 /// A command, an option of one, or a function of GrADS's expressions.
 #[derive(Debug, PartialEq, Eq)]
@@ -33,21 +33,27 @@ pub struct Parameter {
 
 impl Entry {
     pub fn parameters(&self) -> impl Iterator<Item = Parameter> + Clone + use<> {
-        self.usage.split_ascii_whitespace().map(|word| {
-            let bare = word.trim_matches(['[', ']']);
+        split_at_spaces(self.usage).filter(|word| !word.is_empty()).map(|word| {
+            let optional = word.strip_prefix('[').and_then(|it| it.strip_suffix(']'));
+            let bare = optional.unwrap_or(word);
+            let number = bare.strip_prefix('#');
             Parameter {
-                name: bare.trim_start_matches('#'),
-                is_number: bare.starts_with('#'),
-                is_optional: bare != word,
+                name: number.unwrap_or(bare),
+                is_number: number.is_some(),
+                is_optional: optional.is_some(),
             }
         })
     }
 }
 
 impl Parameter {
+    pub fn has_choices(self) -> bool {
+        self.name.bytes().any(|byte| byte == b'|')
+    }
+
     /// Empty unless it must be one of some words.
     pub fn choices(self) -> impl Iterator<Item = &'static str> + Clone {
-        self.name.split('|').filter(move |_| self.name.contains('|'))
+        self.name.split(['|']).filter(move |choice| choice.len() < self.name.len())
     }
 }
 

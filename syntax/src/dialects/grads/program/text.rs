@@ -24,7 +24,7 @@ pub struct CommandText<'a> {
 
 impl<'a> CommandText<'a> {
     pub fn new(expression: Expression<'a>) -> Self {
-        let mut command = Self { words: Vec::new(), is_constant: true };
+        let mut command = Self { words: Vec::with_capacity(8), is_constant: true };
         let mut is_in_word = false;
         match expression {
             Expression::Chain(chain) if ast::is_join(chain) => {
@@ -48,10 +48,9 @@ impl<'a> CommandText<'a> {
             (self.is_constant, *is_in_word) = (false, true);
             return;
         };
-        let (quote, inside) = literal.text().split_at(1);
-        let inside = inside.strip_suffix(quote).unwrap_or(inside);
+        let inside = ast::inside_quotes(literal.text());
         let mut start = literal.range().start() + TextSize::new(1);
-        for (index, text) in inside.split(' ').enumerate() {
+        for (index, text) in split_at_spaces(inside).enumerate() {
             *is_in_word &= index == 0;
             match self.words.last_mut() {
                 _ if text.is_empty() => {}
@@ -71,6 +70,17 @@ impl<'a> CommandText<'a> {
             start += TextSize::of(text) + TextSize::new(1);
         }
     }
+}
+
+/// Like `text.split(' ')`, which is slow on pieces as short as words.
+pub fn split_at_spaces(text: &str) -> impl Iterator<Item = &str> + Clone {
+    let mut rest = Some(text);
+    std::iter::from_fn(move || {
+        let text = rest.take()?;
+        let Some(end) = text.bytes().position(|byte| byte == b' ') else { return Some(text) };
+        rest = Some(&text[end + 1..]);
+        Some(&text[..end])
+    })
 }
 
 #[cfg(test)]

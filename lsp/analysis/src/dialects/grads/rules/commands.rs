@@ -1,11 +1,11 @@
 //! Inside command strings, as far as their text is known.
 
-use kruffy_syntax::grads::ast::{Expression, Statement};
+use kruffy_syntax::grads::ast::{self, Expression, Statement};
 use kruffy_syntax::grads::program::{self, CommandText, Entry, Word};
 use kruffy_syntax::nearest;
 
-use super::each_statement;
-use crate::model::SymbolKind;
+use super::statements_below;
+use crate::model::{Link, SymbolKind};
 use crate::rules::{Context, rule};
 use crate::{Edit, Safety, Severity, links};
 
@@ -68,8 +68,8 @@ rule! {
 }
 
 fn check(cx: &mut Context<'_>) {
-    each_statement(cx.parse.root(), &mut |statement, node| {
-        let Statement::Command(expression) = statement else { return };
+    for node in statements_below(cx.parse.root()) {
+        let Statement::Command(expression) = ast::statement(node) else { continue };
         let written = &cx.text[node.range()];
         let text = CommandText::new(expression);
         let first = text.known().first();
@@ -92,7 +92,7 @@ fn check(cx: &mut Context<'_>) {
             }
             None => {}
         }
-    });
+    }
 }
 
 fn is_variable(cx: &Context<'_>, name: &str) -> bool {
@@ -107,8 +107,10 @@ fn near_command(cx: &mut Context<'_>, word: &Word<'_>) {
     else {
         return;
     };
-    let link = cx.model.links.iter().position(|link| link.range == word.range);
-    if link.is_some_and(|link| links::targets(cx.db, cx.file)[link].is_none()) {
+    // The links to whole scripts come first, in source order.
+    let key = |link: &Link| (link.function.is_some(), link.range.start());
+    let link = cx.model.links.binary_search_by_key(&(false, word.range.start()), key);
+    if link.is_ok_and(|link| links::targets(cx.db, cx.file)[link].is_none()) {
         let message = format!("`{}` is no command, and no script in sight", word.text);
         cx.report(&UNKNOWN_OPTION, word.range, message).suggest(Some(near)).severity =
             Severity::Hint;
@@ -155,7 +157,7 @@ fn arguments(cx: &mut Context<'_>, option: &Entry, text: &CommandText<'_>) {
         let is_word = word.text.starts_with(|it: char| it.is_ascii_alphabetic() || it == '_');
         let is_number = parameter.is_number
             || matches!(option.name, "x" | "y" | "z" | "t" | "lon" | "lat" | "lev");
-        let is_unlisted = parameter.choices().next().is_some()
+        let is_unlisted = parameter.has_choices()
             && !parameter.choices().any(|it| it.eq_ignore_ascii_case(word.text));
         if is_unlisted
             || (is_number && is_word && !matches!(word.text, "last" | "off" | "auto" | "rainbow"))

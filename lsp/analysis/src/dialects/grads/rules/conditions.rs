@@ -4,7 +4,7 @@ use kruffy_syntax::SyntaxKind;
 use kruffy_syntax::grads::ast::{self, Expression, Statement};
 use kruffy_syntax::tree::Node;
 
-use super::each_statement;
+use super::statements_below;
 use crate::rules::{Context, rule};
 
 rule! {
@@ -49,8 +49,8 @@ rule! {
 }
 
 fn check(cx: &mut Context<'_>) {
-    each_statement(cx.parse.root(), &mut |statement, node| {
-        let (Statement::If(it) | Statement::While(it)) = statement else { return };
+    for node in statements_below(cx.parse.root()).filter(|it| it.kind() != SyntaxKind::Command) {
+        let (Statement::If(it) | Statement::While(it)) = ast::statement(node) else { continue };
         if let Some(header) =
             it.header().filter(|header| cx.parse.error_in(header.range()).is_none())
         {
@@ -66,7 +66,7 @@ fn check(cx: &mut Context<'_>) {
                 "GrADS drops all that follows `else`; give it a record of its own",
             );
         }
-    });
+    }
 }
 
 fn condition(cx: &mut Context<'_>, expression: Expression<'_>) {

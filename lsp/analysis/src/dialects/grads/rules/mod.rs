@@ -7,8 +7,7 @@ mod grammar_traps;
 mod values;
 
 use kruffy_syntax::SyntaxKind;
-use kruffy_syntax::grads::ast::{self, Statement};
-use kruffy_syntax::tree::Node;
+use kruffy_syntax::tree::{Element, Node};
 
 use crate::rules::Rule;
 
@@ -29,15 +28,22 @@ pub(super) static RULES: &[&Rule] = &[
     &values::BROKEN_FUNCTION,
 ];
 
-/// Visits the statements below `node`, and does not descend into expressions.
-fn each_statement<'a>(node: Node<'a>, visit: &mut impl FnMut(Statement<'a>, Node<'a>)) {
+/// The commands, conditionals and loops below `node`, in source order.
+fn statements_below(node: Node<'_>) -> impl Iterator<Item = Node<'_>> {
     use SyntaxKind::{Block, Command, Else, Function, If, While};
-    for child in node.nodes() {
-        if matches!(child.kind(), Command | If | While) {
-            visit(ast::statement(child), child);
+    let (mut current, mut outer) = (node.children(), Vec::new());
+    std::iter::from_fn(move || {
+        loop {
+            let Some(child) = current.find_map(Element::node) else {
+                current = outer.pop()?;
+                continue;
+            };
+            if matches!(child.kind(), Block | Else | Function | If | While) {
+                outer.push(std::mem::replace(&mut current, child.children()));
+            }
+            if matches!(child.kind(), Command | If | While) {
+                return Some(child);
+            }
         }
-        if matches!(child.kind(), Block | Else | Function | If | While) {
-            each_statement(child, visit);
-        }
-    }
+    })
 }

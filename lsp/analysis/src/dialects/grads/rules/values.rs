@@ -1,10 +1,9 @@
 //! Values that cannot be what the script expects.
 
 use kruffy_syntax::SyntaxKind;
-use kruffy_syntax::grads::ast::Statement;
-use kruffy_syntax::tree::Node;
+use kruffy_syntax::grads::ast::{self, Statement};
 
-use super::each_statement;
+use super::statements_below;
 use crate::model::Role;
 use crate::rules::{Context, rule};
 
@@ -61,11 +60,9 @@ fn results(cx: &mut Context<'_>) {
             .path_to(read.range.start())
             .filter_map(|it| it.node())
             .find(|it| it.kind() == SyntaxKind::Function);
-        let mut has_command = false;
-        each_statement(function.unwrap_or(cx.parse.root()), &mut |statement, node: Node<'_>| {
-            has_command |= matches!(statement, Statement::Command(_)) && node.range().start() < end;
-        });
-        if !has_command {
+        let statements = statements_below(function.unwrap_or(cx.parse.root()));
+        let mut earlier = statements.take_while(|node| node.range().start() < end);
+        if !earlier.any(|node| matches!(ast::statement(node), Statement::Command(_))) {
             cx.report(
                 &RESULT_WITHOUT_COMMAND,
                 read.range,

@@ -95,7 +95,7 @@ fn returns(cx: &mut Context<'_>) {
     let returns: FxHashSet<_> = steps(cx, &["RETURN"]).collect();
     // A subroutine that only ends the script never comes back.
     let comes_back =
-        spread(returns.iter().copied(), |step| cx.flow.predecessors(step).iter().copied());
+        spread(returns.iter().copied(), |step| cx.model.predecessors(step).iter().copied());
     let outside = spread(model.routines.iter().map(|it| it.entry), |step| {
         let (after, all) = (StepId(step.0 + 1), model.successors(step).iter().copied());
         let skips =
@@ -117,7 +117,7 @@ fn returns(cx: &mut Context<'_>) {
 fn handlers(cx: &mut Context<'_>) {
     let invocations = &cx.model.invocations;
     let before_prompt =
-        spread(steps(cx, &["PROMPT"]), |step| cx.flow.predecessors(step).iter().copied());
+        spread(steps(cx, &["PROMPT"]), |step| cx.model.predecessors(step).iter().copied());
     let [has_time, has_command] =
         [&["PANICAFTER"], &["ONPANIC"]].map(|name| steps(cx, name).next().is_some());
     let mut timeout = None;
