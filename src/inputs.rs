@@ -5,14 +5,16 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use kruffy_analysis::{Analysis, Document, File, Host};
-use kruffy_project::{Found, LoadError, Project, absolute, read_script, replace_file, walk};
+use kruffy_project::{
+    Found, LoadError, Project, StillDisk, absolute, read_script, replace_file, walk,
+};
 use kruffy_syntax::{Dialect, Source, visible};
 use rayon::prelude::*;
 
 /// Deep trees are walked recursively.
 const STACK_SIZE: usize = 32 << 20;
-/// How many files share a database. Trees are freed with it, while they are still in the cache.
-const BATCH: usize = 8;
+/// How many bytes of scripts share a database. Trees are freed with it, while they are in the cache.
+const BATCH_SIZE: usize = 32 << 10;
 
 pub(crate) fn widen_stacks() {
     let _ = rayon::ThreadPoolBuilder::new().stack_size(STACK_SIZE).build_global();
@@ -42,6 +44,11 @@ pub(crate) struct Input {
     was_named: bool,
 }
 
+struct Batch {
+    host: Host,
+    size: usize,
+}
+
 impl Selection {
     /// Gives each script's result in order, and a message for each thing that went wrong.
     pub(crate) fn process<T: Send>(
@@ -50,31 +57,30 @@ impl Selection {
         work: impl Fn(&Input, &Analysis, File) -> Result<T, String> + Sync,
     ) -> (Vec<T>, Vec<String>) {
         let (inputs, mut troubles) = self.discover(project);
-        let batch = |inputs: &[Input]| -> Vec<Result<Option<T>, String>> {
-            let mut host = Host::new(project.clone());
-            let one = |input: &Input| {
-                let Some(document) = self.load(project, input)? else { return Ok(None) };
-                let file = host.set(&input.path, document);
-                work(input, &host.snapshot(), file)
-                    .map(Some)
-                    .map_err(|cause| format!("{}: {cause}", input.name))
-            };
-            inputs.iter().map(one).collect()
-        };
-        let results = match inputs.len() {
-            0 | 1 => batch(&inputs),
-            _ => {
-                widen_stacks();
-                inputs
-                    .par_chunks(BATCH.min(inputs.len() / 16 + 1))
-                    .with_max_len(1)
-                    .flat_map_iter(batch)
-                    .collect()
+        let disk = Arc::new(StillDisk::new(Arc::clone(project)));
+        let new_batch = || Batch { host: Host::new(disk.clone()), size: 0 };
+        let one = |batch: &mut Batch, input: &Input| -> Result<Option<T>, String> {
+            let Some(document) = self.load(project, input)? else { return Ok(None) };
+            if batch.size > BATCH_SIZE {
+                *batch = new_batch();
             }
+            batch.size += document.source.text.len();
+            let file = batch.host.set(&input.path, document);
+            let result = work(input, &batch.host.snapshot(), file);
+            result.map(Some).map_err(|cause| format!("{}: {cause}", input.name))
         };
+        let mut results: Vec<_> = if let [only] = &inputs[..] {
+            vec![(0, one(&mut new_batch(), only))]
+        } else {
+            widen_stacks();
+            // One at a time, since long scripts tend to lie side by side.
+            let queue = inputs.iter().enumerate().par_bridge();
+            queue.map_init(new_batch, |batch, (index, input)| (index, one(batch, input))).collect()
+        };
+        results.sort_unstable_by_key(|&(index, _)| index);
         let done = results
             .into_iter()
-            .filter_map(|result| result.map_err(|it| troubles.push(it)).ok()?)
+            .filter_map(|(_, result)| result.map_err(|it| troubles.push(it)).ok()?)
             .collect();
         let mut said = HashSet::new();
         troubles.retain(|trouble| said.insert(trouble.clone()));

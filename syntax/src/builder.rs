@@ -47,20 +47,25 @@ impl<'a> TreeBuilder<'a> {
     }
 
     /// Adds the token that a range of the text holds.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn token(&mut self, kind: SyntaxKind, range: Range<usize>) {
-        let text = || &self.text[range.clone()];
-        let key = Key::new(kind, &self.text.as_bytes()[..range.end], range.len());
-        let token = match &mut self.recent[key.slot()] {
-            Some((known, token))
-                if *known == key && (range.len() <= 8 || token.text() == text()) =>
-            {
-                token.clone()
-            }
-            _ if range.len() > LONGEST_SHARED => GreenToken::new(kind.into(), text()),
-            slot => slot.insert((key, GreenToken::new(kind.into(), text()))).1.clone(),
+        let length = range.end - range.start;
+        let key = Key::new(kind, &self.text.as_bytes()[..range.end], length);
+        let token = match &self.recent[key.slot()] {
+            Some((known, token)) if *known == key && length <= 8 => token.clone(),
+            _ => self.long_or_new_token(kind, range, key),
         };
         self.orphans.push(NodeOrToken::Token(token));
+    }
+
+    #[inline(never)]
+    fn long_or_new_token(&mut self, kind: SyntaxKind, range: Range<usize>, key: Key) -> GreenToken {
+        let text = &self.text[range];
+        match &mut self.recent[key.slot()] {
+            Some((known, token)) if *known == key && token.text() == text => token.clone(),
+            _ if text.len() > LONGEST_SHARED => GreenToken::new(kind.into(), text),
+            slot => slot.insert((key, GreenToken::new(kind.into(), text))).1.clone(),
+        }
     }
 
     #[inline]

@@ -44,8 +44,11 @@ pub fn toml_advice(message: &str) -> String {
     }
 }
 
-fn letter_set(name: &str) -> u128 {
-    name.bytes().filter(u8::is_ascii).fold(0, |set, byte| set | 1 << byte.to_ascii_lowercase())
+/// Some signs share a bit with a letter, which only lets more candidates through.
+fn letter_set(name: &str) -> u64 {
+    name.bytes()
+        .filter(u8::is_ascii)
+        .fold(0, |set, byte| set | 1 << (byte.to_ascii_lowercase() % 64))
 }
 
 #[cfg(test)]

@@ -9,8 +9,8 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use kruffy_syntax::{Dialect, LineIndex, Parse, Source};
 use rustc_hash::FxHashMap;
 
-use crate::Settings;
 use crate::model::Model;
+use crate::{Listing, Settings};
 
 /// A script with all that is needed to analyse it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -25,8 +25,7 @@ pub trait Disk: Send + Sync {
     /// `None` if there is no readable script. A file of no known dialect is read as `dialect`.
     fn read(&self, path: &Path, dialect: Dialect) -> Option<Document>;
 
-    /// The names of the files in a folder.
-    fn list(&self, folder: &Path) -> Vec<String>;
+    fn list(&self, folder: &Path) -> Listing;
 }
 
 #[salsa::input(debug)]
@@ -41,8 +40,7 @@ pub struct File {
 
 #[salsa::input]
 pub(crate) struct Folder {
-    /// Sorted without regard to case.
-    pub(crate) names: Vec<String>,
+    pub(crate) names: Listing,
 }
 
 #[salsa::db]
@@ -63,12 +61,6 @@ impl Inputs {
 
     pub(crate) fn folders(&self) -> MutexGuard<'_, FxHashMap<PathBuf, Folder>> {
         self.folders.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
-    pub(crate) fn list(&self, folder: &Path) -> Vec<String> {
-        let mut names = self.disk.list(folder);
-        names.sort_by_cached_key(|name| (name.to_ascii_lowercase(), name.clone()));
-        names
     }
 }
 
@@ -119,7 +111,7 @@ pub(crate) fn folder_at(db: &dyn Db, path: &Path) -> Folder {
     if let Some(&folder) = db.inputs().folders().get(path) {
         return folder;
     }
-    let folder = Folder::new(db, db.inputs().list(path));
+    let folder = Folder::new(db, db.inputs().disk.list(path));
     *db.inputs().folders().entry(path.to_owned()).or_insert(folder)
 }
 

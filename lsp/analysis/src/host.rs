@@ -64,7 +64,7 @@ impl Host {
         for folder in [Some(path), path.parent()].into_iter().flatten() {
             let known = self.db.inputs().folders().get(folder).copied();
             let Some(input) = known else { continue };
-            let names = self.db.inputs().list(folder);
+            let names = self.db.inputs().disk.list(folder);
             if *input.names(&self.db) != names {
                 input.set_names(&mut self.db).to(names);
             }

@@ -1,28 +1,36 @@
 //! From one script to those that it calls.
 
+use std::cell::LazyCell;
 use std::path::{Component, Path, PathBuf};
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
 use crate::db::{self, Db, File};
-use crate::model::{Link, Role, SymbolKind};
+use crate::model::{Link, Role, SymbolId, SymbolKind};
 
 /// The file behind each of the model's links, in the same order.
 #[salsa::tracked]
 pub(crate) fn targets(db: &dyn Db, file: File) -> Vec<Option<File>> {
-    let model = db::model(db, file);
-    if model.links.is_empty() {
-        return Vec::new();
-    }
-    let folders = search_folders(db, file);
-    let mut found = rustc_hash::FxHashMap::default();
-    let target = |link: &'_ Link| find(db, file, &folders, link);
-    model
-        .links
-        .iter()
-        .map(|link| *found.entry(&link.file_names).or_insert_with(|| target(link)))
+    let (folders, mut found) = (search_folders(db, file), FxHashMap::default());
+    let links = db::model(db, file).links.iter();
+    links
+        .map(|link| {
+            *found.entry(&link.file_names).or_insert_with(|| find(db, file, &folders, link))
+        })
         .collect()
+}
+
+/// Each function that is left to a library, with that library if it is found. Unlike [`targets`],
+/// this reads no script that is only run.
+#[salsa::tracked]
+pub(crate) fn imports(db: &dyn Db, file: File) -> Vec<(SymbolId, Option<File>)> {
+    let (folders, mut seen) = (LazyCell::new(|| search_folders(db, file)), FxHashSet::default());
+    let imports = db::model(db, file).links.iter().filter_map(|link| {
+        let function = link.function.filter(|&function| seen.insert(function))?;
+        Some((function, find(db, file, &folders, link)))
+    });
+    imports.collect()
 }
 
 /// The script's own folder, those that it names itself, and then those of the configuration.
@@ -40,25 +48,11 @@ fn find(db: &dyn Db, from: File, folders: &[PathBuf], link: &Link) -> Option<Fil
         .iter()
         .flat_map(|folder| link.file_names.iter().map(|name| folder.join(name.as_str())));
     paths.find_map(|path| {
-        let path = existing(db, &without_dots(&path), link.any_case)?;
+        let path = without_dots(&path);
+        let (folder, name) = (path.parent()?, path.file_name()?.to_str()?);
+        let path = folder.join(db::folder_at(db, folder).names(db).find(name, link.any_case)?);
         db::file_at(db, &path, || db.inputs().disk.read(&path, from.dialect(db)))
     })
-}
-
-/// The path as its folder spells it, if there is such a file.
-pub(crate) fn existing(db: &dyn Db, path: &Path, any_case: bool) -> Option<PathBuf> {
-    let (folder, name) = (path.parent()?, path.file_name()?.to_str()?);
-    let names = db::folder_at(db, folder).names(db);
-    let lower =
-        |name: &'_ str| name.bytes().map(|byte| byte.to_ascii_lowercase()).collect::<Vec<_>>();
-    let wanted = lower(name);
-    let first = names.partition_point(|it| {
-        it.bytes().map(|byte| byte.to_ascii_lowercase()).lt(wanted.iter().copied())
-    });
-    let mut alike = names[first..].iter().take_while(|it| it.eq_ignore_ascii_case(name));
-    let found =
-        alike.clone().find(|it| *it == name).or_else(|| alike.next().filter(|_| any_case))?;
-    Some(folder.join(found))
 }
 
 /// One file must have one path, however a script spells it.
@@ -100,12 +94,9 @@ pub(crate) fn exports(db: &dyn Db, file: File) -> Exports {
             exports.globals_set.push(symbol.name.clone());
         }
     }
-    let mut seen = FxHashSet::default();
-    for (_, target) in
-        model.links.iter().zip(targets(db, file)).filter(|it| it.0.function.is_some())
-    {
-        exports.has_loose_ends |= target.is_none();
-        exports.libraries.extend(target.filter(|&target| seen.insert(target)));
+    for &(_, library) in imports(db, file) {
+        exports.has_loose_ends |= library.is_none();
+        exports.libraries.extend(library);
     }
     exports
 }

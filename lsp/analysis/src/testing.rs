@@ -11,7 +11,7 @@ use expect_test::Expect;
 use kruffy_syntax::{Dialect, Source};
 
 use crate::rules::Rule;
-use crate::{Analysis, Diagnostic, Disk, Document, Edit, File, Host};
+use crate::{Analysis, Diagnostic, Disk, Document, Edit, File, Host, Listing};
 
 pub(crate) struct Fixture {
     dialect: Dialect,
@@ -51,7 +51,7 @@ impl Disk for Fixture {
         Some(Document { source, dialect, settings: Arc::default() })
     }
 
-    fn list(&self, folder: &Path) -> Vec<String> {
+    fn list(&self, folder: &Path) -> Listing {
         let inside = self.files.iter().filter(|(path, _)| path.parent() == Some(folder));
         inside.map(|(path, _)| path.file_name().unwrap().to_string_lossy().into_owned()).collect()
     }

@@ -10,6 +10,7 @@ mod config;
 mod format;
 mod project;
 mod replace;
+mod still;
 mod walk;
 
 pub use baseline::Baselines;
@@ -17,6 +18,7 @@ pub use config::{Config, ConfigError};
 pub use format::{RunTable, schema};
 pub use project::{LoadError, Project, absolute, read_script, too_large};
 pub use replace::replace_file;
+pub use still::StillDisk;
 pub use walk::{Found, test_files, walk};
 
 /// The name of the configuration file.

@@ -7,7 +7,7 @@ use std::path::{Component, Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::{fmt, fs};
 
-use kruffy_analysis::{Disk, Document, Settings};
+use kruffy_analysis::{Disk, Document, Listing, Settings};
 use kruffy_syntax::{Detection, Dialect, MAX_SCRIPT_SIZE, Source};
 
 use crate::{Baselines, CONFIG_FILE, Config, ConfigError};
@@ -120,7 +120,7 @@ impl Disk for Project {
         }
     }
 
-    fn list(&self, folder: &Path) -> Vec<String> {
+    fn list(&self, folder: &Path) -> Listing {
         let entries = fs::read_dir(folder).into_iter().flatten().flatten();
         let files = entries.filter(|entry| entry.file_type().is_ok_and(|kind| !kind.is_dir()));
         files.filter_map(|entry| entry.file_name().into_string().ok()).collect()

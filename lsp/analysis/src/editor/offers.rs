@@ -117,7 +117,8 @@ pub(crate) fn scripts(site: &Site<'_>) -> Vec<Completion> {
 /// The files with an extension that the script can name without a folder.
 pub(crate) fn stems<'a>(site: &Site<'a>, extension: &str) -> Vec<&'a str> {
     let folders = links::search_folders(site.db, site.file);
-    let names = folders.iter().flat_map(|folder| db::folder_at(site.db, folder).names(site.db));
+    let names =
+        folders.iter().flat_map(|folder| db::folder_at(site.db, folder).names(site.db).iter());
     let parts = names.filter_map(|name| name.rsplit_once('.'));
     parts.filter(|it| it.1.eq_ignore_ascii_case(extension)).map(|it| it.0).collect()
 }

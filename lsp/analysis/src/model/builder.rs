@@ -12,6 +12,7 @@ use kruffy_syntax::tree::Node;
 use kruffy_syntax::{Function, Parse, TextRange};
 use rustc_hash::FxHashMap;
 
+use super::name::Name;
 use super::{
     Argument, Groups, Invocation, Link, Model, Occurrence, Role, Routine, RoutineId, Step, StepId,
     Symbol, SymbolId, SymbolKind,
@@ -30,7 +31,7 @@ pub(crate) struct Builder<'a> {
     pub(crate) path: &'a Path,
     model: Model,
     names_match_case: bool,
-    by_name: FxHashMap<(SymbolKind, Option<RoutineId>, Cow<'a, str>), SymbolId>,
+    by_name: FxHashMap<Name<'a>, SymbolId>,
     ends: Vec<StepId>,
     edges: Vec<(StepId, StepId)>,
     leavers: Vec<StepId>,
@@ -208,28 +209,31 @@ impl<'a> Builder<'a> {
         self.intern(SymbolKind::Variable, Some(self.routine_id()), name.into())
     }
 
+    #[inline]
     fn intern(
         &mut self,
         kind: SymbolKind,
         scope: Option<RoutineId>,
-        name: Cow<'a, str>,
+        text: Cow<'a, str>,
     ) -> SymbolId {
-        let key =
-            if self.names_match_case { name.clone() } else { name.to_ascii_lowercase().into() };
-        *self.by_name.entry((kind, scope, key)).or_insert_with(|| {
-            let (name, value_type) = (name.into(), ValueType::Any);
-            self.model.symbols.push(Symbol {
-                name,
-                kind,
-                scope,
-                value_type,
-                is_predefined: false,
-                is_shared: false,
-                gets_constant: false,
-                definition: None,
-            });
-            SymbolId(self.model.symbols.len() as u32 - 1)
-        })
+        let name = Name { text, kind, scope, matches_case: self.names_match_case };
+        self.by_name.get(&name).copied().unwrap_or_else(|| self.add_symbol(name))
+    }
+
+    fn add_symbol(&mut self, name: Name<'a>) -> SymbolId {
+        let id = SymbolId(self.model.symbols.len() as u32);
+        self.model.symbols.push(Symbol {
+            name: name.text.as_ref().into(),
+            kind: name.kind,
+            scope: name.scope,
+            value_type: ValueType::Any,
+            is_predefined: false,
+            is_shared: false,
+            gets_constant: false,
+            definition: None,
+        });
+        self.by_name.insert(name, id);
+        id
     }
 
     pub(crate) fn symbol(&mut self, id: SymbolId) -> &mut Symbol {

@@ -3,6 +3,7 @@
 
 mod builder;
 mod groups;
+mod name;
 mod search;
 
 use std::ops::{Index, Range};

@@ -140,7 +140,7 @@ impl<'a> Expression<'a> {
 
 /// A string without its quotes, and with any doubled quote as it is.
 #[inline]
-pub(super) fn inside_quotes(string: &str) -> &str {
+pub fn inside_quotes(string: &str) -> &str {
     match string.as_bytes() {
         [first, .., last] if first == last => &string[1..string.len() - 1],
         _ => &string[1..],

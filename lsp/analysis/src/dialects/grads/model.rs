@@ -71,7 +71,8 @@ struct Script<'a, 'b> {
 
 impl<'a> Script<'a, '_> {
     fn statements(&mut self, block: Option<Node<'a>>) {
-        for (statement, node) in block.into_iter().flat_map(ast::statements) {
+        let Some(block) = block else { return };
+        for (statement, node) in ast::statements(block) {
             if !matches!(statement, Statement::If(_) | Statement::While(_)) {
                 self.builder.step(node.range());
             }
@@ -138,7 +139,7 @@ impl<'a> Script<'a, '_> {
         };
         let Some(Expression::String(literal)) = first else { return };
         let is_whole = matches!(text, Expression::String(_));
-        let inside = literal.text()[1..].trim_end_matches(['\'', '"']);
+        let inside = ast::inside_quotes(literal.text());
         let mut words = program::split_at_spaces(inside).filter(|word| !word.is_empty());
         let script = match words.next() {
             Some(word) if word.eq_ignore_ascii_case("quit") => return self.builder.leave(),
@@ -210,8 +211,9 @@ impl<'a> Script<'a, '_> {
                 value: value.unwrap_or(ArgumentValue::Computed(ValueType::Any)),
             }
         };
-        let arguments: Vec<_> =
-            call.arguments().into_iter().flat_map(ast::expressions).map(argument).collect();
+        let arguments: Vec<_> = call
+            .arguments()
+            .map_or(Vec::new(), |list| ast::expressions(list).map(argument).collect());
         let Some(name) = call.name() else { return };
         *self.loads_libraries |= name.text() == "gsfallow";
         if let ("gsfpath", [Argument { value: ArgumentValue::Constant(folders), .. }]) =

@@ -44,9 +44,9 @@ fn check(cx: &mut Context<'_>) {
 /// By symbol, for the functions that declare parameters, here or in a library.
 fn parameter_counts(cx: &Context<'_>) -> Vec<Option<usize>> {
     let mut counts = vec![None; cx.model.symbols.len()];
-    for (link, target) in cx.model.links.iter().zip(links::targets(cx.db, cx.file)) {
-        let (Some(function), Some(target)) = (link.function, target) else { continue };
-        let functions = &links::exports(cx.db, *target).functions;
+    for &(function, library) in links::imports(cx.db, cx.file) {
+        let Some(library) = library else { continue };
+        let functions = &links::exports(cx.db, library).functions;
         counts[function.index()] =
             functions.iter().find(|it| it.0 == cx.model[function].name).map(|it| it.1);
     }

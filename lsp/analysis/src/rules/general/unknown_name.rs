@@ -42,8 +42,8 @@ rule! {
 fn check(cx: &mut Context<'_>) {
     let model = cx.model;
     let mut is_linked = vec![false; model.symbols.len()];
-    for (link, target) in model.links.iter().zip(links::targets(cx.db, cx.file)) {
-        link.function.inspect(|function| is_linked[function.index()] |= target.is_some());
+    for (function, library) in links::imports(cx.db, cx.file) {
+        is_linked[function.index()] = library.is_some();
     }
     for (id, symbol) in model.symbols().filter(|(_, it)| it.kind != SymbolKind::Variable) {
         let name = &symbol.name;

@@ -1,10 +1,12 @@
 //! Commands, and the options of `draw` and `query`.
 
-use super::{Entry, entry};
+use std::sync::LazyLock;
+
+use super::{Entries, entry};
 
 /// First words.
 #[rustfmt::skip]
-pub static COMMANDS: &[Entry] = &[
+pub static COMMANDS: LazyLock<Entries> = LazyLock::new(|| Entries::new(vec![
     entry("set", "option", "Changes a setting."),
     entry("display", "expression", "Plots an expression."),
     entry("d", "expression", "Plots an expression."),
@@ -39,11 +41,11 @@ pub static COMMANDS: &[Entry] = &[
     entry("outxwd", "file", "Dumps the window."),
     entry("help", "", "Lists the basic commands."),
     entry("quit", "", "Ends GrADS, and with it the script."),
-];
+]));
 
 /// What follows `draw`.
 #[rustfmt::skip]
-pub static DRAWINGS: &[Entry] = &[
+pub static DRAWINGS: LazyLock<Entries> = LazyLock::new(|| Entries::new(vec![
     entry("string", "#x #y text", "Writes text at a place on the page, in inches."),
     entry("title", "text", "Writes a heading above the plot."),
     entry("xlab", "text", "Writes a caption along the X axis."),
@@ -58,11 +60,11 @@ pub static DRAWINGS: &[Entry] = &[
     entry("shp", "file [first] [last]", "Draws the shapes of a shapefile."),
     entry("button", "#number #x #y #width #height text", "Draws a button."),
     entry("dropmenu", "#number", "Draws a menu."),
-];
+]));
 
 /// What follows `query` or `q`.
 #[rustfmt::skip]
-pub static QUERIES: &[Entry] = &[
+pub static QUERIES: LazyLock<Entries> = LazyLock::new(|| Entries::new(vec![
     entry("dims", "", "Gives the current dimensions."),
     entry("dim", "", "Gives the current dimensions."),
     entry("file", "[number]", "Describes an open data set."),
@@ -105,4 +107,4 @@ pub static QUERIES: &[Entry] = &[
     entry("shp", "file", "Lists the shapes of a shapefile."),
     entry("dbf", "file", "Lists the attributes of a shapefile."),
     entry("shpopts", "", "Describes how shapefiles are drawn and written."),
-];
+]));

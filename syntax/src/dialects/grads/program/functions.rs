@@ -1,10 +1,12 @@
 //! The functions of GrADS's expressions.
 
-use super::{Entry, entry};
+use std::sync::LazyLock;
+
+use super::{Entries, entry};
 
 /// For `display` and `define`.
 #[rustfmt::skip]
-pub static FUNCTIONS: &[Entry] = &[
+pub static FUNCTIONS: LazyLock<Entries> = LazyLock::new(|| Entries::new(vec![
     entry("abs", "x", "Absolute value."),
     entry("sqrt", "x", "Square root."),
     entry("exp", "x", "e to a power."),
@@ -66,4 +68,4 @@ pub static FUNCTIONS: &[Entry] = &[
     entry("stnave", "stations from to", "Mean of station data over time."),
     entry("stnmin", "stations from to", "Least station value over time."),
     entry("stnmax", "stations from to", "Greatest station value over time."),
-];
+]));

@@ -1,10 +1,12 @@
 //! The options of `set`.
 
-use super::{Entry, entry};
+use std::sync::LazyLock;
+
+use super::{Entries, entry};
 
 /// What follows `set`.
 #[rustfmt::skip]
-pub static SETTINGS: &[Entry] = &[
+pub static SETTINGS: LazyLock<Entries> = LazyLock::new(|| Entries::new(vec![
     entry("x", "first [last]", "Fixes or spans the X dimension, in grid points."),
     entry("y", "first [last]", "Fixes or spans the Y dimension, in grid points."),
     entry("z", "first [last]", "Fixes or spans the Z dimension, in grid points."),
@@ -134,4 +136,4 @@ pub static SETTINGS: &[Entry] = &[
     entry("dropmenu", "#colour", "Styles menus."),
     entry("dialog", "#colour", "Styles dialogs."),
     entry("rband", "#number mode", "Defines a rubber band."),
-];
+]));

@@ -24,15 +24,22 @@ pub struct CommandText<'a> {
 
 impl<'a> CommandText<'a> {
     pub fn new(expression: Expression<'a>) -> Self {
-        let mut command = Self { words: Vec::with_capacity(8), is_constant: true };
+        let mut command = Self::default();
+        command.read(expression);
+        command
+    }
+
+    /// Takes another command in place of this one, without allocating anew.
+    pub fn read(&mut self, expression: Expression<'a>) {
+        self.words.clear();
+        self.is_constant = true;
         let mut is_in_word = false;
         match expression {
             Expression::Chain(chain) if ast::is_join(chain) => {
-                ast::expressions(chain).for_each(|part| command.add(part, &mut is_in_word));
+                ast::expressions(chain).for_each(|part| self.add(part, &mut is_in_word));
             }
-            _ => command.add(expression, &mut is_in_word),
+            _ => self.add(expression, &mut is_in_word),
         }
-        command
     }
 
     /// The words from the first on whose text and place are certain.

@@ -4,7 +4,7 @@ mod grids;
 mod typed;
 
 use kruffy_syntax::grads::ast::{self, Expression, Statement};
-use kruffy_syntax::grads::program::{self, CommandText, Entry};
+use kruffy_syntax::grads::program::{self, CommandText, Entries, Entry};
 use kruffy_syntax::tree::{Element, Node};
 use kruffy_syntax::{SyntaxKind, TextRange};
 
@@ -42,7 +42,7 @@ fn all_commands<'a>(site: &Site<'a>) -> impl Iterator<Item = Expression<'a>> + u
     site.root.descendants().filter_map(Element::node).filter_map(command)
 }
 
-fn entries(kind: CompletionKind, entries: &'static [Entry]) -> impl Iterator<Item = Completion> {
+fn entries(kind: CompletionKind, entries: &'static Entries) -> impl Iterator<Item = Completion> {
     entries.iter().map(move |entry| Completion::new(kind, entry.name, page(entry)))
 }
 
@@ -51,7 +51,7 @@ fn page(entry: &Entry) -> String {
 }
 
 fn parameters(entry: &Entry) -> Vec<String> {
-    entry.usage.split_whitespace().map(|word| word.replace('#', "")).collect()
+    entry.parameters.iter().map(ToString::to_string).collect()
 }
 
 /// Those of the script, and the `.gsf` files if it may load them.
@@ -72,18 +72,20 @@ fn own_functions(site: &Site<'_>) -> Vec<Completion> {
 
 fn complete(site: &Site<'_>) -> Option<Completions> {
     let items = match Typed::before(site)?.place() {
-        Place::Command => entries(CompletionKind::Command, program::COMMANDS)
+        Place::Command => entries(CompletionKind::Command, &program::COMMANDS)
             .chain(offers::scripts(site))
             .collect(),
         Place::Option(options) => entries(CompletionKind::Command, options).collect(),
         Place::Expression => grids::all(site)
             .into_iter()
-            .chain(entries(CompletionKind::Function, program::FUNCTIONS))
+            .chain(entries(CompletionKind::Function, &program::FUNCTIONS))
             .collect(),
-        Place::Argument(entry, index) => match entry.parameters().nth(index) {
+        Place::Argument(entry, index) => match entry.parameters.get(index) {
             Some(parameter) if parameter.name == "script" => offers::scripts(site),
             Some(parameter) if parameter.name == "descriptor" => grids::descriptors(site),
-            Some(parameter) => parameter.choices().map(|it| Completion::value(it, "")).collect(),
+            Some(parameter) => {
+                parameter.choices.iter().map(|&it| Completion::value(it, "")).collect()
+            }
             None => Vec::new(),
         },
         Place::Unknown => Vec::new(),
@@ -112,9 +114,9 @@ fn of_command_word(site: &Site<'_>) -> Option<(TextRange, String)> {
     let word = &site.text[range];
     let page = match Typed::before(site)?.place() {
         Place::Command => page(program::command(word)?),
-        Place::Option(options) => page(program::find(options, word)?),
+        Place::Option(options) => page(options.find(word)?),
         Place::Argument(entry, _) => page(entry),
-        Place::Expression => match program::find(program::FUNCTIONS, word) {
+        Place::Expression => match program::FUNCTIONS.find(word) {
             Some(function) => page(function),
             None => {
                 grids::all(site).into_iter().find(|it| it.label.eq_ignore_ascii_case(word))?.doc

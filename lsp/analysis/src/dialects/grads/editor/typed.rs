@@ -1,7 +1,7 @@
 //! What a command string holds before the cursor, and so what belongs there.
 
 use kruffy_syntax::grads::ast::{self, Expression};
-use kruffy_syntax::grads::program::{self, Entry};
+use kruffy_syntax::grads::program::{self, Entries, Entry};
 use kruffy_syntax::{SyntaxKind, TextRange, TextSize};
 
 use crate::editor::Site;
@@ -13,7 +13,7 @@ pub(super) struct Typed(String);
 
 pub(super) enum Place {
     Command,
-    Option(&'static [Entry]),
+    Option(&'static Entries),
     /// Of a command or an option, counted from 0.
     Argument(&'static Entry, usize),
     Expression,
@@ -52,9 +52,10 @@ impl Typed {
         };
         match (program::options(command), &words[1..]) {
             _ if matches!(command.name, "d" | "display" | "define") => Place::Expression,
-            ([], arguments) => Place::Argument(command, arguments.len()),
-            (options, []) => Place::Option(options),
-            (options, [option, arguments @ ..]) => program::find(options, option)
+            (None, arguments) => Place::Argument(command, arguments.len()),
+            (Some(options), []) => Place::Option(options),
+            (Some(options), [option, arguments @ ..]) => options
+                .find(option)
                 .map_or(Place::Unknown, |entry| Place::Argument(entry, arguments.len())),
         }
     }
@@ -67,7 +68,7 @@ impl Typed {
                 ("(", _) => {
                     let name =
                         self.0[..at].rsplit(|it: char| !it.is_ascii_alphanumeric()).next()?;
-                    open.push((program::find(program::FUNCTIONS, name), 0));
+                    open.push((program::FUNCTIONS.find(name), 0));
                 }
                 (",", Some((_, commas))) => *commas += 1,
                 _ => _ = open.pop(),

@@ -68,10 +68,11 @@ rule! {
 }
 
 fn check(cx: &mut Context<'_>) {
+    let mut text = CommandText::default();
     for node in statements_below(cx.parse.root()) {
         let Statement::Command(expression) = ast::statement(node) else { continue };
         let written = &cx.text[node.range()];
-        let text = CommandText::new(expression);
+        text.read(expression);
         let first = text.known().first();
         match first.map(|word| program::command(word.text)) {
             _ if cx.parse.error_in(node.range()).is_some() => {}
@@ -102,9 +103,8 @@ fn is_variable(cx: &Context<'_>, name: &str) -> bool {
 }
 
 fn near_command(cx: &mut Context<'_>, word: &Word<'_>) {
-    let Some(near) = nearest(word.text, program::COMMANDS.iter().map(|it| it.name))
-        .filter(|_| word.text.len() > 3)
-    else {
+    let commands = program::COMMANDS.iter().map(|it| it.name);
+    let Some(near) = (word.text.len() > 3).then(|| nearest(word.text, commands)).flatten() else {
         return;
     };
     // The links to whole scripts come first, in source order.
@@ -118,9 +118,7 @@ fn near_command(cx: &mut Context<'_>, word: &Word<'_>) {
 }
 
 fn known_command(cx: &mut Context<'_>, command: &'static Entry, text: &CommandText<'_>) {
-    let (options, Some(word)) =
-        (program::options(command), text.words.get(1).filter(|it| it.is_placed))
-    else {
+    let Some(word) = text.words.get(1).filter(|it| it.is_placed) else {
         return;
     };
     if command.name == "define" {
@@ -135,8 +133,8 @@ fn known_command(cx: &mut Context<'_>, command: &'static Entry, text: &CommandTe
                 format!("`{name}` is not a letter followed by at most 15 letters and digits"),
             );
         }
-    } else if let (false, true) = (options.is_empty(), word.is_whole) {
-        match program::find(options, word.text) {
+    } else if let Some(options) = program::options(command).filter(|_| word.is_whole) {
+        match options.find(word.text) {
             Some(option) => arguments(cx, option, text),
             None => {
                 let near = nearest(word.text, options.iter().map(|it| it.name));
@@ -152,13 +150,13 @@ fn known_command(cx: &mut Context<'_>, command: &'static Entry, text: &CommandTe
 }
 
 fn arguments(cx: &mut Context<'_>, option: &Entry, text: &CommandText<'_>) {
-    let (name, given) = (text.known()[1], &text.known()[2..]);
-    for (word, parameter) in given.iter().zip(option.parameters()) {
+    let [_, name, given @ ..] = text.known() else { return };
+    for (word, parameter) in given.iter().zip(&option.parameters) {
         let is_word = word.text.starts_with(|it: char| it.is_ascii_alphabetic() || it == '_');
         let is_number = parameter.is_number
             || matches!(option.name, "x" | "y" | "z" | "t" | "lon" | "lat" | "lev");
-        let is_unlisted = parameter.has_choices()
-            && !parameter.choices().any(|it| it.eq_ignore_ascii_case(word.text));
+        let is_unlisted = !parameter.choices.is_empty()
+            && !parameter.choices.iter().any(|it| it.eq_ignore_ascii_case(word.text));
         if is_unlisted
             || (is_number && is_word && !matches!(word.text, "last" | "off" | "auto" | "rainbow"))
         {
@@ -171,11 +169,11 @@ fn arguments(cx: &mut Context<'_>, option: &Entry, text: &CommandText<'_>) {
                 false => format!("`{}` needs a number here, not `{}`", option.name, word.text),
             };
             cx.report(&OPTION_ARGUMENT, word.range, message)
-                .suggest(nearest(word.text, parameter.choices()));
+                .suggest(nearest(word.text, parameter.choices.iter().copied()));
             return;
         }
     }
-    let lacks = option.parameters().nth(given.len()).filter(|it| !it.is_optional && it.is_number);
+    let lacks = option.parameters.get(given.len()).filter(|it| !it.is_optional && it.is_number);
     if let Some(missing) =
         lacks.filter(|_| text.is_constant && text.words.len() == text.known().len())
     {

@@ -46,7 +46,12 @@ rule! {
 }
 
 fn tabs(cx: &mut Context<'_>) {
-    if !cx.text.contains('\t') {
+    // Most tabs are in comments and strings, and looking those up is quicker than a walk.
+    let is_blank = |at: usize| {
+        let token = cx.parse.root().path_to(TextSize::new(at as u32)).last();
+        token.is_some_and(|it| it.kind() == SyntaxKind::Whitespace)
+    };
+    if !memchr::memchr_iter(b'\t', cx.text.as_bytes()).any(is_blank) {
         return;
     }
     // Around these keywords GrADS reads no expression, and a tab does no harm.
@@ -95,13 +100,10 @@ fn last_line(cx: &mut Context<'_>) {
 fn encoding(cx: &mut Context<'_>) {
     let bytes = cx.text.as_bytes();
     let is_lone = |&at: &usize| !matches!(bytes.get(at + 1), Some(b'\n' | b'\r'));
-    let ending = cx
-        .parse
-        .root()
-        .children()
-        .last()
-        .filter(|it| it.kind() == SyntaxKind::Ignored)
-        .map(|it| it.range().start());
+    let last = TextSize::of(cx.text)
+        .checked_sub(1.into())
+        .and_then(|at| cx.parse.root().path_to(at).nth(1));
+    let ending = last.filter(|it| it.kind() == SyntaxKind::Ignored).map(|it| it.range().start());
     let (at, message) = match (memchr::memchr_iter(b'\r', bytes).find(is_lone), ending) {
         _ if cx.encoding.charset.is_utf16() => {
             (0.into(), "GrADS cannot read UTF-16; save the file as UTF-8")
