@@ -130,3 +130,53 @@ impl Analysis {
         rules::diagnostics(&self.db, file)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::sync::mpsc;
+
+    use super::*;
+    use crate::testing::Fixture;
+
+    const FILES: &str =
+        "rc = gsfallow('on')\nsay f(1)\n//- other.gs\nsay 1\n//- f.gsf\nfunction f(a)\nreturn a\n";
+
+    /// The queries that it takes to check all files again after one has got a new text.
+    fn queries_after(name: &str, text: &str) -> Vec<String> {
+        let fixture = Arc::new(Fixture::new(Dialect::Grads, FILES));
+        let (sender, executed) = mpsc::channel();
+        let observer = move |event: salsa::Event| {
+            if let salsa::EventKind::WillExecute { database_key } = event.kind {
+                let query = format!("{database_key:?}");
+                sender.send(query.split('(').next().unwrap().to_owned()).unwrap();
+            }
+        };
+        let mut host = Host { db: Database::new(fixture.clone(), Some(Box::new(observer))) };
+        let read = |path: &Path| fixture.read(path, Dialect::Grads).unwrap();
+        let files: Vec<_> = fixture.files.iter().map(|it| host.set(&it.0, read(&it.0))).collect();
+        let check_all = |host: &Host| {
+            files.iter().for_each(|&file| _ = host.snapshot().diagnostics(file));
+            let mut queries: Vec<_> = executed.try_iter().collect();
+            queries.sort();
+            queries
+        };
+        check_all(&host);
+        let path = Path::new("/project").join(name);
+        host.set(&path, Document { source: Source::utf8(text), ..read(&path) });
+        check_all(&host)
+    }
+
+    #[test]
+    fn an_edit_is_analysed_again_only_as_far_as_it_reaches() {
+        assert_eq!(queries_after("other.gs", "say 1\n"), [""; 0]);
+        assert_eq!(
+            queries_after("other.gs", "say 2\n"),
+            ["diagnostics", "imports", "model", "parse"]
+        );
+        // The caller is checked again only if the library's outside changes, and is never parsed again.
+        let library = ["diagnostics", "exports", "imports", "model", "parse"];
+        assert_eq!(queries_after("f.gsf", "function f(a)\nreturn 2 * a\n"), library);
+        let with_caller = [&["diagnostics"][..], &library].concat();
+        assert_eq!(queries_after("f.gsf", "function f(a, b)\nreturn a\n"), with_caller);
+    }
+}

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use kruffy_syntax::commands::OperandKind;
 use kruffy_syntax::{TextRange, TextSize};
 
 use super::Site;
@@ -63,15 +64,23 @@ impl Analysis {
         })
     }
 
-    /// The names of the parameters that literals are given for, where there are several.
+    /// The names of the parameters that literals are given for, where there are several. The name
+    /// of a label or script speaks for itself.
     pub fn inlay_hints(&self, file: File, range: TextRange) -> Vec<(TextSize, String)> {
         let model = db::model(&self.db, file);
         let mut hints = Vec::new();
         for invocation in model.invocations.iter().filter(|it| it.range.intersect(range).is_some())
         {
             let arguments @ [_, _, ..] = model.arguments(invocation) else { continue };
-            for (argument, name) in arguments.iter().zip(self.parameter_names(file, invocation)) {
-                if matches!(argument.value, ArgumentValue::Constant(_)) && !name.contains('…') {
+            for (index, (argument, name)) in
+                arguments.iter().zip(self.parameter_names(file, invocation)).enumerate()
+            {
+                let kind = invocation.command().and_then(|it| it.operand(index)).map(|it| it.kind);
+                let is_name = matches!(kind, Some(OperandKind::Label | OperandKind::Script));
+                if matches!(argument.value, ArgumentValue::Constant(_))
+                    && !is_name
+                    && !name.contains('…')
+                {
                     hints.push((
                         argument.range.start(),
                         format!("{}:", name.trim_matches(['[', ']'])),

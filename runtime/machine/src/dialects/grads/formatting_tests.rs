@@ -4,7 +4,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use kruffy_analysis::{Disk, Document, Edit, Host};
+use kruffy_analysis::{Disk, Document, Edit, Host, Listing};
 use kruffy_syntax::{Dialect, Source};
 
 use super::Grads;
@@ -17,8 +17,8 @@ impl Disk for NoDisk {
         None
     }
 
-    fn list(&self, _: &Path) -> Vec<String> {
-        Vec::new()
+    fn list(&self, _: &Path) -> Listing {
+        Listing::default()
     }
 }
 
