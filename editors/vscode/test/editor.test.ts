@@ -5,7 +5,8 @@ import { debugging } from "./editor/debugging";
 import { editing } from "./editor/editing";
 import { setUp, trust } from "./editor/set-up";
 import { testing } from "./editor/testing";
-import { command, find, page, press, start, stop } from "./editor/workbench";
+import { views } from "./editor/views";
+import { briefly, command, eventually, find, page, press, start, stop } from "./editor/workbench";
 
 describe("in VS Code", () => {
   before(start);
@@ -13,10 +14,12 @@ describe("in VS Code", () => {
   afterEach(async ({ name }) => {
     await page.screenshot({ path: `../../target/vscode/${name.replace(/\W+/g, "-")}.png` });
     await press("Escape");
-    if (await find(".debug-toolbar").isVisible()) {
-      await find(".debug-toolbar .codicon-debug-stop").click();
-      await find(".debug-toolbar").waitFor({ state: "hidden" });
-    }
+    await eventually(async () => {
+      if (await find(".debug-toolbar").isVisible()) {
+        await find(".debug-toolbar .codicon-debug-stop").click(briefly);
+        await find(".debug-toolbar").waitFor({ state: "hidden", ...briefly });
+      }
+    });
     if (await find(".tab.dirty").isVisible()) {
       await command("File: Save All");
     }
@@ -26,6 +29,7 @@ describe("in VS Code", () => {
   editing();
   trust();
   debugging();
+  views();
   testing();
   setUp();
 });

@@ -45,6 +45,14 @@ test("a match is marked across rows, and only in what was received", () => {
   assert.deepEqual(transcript.takeChanged(), transcript.rows.slice(1));
 });
 
+test("what is wound back is forgotten, and the new course starts a new row", () => {
+  const transcript = transcribe(">AT\r", "<OK then", ">bye");
+  transcript.mark({ start: 3, end: 7 });
+  transcript.rewind({ sent: 3, received: 4 });
+  transcript.add({ direction: "received", bytes: [33], secret: false, time: 0, offset: 4 });
+  assert.deepEqual(shown(transcript), [">AT\\r", "<OK t", "<!"]);
+});
+
 test("every byte can be read, as text or in hex", () => {
   const transcript = transcribe("<a\x1b\xff\0");
   assert.deepEqual(shown(transcript), ["<a\\x1B\\xFF\\x00"]);

@@ -21,6 +21,9 @@ export interface Match extends Origin {
   end: number;
 }
 
+/** How many bytes of each direction still stand after the world was wound back. */
+export type Totals = Record<Traffic["direction"], number>;
+
 export interface Prompt {
   prompt: string;
   secret: boolean;

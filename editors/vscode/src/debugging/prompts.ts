@@ -3,20 +3,21 @@ import { inBackground } from "../log";
 import type { Prompt } from "./events";
 import type { Run } from "./runs";
 
-/** A box that is dismissed leaves its question to the Debug Console. */
+/** Dismissing a box cancels its question, as the end of input would. */
 export function answerPrompts(run: Run): void {
   let box: CancellationTokenSource | undefined;
   const ask = async ({ prompt, secret }: Prompt) => {
     box?.cancel();
     box = new CancellationTokenSource();
     // A title is plain text, while `prompt` would turn a script's Markdown into command links.
-    const title = prompt.trim() || `${run.session.name} waits for a line`;
-    const options = { title, password: secret, ignoreFocusOut: true };
-    const text = await window.showInputBox(options, box.token);
-    if (text !== undefined) {
+    const options = { title: prompt, password: secret, ignoreFocusOut: true };
+    const { token } = box;
+    const text = await window.showInputBox(options, token);
+    if (!token.isCancellationRequested) {
       await run.request("answer", { text });
     }
   };
   run.on("kruffy/prompt", (prompt) => inBackground(ask(prompt)));
+  run.on("consoleUsed", () => box?.cancel());
   run.on("ended", () => box?.cancel());
 }

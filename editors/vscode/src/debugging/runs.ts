@@ -1,14 +1,17 @@
 import { EventEmitter } from "node:events";
 import { debug, type DebugSession, type Disposable } from "vscode";
-import type { Match, Picture, Prompt, TestCase, Traffic } from "./events";
+import type { Match, Picture, Prompt, TestCase, Totals, Traffic } from "./events";
 
 interface Events {
   "kruffy/wire": [Traffic];
   "kruffy/matched": [Match];
+  "kruffy/rewound": [Totals];
   "kruffy/prompt": [Prompt];
   "kruffy/picture": [Picture];
   "kruffy/testCase": [TestCase];
   stopped: [];
+  /** The user has entered a line in the Debug Console, which answers any open question. */
+  consoleUsed: [];
   ended: [];
 }
 
@@ -37,6 +40,11 @@ export function watchRuns(started: (run: Run) => void): Disposable {
     createDebugAdapterTracker(session) {
       let run: Run | undefined;
       return {
+        onWillReceiveMessage(message) {
+          if (message.command === "evaluate" && message.arguments.context === "repl") {
+            run?.emit("consoleUsed");
+          }
+        },
         onDidSendMessage(message) {
           if (["launch", "restart"].includes(message.command) && message.success) {
             run?.end();

@@ -30,12 +30,10 @@ function reportCase(run: TestRun, { item, file }: Case, outcome: Outcome): void 
     run.passed(item, milliseconds);
     return;
   }
-  const messages = [
-    ...outcome.differences.map(({ what, expected, actual }) =>
-      TestMessage.diff(`${what} differs`, expected, actual),
-    ),
-    new TestMessage(outcome.failure),
-  ];
+  const diffs = outcome.differences.map(({ what, expected, actual }) =>
+    TestMessage.diff(`${what} differs`, expected, actual),
+  );
+  const messages = diffs.length > 0 ? diffs : [new TestMessage(outcome.failure)];
   const location = item.range && new Location(file, item.range);
   messages.forEach((message) => (message.location = location));
   run.failed(item, messages, milliseconds);

@@ -1,9 +1,10 @@
 // Run, Debug and Coverage.
 
-import { debug, type TestController, type TestRun, TestRunProfileKind, workspace } from "vscode";
+import { type TestController, type TestRun, TestRunProfileKind } from "vscode";
 import { messageOf } from "../log";
 import { type Program, requireTrust } from "../program";
 import { addCoverage, loadDetails } from "./coverage";
+import { debugCase } from "./debug-case";
 import { reportError, reportFile } from "./outcomes";
 import type { Report } from "./report";
 import type { Case, Tree } from "./tree";
@@ -19,7 +20,7 @@ export function addProfiles(controller: TestController, tree: Tree, program: Pro
       kind,
       async (request) => {
         const excluded = new Set(tree.casesIn(request.exclude ?? []));
-        const cases = tree.casesIn(request.include).filter((it) => !excluded.has(it));
+        const cases = [...new Set(tree.casesIn(request.include))].filter((it) => !excluded.has(it));
         const run = controller.createTestRun(request);
         try {
           requireTrust();
@@ -67,30 +68,4 @@ async function judge(program: Program, run: TestRun, cases: Case[], options: str
   const report = await program.json<Report>(["test", ...selectors, ...options], cancelling.signal);
   report.files.forEach((file) => reportFile(run, byFile.get(file.path) ?? [], file));
   report.coverage.forEach((script) => addCoverage(run, script));
-}
-
-/** Resolves when the session has ended, with whether it ever began. */
-async function debugCase(testRun: TestRun, { item, file, name }: Case): Promise<boolean> {
-  const settings = {
-    type: "kruffy",
-    request: "launch",
-    name: item.label,
-    test: file.fsPath,
-    case: name,
-  };
-  let listener: { dispose(): void } | undefined;
-  const ended = new Promise<boolean>((resolve) => {
-    listener = debug.onDidTerminateDebugSession(({ configuration }) => {
-      if (configuration.test === settings.test && configuration.case === name) {
-        resolve(true);
-      }
-    });
-  });
-  try {
-    testRun.started(item);
-    const folder = workspace.getWorkspaceFolder(file);
-    return (await debug.startDebugging(folder, settings, { testRun })) && (await ended);
-  } finally {
-    listener?.dispose();
-  }
 }

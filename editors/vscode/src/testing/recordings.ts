@@ -23,14 +23,18 @@ export class Recordings implements Disposable {
     const { run, whole } = this.latest ?? {};
     const recording = whole ?? (run?.isLive ? await run.request<TestCase>("testCase") : undefined);
     if (!run || !recording) {
-      void window.showInformationMessage("Run a script first. Its run can then be saved.");
+      void window.showInformationMessage(
+        "There is no run to save. One that was changed in the debugger, or is very long, makes no test.",
+      );
       return;
     }
     const { workspaceFolder, configuration } = run.session;
+    if (configuration.test) {
+      void window.showInformationMessage("This run is of a test already.");
+      return;
+    }
     const base = workspaceFolder?.uri.fsPath ?? "";
-    const path = freeName(
-      resolve(base, configuration.cwd ?? "", configuration.program ?? configuration.test),
-    );
+    const path = freeName(resolve(base, configuration.cwd ?? "", configuration.program));
     writeFileSync(path, recording.toml, { flag: "wx" });
     await window.showTextDocument(Uri.file(path), { viewColumn: ViewColumn.One, preview: false });
   }

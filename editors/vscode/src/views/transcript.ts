@@ -1,4 +1,4 @@
-import type { Match, Traffic } from "../debugging/events";
+import type { Match, Totals, Traffic } from "../debugging/events";
 
 export const ROWS_KEPT = 2000;
 const ROW_LENGTH = 160;
@@ -19,10 +19,10 @@ interface OpenRow {
 
 /** Traffic as rows for a person, however it was cut up on the wire. */
 export class Transcript {
-  readonly rows: Row[] = [];
+  rows: Row[] = [];
   private readonly changed = new Set<Row>();
   /** Each direction has a row in the making, so that an echo does not chop up what is sent. */
-  private readonly open: { sent?: OpenRow; received?: OpenRow } = {};
+  private open: { sent?: OpenRow; received?: OpenRow } = {};
   private count = 0;
 
   add(traffic: Traffic): void {
@@ -40,6 +40,16 @@ export class Transcript {
         this.changed.add(row);
       }
     }
+  }
+
+  /** Forgets what has been undone. */
+  rewind(totals: Totals): void {
+    this.rows = this.rows.filter((row) => row.offset < totals[row.direction]);
+    for (const row of this.rows) {
+      row.bytes = row.bytes.slice(0, totals[row.direction] - row.offset);
+      row.matches = row.matches.filter((match) => match.end <= totals.received);
+    }
+    this.open = {};
   }
 
   /** The rows that are new or different since the last call. */

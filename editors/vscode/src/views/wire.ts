@@ -36,6 +36,10 @@ export class WireView implements Disposable {
     run.once("kruffy/wire", () => this.panel.offer());
     run.on("kruffy/wire", (traffic) => transcript.add(traffic));
     run.on("kruffy/matched", (match) => transcript.mark(match));
+    run.on("kruffy/rewound", (totals) => {
+      transcript.rewind(totals);
+      this.post(true);
+    });
     for (const event of ["kruffy/wire", "kruffy/matched", "ended"] as const) {
       run.on(event, () => (this.batch ??= setTimeout(() => this.post(false), BATCH)));
     }

@@ -23,11 +23,31 @@ export function debugging(): void {
     await see(".editor-instance .view-line", /n%\s=\s42/);
   });
 
+  test("a question is an input box, which masks a password", async () => {
+    await open("asks.wais:3", "QUERY p$, Password?\nLENGTH n%, p$\nEND\n");
+    await press("F9", "F5");
+    await see(".quick-input-title", "Password?");
+    const box = find(".quick-input-box input");
+    assert.equal(await box.getAttribute("type"), "password");
+    await box.fill("sesame");
+    await press("Enter");
+    await see(".debug-variables .monaco-list-row", /n%\s*=\s*6/);
+  });
+
+  test("dismissing the box cancels the question", async () => {
+    await open("asks.wart", '[ INPUT; SHOW "answered"; EXIT | SHOW "cancelled"; EXIT ]\n');
+    await press("F5");
+    await see(".quick-input-title", "Input");
+    await press("Escape");
+    await seePrinted("cancelled");
+  });
+
   test("the port picker's choice is the script's line", async () => {
-    await open("echo.scr", 'copy "ping"\nmatch "ping" 30\nmessage "error &E"\n');
+    await open("echo.scr", 'copy "AT\\r"\nmatch "OK" 1\nmessage "error &E"\n');
     await command("Kruffy: Debug Script on a Port…");
     await choice("loop://").click();
-    await seePrinted("error 0");
+    // The modem would have said OK.
+    await seePrinted("error 1");
   });
 
   test("WART runs a selection with the functions that it calls, or one function", async () => {

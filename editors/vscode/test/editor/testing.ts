@@ -1,6 +1,8 @@
 import { test } from "node:test";
-import { command, find, open, press, see } from "./workbench";
+import { seeStop } from "./debugging";
+import { command, find, open, press, screenshot, see, write } from "./workbench";
 
+const SCRIPT = 'match "name:" 5\njerror late\nmessage "in"\nreturn 0\n:late\n  message "late"\n';
 const CASES = `script = "enter.scr"
 
 [[case]]
@@ -19,6 +21,29 @@ export function testing(): void {
     await row("fido/dial.test.toml").locator(".codicon-testing-run-icon").click();
     await see(".result-summary", "3/3");
     await see(".monaco-editor .codicon-testing-passed-icon");
+  });
+
+  test("a failed case shows its diff and its coverage, and can be debugged", async () => {
+    write("enter.scr", SCRIPT);
+    await open("enter.test.toml:4", CASES);
+    await see(".monaco-editor .testing-run-glyph");
+    await command("Test: Run Test at Cursor with Coverage");
+    await see(".monaco-editor .codicon-testing-failed-icon");
+    await command("Test: Peek Output");
+    await see(".monaco-diff-editor .view-line", /too\slate/);
+    await screenshot("diff");
+
+    await open("enter.scr:6");
+    await see(".coverage-deco-gutter.coverage-deco-miss");
+    await see(".coverage-deco-gutter.coverage-deco-hit");
+    await screenshot("coverage");
+
+    await press("F9");
+    await open("enter.test.toml:4");
+    await command("Test: Debug Test at Cursor");
+    await seeStop("enter.scr:6");
+    await find(".debug-toolbar .codicon-debug-stop").click();
+    await find(".debug-toolbar").waitFor({ state: "hidden" });
   });
 
   test("a fault in a test file is marked", async () => {

@@ -21,7 +21,7 @@ let browser: Browser;
 
 export async function start(): Promise<void> {
   cpSync("../../examples", folder, { recursive: true });
-  configure({});
+  configure({ "[grads]": { "kruffy.launch": { args: ["../grid.ctl", "v", "map.png"] } } });
   server = await startCodeServer(home);
   browser = await chromium.launch({
     executablePath: execFileSync("which", ["chromium"]).toString().trim(),
@@ -120,6 +120,7 @@ export function webview(selector: string, hasText?: string | RegExp): Locator {
 
 export async function screenshot(name: string): Promise<void> {
   const pictures = process.env.SCREENSHOTS;
+  await page.mouse.move(0, 400);
   for (const colorScheme of pictures ? (["dark", "light"] as const) : []) {
     await page.emulateMedia({ colorScheme });
     await see(`.monaco-workbench.${colorScheme === "dark" ? "vs-dark" : "vs"}`);
