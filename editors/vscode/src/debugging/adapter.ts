@@ -10,6 +10,9 @@ import { dialects } from "../dialects";
 import { type Program, requireTrust } from "../program";
 import { configurationFor } from "./launch";
 
+/** An address such as `:245.2$a` has a value only as a whole. */
+const FIELD_OR_NAME = /:\w+(?:[/.$]&?\w+)*|&?\w+/;
+
 export function registerAdapter(program: Program): Disposable {
   return Disposable.from(
     debug.registerDebugAdapterDescriptorFactory("kruffy", {
@@ -32,7 +35,8 @@ export function registerAdapter(program: Program): Disposable {
     // VS Code's own guess under the pointer cuts `n%` short, and takes all of `"&1\r"`.
     languages.registerEvaluatableExpressionProvider(dialects, {
       provideEvaluatableExpression(document, position) {
-        const word = document.getWordRangeAtPosition(position);
+        const pattern = document.languageId === "alephino" ? FIELD_OR_NAME : undefined;
+        const word = document.getWordRangeAtPosition(position, pattern);
         return word && new EvaluatableExpression(word);
       },
     }),

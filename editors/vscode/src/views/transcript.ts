@@ -1,6 +1,6 @@
 import type { Match, Totals, Traffic } from "../debugging/events";
 
-export const ROWS_KEPT = 2000;
+export const ROWS_KEPT = 1000;
 const ROW_LENGTH = 160;
 /** In seconds. A silence this long starts a new row, which has its own time. */
 const PAUSE = 1;

@@ -7,7 +7,7 @@ import { Panel } from "./panel";
 import { Transcript } from "./transcript";
 
 /** In milliseconds. Traffic comes a byte at a time, and is passed on in batches. */
-const BATCH = 40;
+const BATCH = 100;
 
 /** What crosses the line in the latest run. */
 export class WireView implements Disposable {

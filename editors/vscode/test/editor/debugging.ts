@@ -1,6 +1,17 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { choice, command, find, open, press, see } from "./workbench";
+import {
+  briefly,
+  choice,
+  command,
+  eventually,
+  find,
+  open,
+  page,
+  press,
+  see,
+  write,
+} from "./workbench";
 
 export async function debugTo(place: string, content?: string): Promise<void> {
   await open(place, content);
@@ -21,6 +32,20 @@ export function debugging(): void {
   test("a stopped script shows its values at the ends of its lines", async () => {
     await debugTo("values.wais:3", "LET EQUAL n%, 6\nMULTIPLY n%, 7\nEND\n");
     await see(".editor-instance .view-line", /n%\s=\s42/);
+  });
+
+  test("Alephino is debugged on chosen records, with a field's value under the pointer", async () => {
+    write("books.seq", "000000001 24510 L $$aOn tides /\n");
+    await open("title.alephino:2", 'PROC CHECK\n  MESSAGE "1" + :245$a\nEND PROC\n');
+    await press("F9");
+    await command("Kruffy: Debug Script on Records…");
+    await choice("books.seq").click();
+    await seeStop("title.alephino:2");
+    await eventually(async () => {
+      await page.mouse.move(0, 0);
+      await find(".editor-instance .view-line span span", /^:?245/).hover(briefly);
+      await find(".debug-hover-widget", "On tides").waitFor(briefly);
+    });
   });
 
   test("a question is an input box, which masks a password", async () => {

@@ -7,6 +7,7 @@ import {
   find,
   folder,
   open,
+  page,
   press,
   screenshot,
   see,
@@ -49,6 +50,19 @@ export function views(): void {
     await webview("label", "Hex").click();
     await webview("li.sent", "41 54 44 54").waitFor();
     await webview("label", "Hex").click();
+  });
+
+  test("a change in the past takes back what was sent since", async () => {
+    await debugTo("undo.scr:3", 'copy "AT\\r"\ncopy "ATI\\r"\ndtr\n');
+    await webview("li.sent", "ATI").waitFor();
+    await find(".debug-toolbar .codicon-debug-step-back").click();
+    await seeStop("undo.scr:2");
+    await command("Debug Console: Focus on Debug Console View");
+    await see(".repl-input-wrapper .monaco-editor.focused");
+    await page.keyboard.insertText("&A= 5");
+    await press("Enter");
+    await webview("li.sent", "ATI").waitFor({ state: "detached" });
+    await webview("li.sent", "AT\\r").waitFor();
   });
 
   test("the far end can be played, its bytes stay text, and the run becomes a test", async () => {
