@@ -10,7 +10,7 @@ use kruffy_machine::limits::MAX_VALUE_SIZE;
 use kruffy_machine::{Answer, FileName, FileRequest, ScriptFile, ScriptSearch};
 use kruffy_syntax::{Charset, MAX_SCRIPT_SIZE, Source, visible};
 
-use crate::Options;
+use crate::{Halt, Options};
 
 /// Anything but `None` also forbids the shell, the network and real ports.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -51,7 +51,8 @@ impl Files {
         self.confinement != Confinement::None
     }
 
-    pub(crate) fn answer(&self, request: &FileRequest) -> Answer {
+    /// A limit of ours is no failure that a script should take for a missing file.
+    pub(crate) fn answer(&self, request: &FileRequest) -> Result<Answer, Halt> {
         let (verb, name, result) = match request {
             FileRequest::Read(name) => {
                 let bytes =
@@ -65,8 +66,10 @@ impl Files {
             FileRequest::Count(name) => ("list", name, self.count(name).map(Answer::Count)),
         };
         let (FileName::Native(name) | FileName::Dos(name)) = name;
-        result.unwrap_or_else(|error| {
-            Answer::Failed(format!("cannot {verb} `{}`: {error}", visible::text(name)))
+        result.or_else(|error| {
+            let reason = format!("cannot {verb} `{}`: {error}", visible::text(name));
+            let is_past_limit = error.kind() == io::ErrorKind::FileTooLarge;
+            if is_past_limit { Err(Halt::Fatal(reason)) } else { Ok(Answer::Failed(reason)) }
         })
     }
 
@@ -203,7 +206,12 @@ impl Files {
 
 /// Knowing the size spares a large file the doubling of its buffer.
 pub(crate) fn read_limited(from: impl Read, limit: u64, expected: u64) -> io::Result<Vec<u8>> {
-    let too_large = || io::Error::other(format!("it is larger than {} MiB", limit >> 20));
+    let too_large = || {
+        io::Error::new(
+            io::ErrorKind::FileTooLarge,
+            format!("it is larger than {} MiB", limit >> 20),
+        )
+    };
     if expected > limit {
         return Err(too_large());
     }

@@ -5,6 +5,7 @@ mod steering;
 use std::time::{Duration, Instant};
 
 use kruffy_line::{Control, Outlook};
+use kruffy_machine::limits::charge;
 use kruffy_machine::{
     Answer, LineRequest, Notice, Question, QuestionKind, Reply, Request, Signal, StatementId, Wait,
 };
@@ -135,13 +136,14 @@ impl World {
             Request::SleepUntil(time) => self.sleep_until(*time).map(|()| Answer::Done)?,
             Request::TimeOfDay => Answer::Time(around.clock.time_of_day()),
             Request::Line(request) => self.use_line(request)?,
-            Request::File(request) => around.files.answer(request),
+            Request::File(request) => around.files.answer(request)?,
             Request::LoadScript(search) => around.files.load_script(search),
             Request::Grads(request) => self.grads.answer(request, around)?,
             Request::Wart(request) => self.wart.answer(request, around)?,
             Request::Alephino(request) => self.alephino.answer(request, around)?,
         };
-        Ok(Reply { now: self.now(), answer })
+        let reply = Reply { now: self.now(), answer };
+        charge(reply.size()).map(|()| reply).map_err(Halt::Fatal)
     }
 
     /// Sends what is still queued. Call it once the script has ended.
@@ -157,6 +159,7 @@ impl World {
                 if self.wire.queued() >= MAX_QUEUED {
                     self.drain()?;
                 }
+                charge(bytes.len()).map_err(Halt::Fatal)?;
                 self.wire.enqueue(bytes, *gap, self.statement);
                 self.wire.send(self.now(), &mut *self.around.console)?;
             }

@@ -14,7 +14,7 @@ impl Alephino {
     }
 
     pub(super) fn value(&self, frame: usize, expression: &Expression) -> Result<Value, String> {
-        Ok(match expression {
+        let value = match expression {
             Expression::Constant(value) => value.clone(),
             Expression::Variable(slot) => self.frames[frame].variables[*slot].clone(),
             Expression::Parameter(index) => self.frames[frame]
@@ -29,7 +29,8 @@ impl Alephino {
                 functions::apply(name, self.values(frame, arguments)?, self.time.as_ref())?
             }
             _ => Value::Text(self.record.get(self.address(frame, expression)?).into()),
-        })
+        };
+        value.within_limits()
     }
 
     pub(super) fn test(&self, frame: usize, condition: &Expression) -> Result<bool, String> {

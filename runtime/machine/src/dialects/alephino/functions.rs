@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::checks;
-use crate::limits::check_size;
+use crate::limits::{MAX_TEXT_SIZE, charge, check_size};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Value {
@@ -13,6 +13,16 @@ pub(super) enum Value {
 }
 
 impl Value {
+    /// Each value that is made passes through here.
+    pub(super) fn within_limits(self) -> Result<Self, String> {
+        let size = match &self {
+            Self::Text(text) => text.len(),
+            Self::Integer(_) => 0,
+            Self::Set(members) => members.iter().map(|it| size_of_val(it) + it.len()).sum(),
+        };
+        check_size(size, MAX_TEXT_SIZE).and_then(|()| charge(size)).map(|()| self)
+    }
+
     pub(super) fn into_text(self) -> Result<String, String> {
         match self {
             Self::Text(text) => Ok(text),
@@ -41,9 +51,11 @@ impl Value {
 fn first_of(text: &str, candidates: &[String]) -> Option<(usize, Range<usize>)> {
     let mut candidates = candidates.iter().enumerate().filter(|it| !it.1.is_empty());
     match candidates.clone().count() {
-        0 | 1 => candidates
-            .next()
-            .and_then(|(index, it)| text.find(it).map(|at| (index, at..at + it.len()))),
+        0 | 1 => candidates.next().and_then(|(index, it)| {
+            // Where matches touch, setting a search up would cost more than all the rest.
+            let at = if text.starts_with(it) { 0 } else { text.find(it)? };
+            Some((index, at..at + it.len()))
+        }),
         _ => text.char_indices().find_map(|(at, _)| {
             candidates
                 .clone()
@@ -104,9 +116,7 @@ pub(super) fn apply(
             .enumerate()
             .map(|(at, it)| if at == 0 { it.to_ascii_uppercase() } else { it.to_ascii_lowercase() })
             .collect(),
-        "CONCAT" => second
-            .into_text()
-            .and_then(|more| check_size(text.len() + more.len()).map(|()| text + &more))?,
+        "CONCAT" => text + &second.into_text()?,
         "SUBSTR" => text
             .chars()
             .skip(amount(second)?.saturating_sub(1))
@@ -114,7 +124,7 @@ pub(super) fn apply(
             .collect(),
         "LPAD" | "RPAD" => {
             let missing = amount(second)?.saturating_sub(text.chars().count());
-            check_size(missing)?;
+            check_size(missing, MAX_TEXT_SIZE)?;
             text.insert_str(
                 if name == "LPAD" { 0 } else { text.len() },
                 &third.into_text()?.chars().cycle().take(missing).collect::<String>(),
@@ -169,7 +179,7 @@ fn search(
                     .transpose()?,
                 (_, None) => first_of(text, candidates).map(|it| (it.1, "")),
             } {
-                check_size(result.len() + new.len())?;
+                check_size(result.len() + new.len(), MAX_TEXT_SIZE)?;
                 result.extend([&text[..range.start], new]);
                 text = &text[range.end..];
             }

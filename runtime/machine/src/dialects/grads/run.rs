@@ -8,7 +8,7 @@ use super::operators::Arithmetic;
 use super::value::Value;
 use super::{Frame, Grads};
 use crate::Meter;
-use crate::limits::{MAX_CALL_DEPTH, check_size};
+use crate::limits::{MAX_CALL_DEPTH, MAX_VALUE_SIZE, charge, check_size};
 
 /// Why the loop has stopped.
 pub(super) enum Exit {
@@ -71,11 +71,12 @@ impl Registers<'_> {
         for &part in &parts[usize::from(appends)..] {
             let part = self.get(part);
             if let Value::Long(text) = part {
-                check_size(kept + room.len() + text.len())?;
+                check_size(kept + room.len() + text.len(), MAX_VALUE_SIZE)?;
             }
             part.append_to(room);
         }
-        check_size(kept + room.len())?;
+        check_size(kept + room.len(), MAX_VALUE_SIZE)?;
+        charge(room.len())?;
         let value = &mut self.own[to as usize];
         match value.own_text().filter(|_| appends) {
             Some(text) => text.extend_from_slice(room),
@@ -136,7 +137,10 @@ impl Grads {
                             [registers.get(first), registers.get(second), registers.get(third)];
                         match intrinsic.apply(arguments, &mut self.room)? {
                             Some(number) => registers.own[to as usize].set_number(number),
-                            None => registers.own[to as usize].set_text(&mut self.room),
+                            None => {
+                                charge(self.room.len())?;
+                                registers.own[to as usize].set_text(&mut self.room);
+                            }
                         }
                     }
                     Op::Load(to, ref place) => {
@@ -144,6 +148,7 @@ impl Grads {
                         registers.own[to as usize].set(value);
                     }
                     Op::Store(ref place, from) => {
+                        charge(2 * size_of::<Value>())?;
                         let value = registers.get(from).read();
                         self.script.store(frame, registers.own, place, value, &mut self.room);
                     }
@@ -204,6 +209,7 @@ impl Grads {
             return Err(format!("calls are nested more than {MAX_CALL_DEPTH} deep").into());
         }
         if self.stack.len() < base + function.registers {
+            charge(function.registers * size_of::<Value>())?;
             self.stack.resize(base + function.registers, Value::EMPTY);
         }
         let taken = arguments.min(function.parameters);

@@ -8,7 +8,7 @@ use kruffy_syntax::{did_you_mean, nearest};
 use super::Wais;
 use super::lower::{Instruction, Operand};
 use super::waits::Activity;
-use crate::limits::check_size;
+use crate::limits::{MAX_TEXT_SIZE, check_size};
 use crate::modem::line_question;
 use crate::{FileName, FileRequest, LineRequest, Request, Signal};
 
@@ -32,7 +32,7 @@ impl Wais {
                 "`{name}` is one too many: only {MAX_VARIABLES} variables of its kind can hold a value at once"
             ));
         }
-        check_size(value.len())?;
+        check_size(value.len(), MAX_TEXT_SIZE)?;
         self.variables.extend((!value.is_empty()).then(|| (name.to_owned(), value)));
         Ok(())
     }
@@ -59,9 +59,7 @@ impl Wais {
             ),
             "BYTEADD" => (1, [second, vec![left as u8]].concat()),
             "COPYINTO" => (0, second),
-            "CONCAT" => {
-                (0, check_size(first.len() + second.len()).map(|()| [first, second].concat())?)
-            }
+            "CONCAT" => (0, [first, second].concat()),
             "CONVUP" => (0, first.to_ascii_uppercase()),
             "LENGTH" => (0, digits(self.readable(&second).chars().count() as i32)),
             "NUMTOSTRING" => (1, digits(left)),

@@ -6,7 +6,7 @@ use memchr::memmem::find;
 
 use super::lower::{Instruction, Operand};
 use super::{Fault, Text, Wart, arithmetic, strings};
-use crate::limits::check_size;
+use crate::limits::{MAX_VALUE_SIZE, charge, check_size};
 
 /// The slot of `*`, which is the first variable of the table.
 const STAR: usize = 0;
@@ -81,7 +81,9 @@ impl Wart {
                 for (index, result) in operands[2..].iter().enumerate() {
                     let runs = columns_of(&second, index)
                         .map(|run| &first[run.start.min(first.len())..run.end.min(first.len())]);
-                    self.store(result, runs.collect::<Vec<_>>().concat());
+                    let columns = runs.collect::<Vec<_>>().concat();
+                    charge(columns.len()).map_err(Fault::Fatal)?;
+                    self.store(result, columns);
                 }
                 return Ok(());
             }
@@ -91,11 +93,13 @@ impl Wart {
             }
             _ => return self.reach_out(instruction, [first, second, third]),
         };
+        charge(result.len()).map_err(Fault::Fatal)?;
         self.store(&operands[0], result);
         Ok(())
     }
 
     pub(super) fn answer(&mut self, value: &[u8]) -> Result<(), Fault> {
+        charge(value.len()).map_err(Fault::Fatal)?;
         self.variables[STAR] = value.to_vec().into();
         Ok(())
     }
@@ -106,7 +110,10 @@ impl Wart {
         let added: Vec<_> =
             parts[usize::from(appends)..].iter().map(|part| self.value(Some(part))).collect();
         let kept = if appends { self.variables[slot].len() } else { 0 };
-        check_size(kept + added.iter().map(|it| it.len()).sum::<usize>()).map_err(Fault::Fatal)?;
+        let growth = added.iter().map(|it| it.len()).sum();
+        check_size(kept + growth, MAX_VALUE_SIZE)
+            .and_then(|()| charge(growth))
+            .map_err(Fault::Fatal)?;
         let old = std::mem::take(&mut self.variables[slot]);
         let mut text = if appends { BytesMut::from(old) } else { BytesMut::new() };
         added.iter().for_each(|part| text.extend_from_slice(part));

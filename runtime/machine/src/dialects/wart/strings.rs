@@ -1,7 +1,9 @@
 //! Taking strings apart.
 
 use kruffy_syntax::wart::number;
-use memchr::memmem::{find, find_iter};
+use memchr::memmem::{Finder, find, find_iter};
+
+use crate::limits::{MAX_VALUE_SIZE, check_size};
 
 /// The numbers of a list. Commas part thousands, and anything else that is no digit parts numbers.
 pub(super) fn numbers(text: &[u8]) -> Vec<f64> {
@@ -30,14 +32,24 @@ pub(super) fn field<'a>(text: &'a [u8], delimiter: &'a [u8], index: i32) -> &'a 
     }
 }
 
-pub(super) fn replace(text: &[u8], old: &[u8], new: &[u8]) -> Result<Vec<u8>, String> {
-    let count = split(text, old).count() - 1;
-    crate::limits::check_size(text.len() - count * old.len() + count * new.len())?;
-    Ok(split(text, old).enumerate().fold(Vec::new(), |mut result, (index, piece)| {
-        result.extend_from_slice(if index == 0 { b"" } else { new });
-        result.extend_from_slice(piece);
-        result
-    }))
+pub(super) fn replace(mut text: &[u8], old: &[u8], new: &[u8]) -> Result<Vec<u8>, String> {
+    let (finder, mut result) = (Finder::new(old), Vec::with_capacity(text.len()));
+    while !old.is_empty() {
+        // Where matches touch, setting a search up would cost more than all the rest.
+        let is_next =
+            text.len() >= old.len() && text.iter().zip(old).all(|(one, other)| one == other);
+        if !is_next {
+            let Some(at) = finder.find(text) else { break };
+            result.extend_from_slice(&text[..at]);
+            text = &text[at..];
+        }
+        text = &text[old.len()..];
+        check_size(result.len() + new.len(), MAX_VALUE_SIZE)?;
+        result.extend_from_slice(new);
+    }
+    check_size(result.len() + text.len(), MAX_VALUE_SIZE)?;
+    result.extend_from_slice(text);
+    Ok(result)
 }
 
 pub(super) fn is_in_range(value: &[u8], low: &[u8], high: &[u8]) -> bool {
