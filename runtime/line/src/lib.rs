@@ -20,6 +20,7 @@ use std::io;
 use std::time::Duration;
 
 pub use device::devices;
+pub use network::Telnet;
 pub use peer::{
     Bytes, Call, CallResult, Noise, Peer, Seconds, Step, read_toml, read_toml_with_lines,
 };

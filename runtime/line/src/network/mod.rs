@@ -6,7 +6,7 @@ use std::io::{self, Read, Write};
 use std::net::{TcpStream, ToSocketAddrs};
 use std::time::Duration;
 
-pub(crate) use telnet::Telnet;
+pub use telnet::Telnet;
 
 use crate::{Control, Line, Outlook, WRITE_PATIENCE};
 

@@ -21,7 +21,7 @@ const COM_PORT: u8 = 44;
 const SET_CONTROL: u8 = 5;
 const MODEM_STATE: u8 = 107;
 
-pub(crate) struct Telnet {
+pub struct Telnet {
     line: Box<dyn Line>,
     controls_port: bool,
     state: State,
@@ -44,7 +44,7 @@ enum State {
 
 impl Telnet {
     /// With `port`, it also sets up the serial port behind the server.
-    pub(crate) fn new(line: Box<dyn Line>, port: Option<Settings>) -> Result<Self, String> {
+    pub fn new(line: Box<dyn Line>, port: Option<Settings>) -> Result<Self, String> {
         let (ours, theirs, subnegotiation) = (Vec::new(), Vec::new(), Vec::new());
         let mut telnet = Self {
             line,
