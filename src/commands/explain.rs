@@ -4,6 +4,7 @@ use kruffy_analysis::rules;
 
 /// Show a rule's documentation, or list the rules.
 #[derive(clap::Args)]
+#[command(after_help = "Example:\n  kruffy explain unknown-label")]
 pub(super) struct Args {
     rule: Option<String>,
 }

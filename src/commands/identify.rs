@@ -5,6 +5,7 @@ use kruffy_project::{LoadError, Project, absolute};
 
 /// Print a script's dialect and encoding. The status is 1 for a file that is no script.
 #[derive(clap::Args)]
+#[command(after_help = "Example:\n  kruffy identify Code.gs")]
 pub(super) struct Args {
     file: PathBuf,
 }

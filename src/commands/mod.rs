@@ -1,11 +1,13 @@
 //! One module for each command. An `Err` is a whole message, and means exit status 2.
 
 mod check;
+mod completions;
 mod dap;
 mod explain;
 mod fmt;
 mod identify;
 mod lsp;
+mod man;
 mod modem;
 mod parse;
 mod ports;
@@ -18,7 +20,15 @@ use clap::{Parser, Subcommand};
 
 /// Lint, format, run, test and debug Fido, WAISStation, GrADS, WART and Alephino scripts.
 #[derive(Parser)]
-#[command(name = "kruffy", version)]
+#[command(
+    name = "kruffy",
+    version,
+    after_help = "Examples:
+  kruffy check scripts      lint a folder
+  kruffy run dial.scr       dial the built-in modem
+  kruffy test               run the *.test.toml files below this folder
+  kruffy help run           all about one command"
+)]
 pub(crate) struct Cli {
     #[command(subcommand)]
     command: Command,
@@ -37,6 +47,8 @@ enum Command {
     Modem(modem::Args),
     Lsp(lsp::Args),
     Dap(dap::Args),
+    Completions(completions::Args),
+    Man(man::Args),
 }
 
 impl Cli {
@@ -53,6 +65,8 @@ impl Cli {
             Command::Modem(args) => args.run(),
             Command::Lsp(args) => args.run(),
             Command::Dap(args) => args.run(),
+            Command::Completions(args) => args.run(),
+            Command::Man(args) => args.run(),
         }
     }
 }

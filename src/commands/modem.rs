@@ -3,6 +3,7 @@ use std::process::ExitCode;
 
 /// Offer the built-in modem on a pty, and print its path.
 #[derive(clap::Args)]
+#[command(after_help = "Example:\n  kruffy modem --peer phone-book.toml")]
 pub(super) struct Args {
     /// The modem's phone book.
     #[arg(long, value_name = "FILE")]

@@ -6,6 +6,7 @@ use kruffy_syntax::Dialect;
 
 /// Print a script's syntax tree.
 #[derive(clap::Args)]
+#[command(after_help = "Example:\n  kruffy parse dial.scr")]
 pub(super) struct Args {
     file: PathBuf,
     /// Write the file's exact bytes again, from the tree.

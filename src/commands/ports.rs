@@ -4,6 +4,7 @@ use kruffy_syntax::visible;
 
 /// List the serial ports.
 #[derive(clap::Args)]
+#[command(after_help = "Example:\n  kruffy ports --format json")]
 pub(super) struct Args {
     #[arg(long, default_value = "text", value_parser = ["text", "json"])]
     format: String,
