@@ -65,6 +65,17 @@ pub struct RuntimeError {
     pub notes: Vec<String>,
 }
 
+impl RuntimeError {
+    pub fn new(script: usize, range: TextRange, message: impl Into<String>) -> Self {
+        Self { message: message.into(), script, range, notes: Vec::new() }
+    }
+
+    /// For what has no place of its own.
+    pub fn at_start(message: String) -> Self {
+        Self::new(0, TextRange::default(), message)
+    }
+}
+
 /// What a script is started with.
 #[derive(Clone, Debug, Default)]
 pub struct Start {

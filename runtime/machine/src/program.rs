@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use kruffy_syntax::{LineIndex, Position, Source, TextRange, TextSize};
+use kruffy_syntax::{LineIndex, Position, Source, SyntaxError, TextRange, TextSize};
 
 use crate::RuntimeError;
 
@@ -91,8 +91,7 @@ impl Program {
 
     /// An error that points at a whole statement.
     pub fn error_at(&self, statement: StatementId, message: impl Into<String>) -> RuntimeError {
-        let (script, range) = (self.script_of(statement), self.locate(statement).1.range);
-        RuntimeError { message: message.into(), script, range, notes: Vec::new() }
+        RuntimeError::new(self.script_of(statement), self.locate(statement).1.range, message)
     }
 
     /// The id that the first statement of the next script gets.
@@ -100,15 +99,54 @@ impl Program {
         self.scripts.last().map_or(StatementId(0), |last| last.id(last.statements.len()))
     }
 
-    /// Adds a script and returns its index.
+    /// The script is added even if it has a fault, which then has a place.
     pub(crate) fn add(
         &mut self,
         file: Arc<ScriptFile>,
-        statements: Vec<Statement>,
-        entries: Vec<Entry>,
-    ) -> usize {
+        outline: Outline,
+    ) -> Result<(), RuntimeError> {
+        let Outline { statements, mut entries, fault, .. } = outline;
         let (lines, first) = (LineIndex::new(&file.source.text), self.next_id());
+        entries.retain(|entry| entry.statement.index() < first.index() + statements.len());
         self.scripts.push(Arc::new(Script { file, lines, first, statements, entries }));
-        self.scripts.len() - 1
+        fault.map_or(Ok(()), |(range, message)| {
+            Err(RuntimeError::new(self.scripts.len() - 1, range, message))
+        })
+    }
+}
+
+/// What every dialect notes of a script as it lowers it.
+#[derive(Default)]
+pub(crate) struct Outline {
+    first: u32,
+    pub(crate) statements: Vec<Statement>,
+    entries: Vec<Entry>,
+    /// The first reason why the script must not start.
+    fault: Option<(TextRange, String)>,
+}
+
+impl Outline {
+    /// For the next script of `program`.
+    pub(crate) fn new(program: &Program, error: Option<&SyntaxError>) -> Self {
+        let fault = error.map(|error| (error.range, error.message.clone()));
+        Self { first: program.next_id().0, fault, ..Self::default() }
+    }
+
+    pub(crate) fn next_id(&self) -> StatementId {
+        StatementId(self.first + self.statements.len() as u32)
+    }
+
+    pub(crate) fn add_statement(&mut self, range: TextRange, branches: bool) -> StatementId {
+        let id = self.next_id();
+        self.statements.push(Statement { range, branches });
+        id
+    }
+
+    pub(crate) fn add_entry(&mut self, name: &str, statement: StatementId) {
+        self.entries.push(Entry { name: name.to_owned(), statement });
+    }
+
+    pub(crate) fn add_fault(&mut self, range: TextRange, message: String) {
+        self.fault.get_or_insert((range, message));
     }
 }

@@ -120,9 +120,7 @@ impl Failure {
     pub fn here(machine: &dyn Machine, message: String) -> Self {
         let error = match machine.position() {
             Some(statement) => machine.program().error_at(statement, message),
-            None => {
-                RuntimeError { message, script: 0, range: Default::default(), notes: Vec::new() }
-            }
+            None => RuntimeError::at_start(message),
         };
         Self::new(machine, error)
     }

@@ -5,8 +5,8 @@ use std::rc::Rc;
 use kruffy_records::Address;
 
 use super::Alephino;
-use super::functions::{self, Value};
 use super::lower::Expression;
+use super::value::Value;
 
 impl Alephino {
     pub(super) fn values(&self, frame: usize, list: &[Expression]) -> Result<Vec<Value>, String> {
@@ -25,8 +25,8 @@ impl Alephino {
             Expression::Set(members) => Value::Set(
                 self.values(frame, members)?.into_iter().flat_map(Value::into_set).collect(),
             ),
-            Expression::Call(name, arguments) => {
-                functions::apply(name, self.values(frame, arguments)?, self.time.as_ref())?
+            Expression::Call(function, arguments) => {
+                function.apply(self.values(frame, arguments)?, self.time.as_ref())?
             }
             _ => Value::Text(self.record.get(self.address(frame, expression)?).into()),
         };

@@ -1,190 +1,168 @@
-//! Alephino's values and built-in functions.
+//! The built-in functions.
 
-use std::ops::Range;
+use strum::EnumString;
 
 use super::checks;
-use crate::limits::{MAX_TEXT_SIZE, charge, check_size};
+use super::search::{enclosed, first_of, partner, real, replaced, trimmed};
+use super::value::Value;
+use crate::limits::{MAX_TEXT_SIZE, check_size};
 
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) enum Value {
-    Text(String),
-    Integer(i64),
-    Set(Vec<String>),
+#[derive(Clone, Copy, PartialEq, Eq, EnumString)]
+#[strum(serialize_all = "UPPERCASE")]
+pub(super) enum Function {
+    BegStr,
+    EndStr,
+    InStr,
+    Left,
+    Right,
+    SubStr,
+    Concat,
+    DelStr,
+    Replace,
+    Upper,
+    Lower,
+    InitCap,
+    LPad,
+    RPad,
+    LTrim,
+    RTrim,
+    Nl,
+    ChkFld,
+    Date,
+    Time,
+    Add,
+    Sub,
+    Mul,
+    Div,
 }
 
-impl Value {
-    /// Each value that is made passes through here.
-    pub(super) fn within_limits(self) -> Result<Self, String> {
-        let size = match &self {
-            Self::Text(text) => text.len(),
-            Self::Integer(_) => 0,
-            Self::Set(members) => members.iter().map(|it| size_of_val(it) + it.len()).sum(),
-        };
-        check_size(size, MAX_TEXT_SIZE).and_then(|()| charge(size)).map(|()| self)
+/// There are as many as the table asks for, and each is taken as what it is needed as.
+struct Arguments(std::vec::IntoIter<Value>);
+
+impl Arguments {
+    fn text(&mut self) -> Result<String, String> {
+        self.0.next().map_or(Ok(String::new()), Value::into_text)
     }
 
-    pub(super) fn into_text(self) -> Result<String, String> {
-        match self {
-            Self::Text(text) => Ok(text),
-            Self::Integer(integer) => Ok(integer.to_string()),
-            Self::Set(_) => Err("expected a single value, but found a set".into()),
-        }
+    fn integer(&mut self) -> Result<i64, String> {
+        self.0.next().map_or(Ok(i64::MAX), Value::into_integer)
     }
 
-    pub(super) fn into_integer(self) -> Result<i64, String> {
-        let Self::Integer(integer) = self else {
-            return self.into_text().and_then(|text| {
-                text.trim()
-                    .parse()
-                    .map_err(|_| format!("expected a whole number, but found \"{text}\""))
-            });
-        };
-        Ok(integer)
+    /// One that is left out is no limit.
+    fn amount(&mut self) -> Result<usize, String> {
+        self.integer().map(|it| it.max(0) as usize)
     }
 
-    pub(super) fn into_set(self) -> Vec<String> {
-        if let Self::Set(members) = self { members } else { Vec::from_iter(self.into_text()) }
+    fn set(&mut self) -> Option<Vec<String>> {
+        self.0.next().map(Value::into_set)
     }
-}
 
-/// The candidate that comes first in `text`, with its place among the candidates and in the text.
-fn first_of(text: &str, candidates: &[String]) -> Option<(usize, Range<usize>)> {
-    let mut candidates = candidates.iter().enumerate().filter(|it| !it.1.is_empty());
-    match candidates.clone().count() {
-        0 | 1 => candidates.next().and_then(|(index, it)| {
-            // Where matches touch, setting a search up would cost more than all the rest.
-            let at = if text.starts_with(it) { 0 } else { text.find(it)? };
-            Some((index, at..at + it.len()))
-        }),
-        _ => text.char_indices().find_map(|(at, _)| {
-            candidates
-                .clone()
-                .find(|it| text[at..].starts_with(it.1))
-                .map(|(index, it)| (index, at..at + it.len()))
-        }),
+    /// A text, and what to look for in it, which is a space unless it is given.
+    fn search(&mut self) -> Result<(String, Vec<String>), String> {
+        Ok((self.text()?, self.set().unwrap_or_else(|| vec![" ".into()])))
+    }
+
+    fn calculate(&mut self, operation: fn(i64, i64) -> Option<i64>) -> Result<Value, String> {
+        let (left, right) = (self.integer()?, self.integer()?);
+        let complaint =
+            if right == 0 { "division by zero" } else { "the result does not fit into 64 bits" };
+        Ok(Value::Integer(operation(left, right).ok_or(complaint)?))
+    }
+
+    /// Gives a part of the text, or else nothing.
+    fn pick(
+        &mut self,
+        part: impl for<'a> Fn(&'a str, &'a [String]) -> Option<&'a str>,
+    ) -> Result<String, String> {
+        let (text, candidates) = self.search()?;
+        Ok(part(&text, &candidates).unwrap_or_default().into())
     }
 }
 
-fn partner(set: &[String], index: usize) -> Result<&str, String> {
-    set.get(if set.len() == 1 { 0 } else { index })
-        .map(String::as_str)
-        .ok_or_else(|| "the second set is shorter than the first".into())
-}
+impl Function {
+    pub(super) fn apply(
+        self,
+        arguments: Vec<Value>,
+        time: Option<&jiff::ZonedDateTime>,
+    ) -> Result<Value, String> {
+        let mut given = Arguments(arguments.into_iter());
+        let time = || time.ok_or("the time is not known here");
+        Ok(Value::Text(match self {
+            Self::Add => return given.calculate(i64::checked_add),
+            Self::Sub => return given.calculate(i64::checked_sub),
+            Self::Mul => return given.calculate(i64::checked_mul),
+            Self::Div => return given.calculate(i64::checked_div),
 
-/// The first stretch from an opening to its closing: the whole of it, and what is between.
-fn enclosed(
-    text: &str,
-    openings: &[String],
-    closings: &[String],
-) -> Result<Option<[Range<usize>; 2]>, String> {
-    let Some((index, opening)) = first_of(text, openings) else { return Ok(None) };
-    let closing = partner(closings, index)?;
-    Ok(text[opening.end..].find(closing).map(|length| {
-        [opening.start..opening.end + length + closing.len(), opening.end..opening.end + length]
-    }))
-}
-
-/// `name` is as the table has it, and the number of arguments fits it.
-pub(super) fn apply(
-    name: &str,
-    arguments: Vec<Value>,
-    time: Option<&jiff::ZonedDateTime>,
-) -> Result<Value, String> {
-    let (count, mut arguments) = (arguments.len(), arguments.into_iter());
-    let [first, second, third] =
-        [(); 3].map(|()| arguments.next().unwrap_or(Value::Text(String::new())));
-    if let "ADD" | "SUB" | "MUL" | "DIV" = name {
-        let result = match (name, first.into_integer()?, second.into_integer()?) {
-            ("DIV", _, 0) => return Err("division by zero".into()),
-            ("DIV", left, right) => left.checked_div(right),
-            ("ADD", left, right) => left.checked_add(right),
-            ("SUB", left, right) => left.checked_sub(right),
-            (_, left, right) => left.checked_mul(right),
-        };
-        return result
-            .map(Value::Integer)
-            .ok_or_else(|| "the result does not fit into 64 bits".into());
-    }
-    let (mut text, amount) =
-        (first.into_text()?, |value: Value| value.into_integer().map(|it| it.max(0) as usize));
-    Ok(Value::Text(match name {
-        "NL" => "\n".into(),
-        "UPPER" => text.to_ascii_uppercase(),
-        "LOWER" => text.to_ascii_lowercase(),
-        "INITCAP" => text
-            .chars()
-            .enumerate()
-            .map(|(at, it)| if at == 0 { it.to_ascii_uppercase() } else { it.to_ascii_lowercase() })
-            .collect(),
-        "CONCAT" => text + &second.into_text()?,
-        "SUBSTR" => text
-            .chars()
-            .skip(amount(second)?.saturating_sub(1))
-            .take(if count == 3 { amount(third)? } else { usize::MAX })
-            .collect(),
-        "LPAD" | "RPAD" => {
-            let missing = amount(second)?.saturating_sub(text.chars().count());
-            check_size(missing, MAX_TEXT_SIZE)?;
-            text.insert_str(
-                if name == "LPAD" { 0 } else { text.len() },
-                &third.into_text()?.chars().cycle().take(missing).collect::<String>(),
-            );
-            text
-        }
-        "CHKFLD" => checks::check(&text, &second.into_text()?)?.into(),
-        "DATE" | "TIME" => {
-            checks::format_time(name, &text, time.ok_or("the time is not known here")?)?
-        }
-        _ => search(
-            name,
-            &text,
-            &if count == 1 { vec![" ".into()] } else { second.into_set() },
-            (count == 3).then(|| third.into_set()),
-        )?,
-    }))
-}
-
-fn search(
-    name: &str,
-    mut text: &str,
-    candidates: &[String],
-    partners: Option<Vec<String>>,
-) -> Result<String, String> {
-    let real = || candidates.iter().map(String::as_str).filter(|it| !it.is_empty());
-    let found = match (name, &partners) {
-        ("BEGSTR", _) => real().find(|it| text.starts_with(it)),
-        ("ENDSTR", _) => real().find(|it| text.ends_with(it)),
-        ("LEFT", _) => first_of(text, candidates).map(|it| &text[..it.1.start]),
-        ("RIGHT", _) => first_of(text, candidates).map(|it| &text[it.1.end..]),
-        ("INSTR", None) => first_of(text, candidates).map(|it| &text[it.1]),
-        ("INSTR", Some(closings)) => {
-            enclosed(text, candidates, closings)?.map(|[_, inside]| &text[inside])
-        }
-        ("LTRIM", _) => {
-            std::iter::successors(Some(text), |text| real().find_map(|it| text.strip_prefix(it)))
-                .last()
-        }
-        ("RTRIM", _) => {
-            std::iter::successors(Some(text), |text| real().find_map(|it| text.strip_suffix(it)))
-                .last()
-        }
-        _ => {
-            let mut result = String::new();
-            while let Some((range, new)) = match (name, &partners) {
-                ("DELSTR", Some(closings)) => {
-                    enclosed(text, candidates, closings)?.map(|[whole, _]| (whole, ""))
-                }
-                (_, Some(new)) => first_of(text, candidates)
-                    .map(|(index, range)| partner(new, index).map(|new| (range, new)))
-                    .transpose()?,
-                (_, None) => first_of(text, candidates).map(|it| (it.1, "")),
-            } {
-                check_size(result.len() + new.len(), MAX_TEXT_SIZE)?;
-                result.extend([&text[..range.start], new]);
-                text = &text[range.end..];
+            Self::BegStr => given.pick(|text, all| real(all).find(|it| text.starts_with(it)))?,
+            Self::EndStr => given.pick(|text, all| real(all).find(|it| text.ends_with(it)))?,
+            Self::Left => given.pick(|text, all| Some(&text[..first_of(text, all)?.1.start]))?,
+            Self::Right => given.pick(|text, all| Some(&text[first_of(text, all)?.1.end..]))?,
+            Self::LTrim => given
+                .pick(|text, all| Some(trimmed(text, all, |text, it| text.strip_prefix(it))))?,
+            Self::RTrim => given
+                .pick(|text, all| Some(trimmed(text, all, |text, it| text.strip_suffix(it))))?,
+            Self::InStr => {
+                let (text, wanted) = given.search()?;
+                let range = match given.set() {
+                    Some(closings) => {
+                        enclosed(&text, &wanted, &closings)?.map(|[_, inside]| inside)
+                    }
+                    None => first_of(&text, &wanted).map(|it| it.1),
+                };
+                text[range.unwrap_or_default()].into()
             }
-            return Ok(result + text);
-        }
-    };
-    Ok(found.unwrap_or_default().into())
+            Self::DelStr => {
+                let ((text, unwanted), closings) = (given.search()?, given.set());
+                replaced(&text, |rest| match &closings {
+                    Some(closings) => {
+                        Ok(enclosed(rest, &unwanted, closings)?.map(|[whole, _]| (whole, "")))
+                    }
+                    None => Ok(first_of(rest, &unwanted).map(|it| (it.1, ""))),
+                })?
+            }
+            Self::Replace => {
+                let ((text, old), new) = (given.search()?, given.set().unwrap_or_default());
+                replaced(&text, |rest| {
+                    first_of(rest, &old)
+                        .map(|(index, range)| Ok((range, partner(&new, index)?)))
+                        .transpose()
+                })?
+            }
+
+            Self::SubStr => given
+                .text()?
+                .chars()
+                .skip(given.amount()?.saturating_sub(1))
+                .take(given.amount()?)
+                .collect(),
+            Self::Concat => given.text()? + &given.text()?,
+            Self::Upper => given.text()?.to_ascii_uppercase(),
+            Self::Lower => given.text()?.to_ascii_lowercase(),
+            Self::InitCap => {
+                let mut text = given.text()?.to_ascii_lowercase();
+                if let Some(first) = text.get_mut(..1) {
+                    first.make_ascii_uppercase();
+                }
+                text
+            }
+            Self::LPad | Self::RPad => {
+                let text = given.text()?;
+                let missing = given.amount()?.saturating_sub(text.chars().count());
+                check_size(missing, MAX_TEXT_SIZE)?;
+                let filling: String = given.text()?.chars().cycle().take(missing).collect();
+                if self == Self::LPad { filling + &text } else { text + &filling }
+            }
+            Self::Nl => "\n".into(),
+            Self::ChkFld => checks::check(&given.text()?, &given.text()?)?.into(),
+            Self::Date => checks::format_time("DATE", &given.text()?, time()?)?,
+            Self::Time => checks::format_time("TIME", &given.text()?, time()?)?,
+        }))
+    }
+}
+
+#[test]
+fn each_entry_of_the_table_is_known() {
+    crate::dialects::assert_all_known::<Function>(
+        kruffy_syntax::Dialect::Alephino.table().functions,
+    );
 }

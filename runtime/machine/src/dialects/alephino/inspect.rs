@@ -6,8 +6,8 @@ use kruffy_syntax::{Dialect, Parse};
 use rustc_hash::FxHashMap;
 
 use super::Alephino;
-use super::functions::Value;
 use super::lower::{Expression, Instruction, Lowering};
+use super::value::Value;
 use crate::{Frame, Inspect, Scope, StatementId, Value as Shown, Variable};
 
 fn shown(value: &Value) -> Shown {

@@ -8,8 +8,10 @@ use kruffy_syntax::tree::Node;
 use kruffy_syntax::{Dialect, SyntaxKind, TextRange};
 use rustc_hash::FxHashMap;
 
-use super::functions::Value;
-use crate::{Entry, Program, RuntimeError, ScriptFile, StatementId};
+use super::functions::Function;
+use super::value::Value;
+use crate::program::Outline;
+use crate::{Program, RuntimeError, ScriptFile, StatementId};
 
 #[derive(Default)]
 pub(super) struct Code {
@@ -26,6 +28,8 @@ pub(super) struct Procedure {
     pub(super) start: usize,
     /// Each name with its first value, which also tells its type.
     pub(super) variables: Vec<(String, Value)>,
+    /// By name in upper case. The latest of two declarations holds.
+    slots: FxHashMap<String, usize>,
 }
 
 pub(super) enum Instruction {
@@ -43,7 +47,7 @@ pub(super) enum Expression {
     Variable(usize),
     Parameter(usize),
     Set(Vec<Expression>),
-    Call(&'static str, Vec<Expression>),
+    Call(Function, Vec<Expression>),
     Field {
         tag: String,
         indicators: String,
@@ -61,41 +65,20 @@ type Fault = (TextRange, String);
 #[derive(Default)]
 pub(super) struct Lowering {
     code: Code,
-    statements: Vec<crate::Statement>,
+    outline: Outline,
     pub(super) procedure: Procedure,
 }
 
 /// A script with a fault does not start, so that no record is half done.
-pub(super) fn script(file: Arc<ScriptFile>, program: &mut Program) -> (Code, Option<RuntimeError>) {
-    let (parse, mut lowering, mut entries) =
-        (Dialect::Alephino.parse(&file.source.text), Lowering::default(), Vec::new());
-    let mut fault = parse.errors().first().map(|it| (it.range, it.message.clone()));
-    for procedure in parse.root().nodes().filter_map(ast::Function::cast) {
-        let (name, first) =
-            (procedure.name().map_or("", |it| it.text()), lowering.statements.len());
-        lowering.procedure = Procedure {
-            name: name.into(),
-            start: lowering.code.instructions.len(),
-            variables: Vec::new(),
-        };
-        fault = fault.or(lowering.block(procedure.body()).err());
-        lowering.add(procedure.syntax().node(SyntaxKind::Footer), Instruction::Return);
-        entries.extend(
-            (first < lowering.statements.len())
-                .then(|| Entry { name: name.into(), statement: StatementId(first as u32) }),
-        );
-        lowering
-            .code
-            .by_name
-            .entry(name.to_ascii_uppercase())
-            .or_insert(lowering.code.procedures.len());
-        lowering.code.procedures.push(std::mem::take(&mut lowering.procedure));
-    }
-    let script = program.add(file, lowering.statements, entries);
-    (
-        lowering.code,
-        fault.map(|(range, message)| RuntimeError { message, script, range, notes: Vec::new() }),
-    )
+pub(super) fn script(
+    file: Arc<ScriptFile>,
+    program: &mut Program,
+) -> (Code, Result<(), RuntimeError>) {
+    let parse = Dialect::Alephino.parse(&file.source.text);
+    let outline = Outline::new(program, parse.errors().first());
+    let mut lowering = Lowering { outline, ..Lowering::default() };
+    parse.root().nodes().filter_map(ast::Function::cast).for_each(|it| lowering.add_procedure(it));
+    (lowering.code, program.add(file, lowering.outline))
 }
 
 fn comparison(node: Node<'_>, sides: Vec<Expression>) -> Expression {
@@ -104,13 +87,23 @@ fn comparison(node: Node<'_>, sides: Vec<Expression>) -> Expression {
 }
 
 impl Lowering {
+    fn add_procedure(&mut self, syntax: ast::Function<'_>) {
+        let name = syntax.name().map_or("", |it| it.text());
+        self.procedure.name = name.into();
+        self.procedure.start = self.code.instructions.len();
+        self.outline.add_entry(name, self.outline.next_id());
+        if let Err((range, message)) = self.block(syntax.body()) {
+            self.outline.add_fault(range, message);
+        }
+        self.add(syntax.syntax().node(SyntaxKind::Footer), Instruction::Return);
+        self.code.by_name.entry(name.to_ascii_uppercase()).or_insert(self.code.procedures.len());
+        self.code.procedures.push(std::mem::take(&mut self.procedure));
+    }
+
     /// With a node it is a statement, at which the machine can halt.
     fn add(&mut self, node: Option<Node<'_>>, instruction: Instruction) -> usize {
-        let id = node.map(|_| StatementId(self.statements.len() as u32));
-        self.statements.extend(node.map(|it| crate::Statement {
-            range: it.range(),
-            branches: matches!(instruction, Instruction::JumpUnless(..)),
-        }));
+        let branches = matches!(instruction, Instruction::JumpUnless(..));
+        let id = node.map(|it| self.outline.add_statement(it.range(), branches));
         self.code.instructions.push((id, instruction));
         self.code.instructions.len() - 1
     }
@@ -185,6 +178,9 @@ impl Lowering {
                 };
                 let value =
                     value.map_or(Ok(Expression::Constant(empty.clone())), |it| self.value(it))?;
+                self.procedure
+                    .slots
+                    .insert(name.text().to_ascii_uppercase(), self.procedure.variables.len());
                 self.procedure.variables.push((name.text().into(), empty));
                 Instruction::Assign(self.value(ast::Value::Variable(name))?, value)
             }
@@ -234,29 +230,21 @@ impl Lowering {
             }
             ast::Value::Set(members) => Expression::Set(self.values(Some(members))?),
             ast::Value::Variable(name) => {
-                let slot = self
-                    .procedure
-                    .variables
-                    .iter()
-                    .rposition(|it| it.0.eq_ignore_ascii_case(name.text()));
-                Expression::Variable(
-                    slot.ok_or_else(|| {
-                        (name.range(), format!("`{}` is not declared", name.text()))
-                    })?,
-                )
+                let slot = self.procedure.slots.get(&name.text().to_ascii_uppercase());
+                let undeclared = || (name.range(), format!("`{}` is not declared", name.text()));
+                Expression::Variable(*slot.ok_or_else(undeclared)?)
             }
             ast::Value::Call(call) => {
-                let (name, arguments) =
-                    (call.name().map_or("", |it| it.text()), self.values(call.arguments())?);
-                let entry = Dialect::Alephino
-                    .table()
-                    .function(name)
-                    .ok_or_else(|| (value.range(), format!("unknown function `{name}`")))?;
-                entry
-                    .miscount(arguments.len())
-                    .map_or(Ok(()), |message| Err((value.range(), message)))?;
-                self.code.reads_clock |= matches!(entry.name, "DATE" | "TIME");
-                Expression::Call(entry.name, arguments)
+                let name = call.name().map_or("", |it| it.text());
+                let unknown = || (value.range(), format!("unknown function `{name}`"));
+                let entry = Dialect::Alephino.table().function(name).ok_or_else(unknown)?;
+                let function = entry.name.parse().map_err(|_| unknown())?;
+                let arguments = self.values(call.arguments())?;
+                if let Some(message) = entry.miscount(arguments.len()) {
+                    return Err((value.range(), message));
+                }
+                self.code.reads_clock |= matches!(function, Function::Date | Function::Time);
+                Expression::Call(function, arguments)
             }
             ast::Value::Field(field) => {
                 let mut index = |given: Option<_>| {

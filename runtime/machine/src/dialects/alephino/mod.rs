@@ -5,6 +5,8 @@ mod evaluate;
 mod functions;
 mod inspect;
 mod lower;
+mod search;
+mod value;
 
 use std::rc::Rc;
 use std::sync::Arc;
@@ -13,8 +15,8 @@ use kruffy_records::Record;
 
 use crate::limits::MAX_CALL_DEPTH;
 use crate::{Event, Machine, Meter, Program, Reply, RuntimeError, ScriptFile, Start, StatementId};
-use functions::Value;
 use lower::{Code, Instruction};
+use value::Value;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Request {
@@ -74,7 +76,7 @@ fn checked_tag(name: &str) -> Option<&str> {
 
 pub(crate) fn load(file: Arc<ScriptFile>, start: &Start) -> Box<dyn Machine> {
     let mut program = Program::default();
-    let (code, fault) = lower::script(file, &mut program);
+    let (code, outcome) = lower::script(file, &mut program);
     let entries = match &start.entry {
         Some(name) => Vec::from_iter(code.by_name.get(&name.to_ascii_uppercase()).copied()),
         None => (0..code.procedures.len())
@@ -82,12 +84,7 @@ pub(crate) fn load(file: Arc<ScriptFile>, start: &Start) -> Box<dyn Machine> {
             .collect(),
     };
     let message = format!("there is no `PROC {}`", start.entry.as_deref().unwrap_or("CHECK"));
-    let ending = fault.or(entries.is_empty().then(|| RuntimeError {
-        message,
-        script: 0,
-        range: Default::default(),
-        notes: Vec::new(),
-    }));
+    let ending = outcome.err().or(entries.is_empty().then(|| RuntimeError::at_start(message)));
     Box::new(Alephino {
         program,
         code: Rc::new(code),

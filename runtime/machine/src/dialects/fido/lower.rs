@@ -5,10 +5,11 @@ use std::sync::Arc;
 use kruffy_syntax::commands::Flow;
 use kruffy_syntax::fido::Register;
 use kruffy_syntax::fido::ast::{self, Part};
-use kruffy_syntax::{Dialect, Encoding, TextRange};
+use kruffy_syntax::{Dialect, Encoding};
 use rustc_hash::FxHashMap;
 
-use crate::{Entry, Program, RuntimeError, ScriptFile, Statement, StatementId};
+use crate::program::Outline;
+use crate::{Program, RuntimeError, ScriptFile};
 
 #[derive(Default)]
 pub(super) struct Code {
@@ -76,40 +77,32 @@ pub(super) enum Operation {
 
 /// Adds the script to `program`. A script with a fault must not run: half a dialogue with a real
 /// system is worse than none.
-pub(super) fn script(file: Arc<ScriptFile>, program: &mut Program) -> (Code, Option<RuntimeError>) {
-    let parse = Dialect::Fido.parse(&file.source.text);
-    let (encoding, first) = (file.source.encoding, program.next_id());
-    let (mut code, mut statements, mut entries) = (Code::default(), Vec::new(), Vec::new());
-    let mut fault = parse.errors().first().map(|error| (error.range, error.message.clone()));
+pub(super) fn script(
+    file: Arc<ScriptFile>,
+    program: &mut Program,
+) -> (Code, Result<(), RuntimeError>) {
+    let (parse, encoding) = (Dialect::Fido.parse(&file.source.text), file.source.encoding);
+    let (mut code, mut outline) = (Code::default(), Outline::new(program, parse.errors().first()));
     for statement in ast::statements(parse.root()) {
         match statement {
             ast::Statement::Label(label) => {
                 let Some(name) = label.name() else { continue };
                 let key = encoding.literal(name.text()).to_ascii_uppercase();
-                let index = *code.labels.entry(key).or_insert(statements.len());
-                let statement = StatementId(first.0 + index as u32);
-                entries.push(Entry { name: name.text().to_owned(), statement });
+                code.labels.entry(key).or_insert(code.instructions.len());
+                outline.add_entry(name.text(), outline.next_id());
             }
             ast::Statement::Instruction(syntax) => match instruction(syntax, encoding) {
                 Ok(lowered) => {
                     let branches = syntax.command().is_some_and(|it| it.flow == Flow::Branch);
-                    statements.push(Statement { range: syntax.range(), branches });
+                    outline.add_statement(syntax.range(), branches);
                     code.instructions.push(lowered);
                 }
-                Err(message) => fault = fault.or(Some((syntax.range(), message))),
+                Err(message) => outline.add_fault(syntax.range(), message),
             },
             ast::Statement::Broken(_) => {}
         }
     }
-    entries.retain(|entry| entry.statement.index() < first.index() + statements.len());
-    let script = program.add(file, statements, entries);
-    let error = |(range, message): (TextRange, String)| RuntimeError {
-        message,
-        script,
-        range,
-        notes: Vec::new(),
-    };
-    (code, fault.map(error))
+    (code, program.add(file, outline))
 }
 
 pub(super) fn instruction(

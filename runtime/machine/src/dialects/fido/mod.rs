@@ -166,9 +166,9 @@ impl Fido {
     }
 
     fn add_script(&mut self, file: Arc<ScriptFile>) -> Result<usize, RuntimeError> {
-        let (code, fault) = lower::script(file, &mut self.program);
+        let (code, outcome) = lower::script(file, &mut self.program);
         self.code.push(Arc::new(code));
-        fault.map_or(Ok(self.code.len() - 1), Err)
+        outcome.map(|()| self.code.len() - 1)
     }
 
     fn settle(&mut self, outcome: Result<(), String>) {

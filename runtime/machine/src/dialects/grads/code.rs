@@ -21,7 +21,6 @@ pub(super) struct Function {
     /// How many registers a call needs: the slots, and above them room for interim values.
     pub(super) registers: usize,
     pub(super) constants: Vec<Value>,
-    pub(super) first: Option<StatementId>,
     pub(super) ops: Vec<Op>,
 }
 

@@ -2,182 +2,130 @@
 
 use std::time::Duration;
 
-use kruffy_syntax::wais::{Comm, MAX_NESTING, MAX_VARIABLES, label_key, number};
+use kruffy_syntax::wais::{MAX_NESTING, label_key, number};
 use kruffy_syntax::{did_you_mean, nearest};
 
 use super::Wais;
-use super::lower::{Instruction, Operand};
+use super::lower::Instruction;
+use super::operation::Operation;
 use super::waits::Activity;
-use crate::limits::{MAX_TEXT_SIZE, check_size};
 use crate::modem::line_question;
-use crate::{FileName, FileRequest, LineRequest, Request, Signal};
+use crate::{LineRequest, Request, Signal};
+
+const LONG_BREAK: Duration = Duration::from_secs(4);
+const SHORT_BREAK: Duration = Duration::from_millis(233);
 
 impl Wais {
-    pub(super) fn value(&self, operand: &Operand) -> Vec<u8> {
-        operand
-            .variable
-            .as_ref()
-            .map_or(Some(&operand.bytes), |name| self.variables.get(name))
-            .cloned()
-            .unwrap_or_default()
-    }
-
-    pub(super) fn store(&mut self, name: &str, value: Vec<u8>) -> Result<(), String> {
-        self.variables.remove(name);
-        let sign = &name[name.len() - 1..];
-        if !value.is_empty()
-            && self.variables.keys().filter(|it| it.ends_with(sign)).count() == MAX_VARIABLES
-        {
-            return Err(format!(
-                "`{name}` is one too many: only {MAX_VARIABLES} variables of its kind can hold a value at once"
-            ));
-        }
-        check_size(value.len(), MAX_TEXT_SIZE)?;
-        self.variables.extend((!value.is_empty()).then(|| (name.to_owned(), value)));
-        Ok(())
-    }
-
     pub(super) fn perform(&mut self, instruction: &Instruction) -> Result<(), String> {
-        let value = |index: usize| {
-            instruction.operands.get(index).map(|it| self.value(it)).unwrap_or_default()
-        };
-        let [first, second, third] = [0, 1, 2].map(value);
+        let Instruction { name, operation, operands, nested, .. } = instruction;
+        let [first, second, third] =
+            [0, 1, 2].map(|at| operands.get(at).map(|it| self.value(it)).unwrap_or_default());
         let [left, right] = [&first, &second].map(|text| number(text).unwrap_or(0));
-        let digits = |number: i32| number.to_string().into_bytes();
-        let (target, result) = match instruction.name {
-            "LET EQUAL" => (0, digits(right)),
-            "ADD" => (0, digits(left.wrapping_add(right))),
-            "SUBTRACT" => (0, digits(left.wrapping_sub(right))),
-            "MULTIPLY" => (0, digits(left.wrapping_mul(right))),
-            "DIVIDE" if right == 0 => return Err("division by zero".into()),
-            "DIVIDE" => (0, digits(left.wrapping_div(right))),
-            "AND" => (0, digits(left & right)),
-            "OR" => (0, digits(left | right)),
-            "BYTEVAL" => (
-                2,
-                digits(first.get((right as usize).wrapping_sub(1)).map_or(0, |&byte| byte.into())),
-            ),
-            "BYTEADD" => (1, [second, vec![left as u8]].concat()),
-            "COPYINTO" => (0, second),
-            "CONCAT" => (0, [first, second].concat()),
-            "CONVUP" => (0, first.to_ascii_uppercase()),
-            "LENGTH" => (0, digits(self.readable(&second).chars().count() as i32)),
-            "NUMTOSTRING" => (1, digits(left)),
-            "STRINGTONUM" => {
-                (
-                    1,
-                    digits(number(first.trim_ascii()).ok_or_else(|| {
-                        format!("\"{}\" is no whole number", self.readable(&first))
-                    })?),
-                )
-            }
-            "ELAPSED" => (0, digits(self.now.saturating_sub(self.saved_time).as_secs() as i32)),
-            "ERASE" => (0, Vec::new()),
-            _ => return self.act(instruction, [first, second, third]),
-        };
-        match &instruction.operands[target].variable {
-            Some(name) => self.store(name, result)?,
-            None => self.variables.retain(|name, _| !name.ends_with('$')),
-        }
-        Ok(())
-    }
-
-    fn act(
-        &mut self,
-        instruction: &Instruction,
-        [first, second, third]: [Vec<u8>; 3],
-    ) -> Result<(), String> {
-        let seconds = Duration::from_secs(number(&first).unwrap_or(0).max(0) as u64);
-        let nested = instruction.nested.clone();
-        match instruction.name {
-            "TYPE" => {
-                let bytes =
-                    if first.is_empty() { instruction.operands[0].bytes.clone() } else { first };
+        let seconds = Duration::from_secs(left.max(0) as u64);
+        match operation {
+            Operation::Type => {
+                let bytes = if first.is_empty() { operands[0].bytes.clone() } else { first };
                 self.log("sent", &bytes);
-                self.outbox
-                    .push_back(Request::Line(LineRequest::Send { bytes, gap: Duration::ZERO }));
+                self.use_line(LineRequest::Send { bytes, gap: Duration::ZERO });
             }
-            "PROMPT" => self.prompt(first),
-            "QUERY" => {
+            Operation::Prompt => self.prompt(first),
+            Operation::Query => {
                 self.outbox.push_back(Request::Ask(line_question(self.readable(&second), None)));
-                self.activity =
-                    Activity::Asking(instruction.operands[0].variable.clone().unwrap_or_default());
+                self.activity = Activity::Asking(operands[0].variable.clone().unwrap_or_default());
             }
-            "ALERT1" => self.alerts[instruction.slot] = nested.map(|command| (first, command)),
-            "PANICAFTER" => self.panic_after = Some(seconds),
-            "ONPANIC" => self.on_panic = nested,
-            "SCRIPT_TIMEOUT" => self.timeout = Some(seconds).filter(|it| !it.is_zero()),
-            "IF YES" | "IF NO" => {
-                return nested
-                    .filter(|_| self.flag == Some(instruction.name == "IF YES"))
-                    .map_or(Ok(()), |it| self.perform(&it));
+            Operation::Alert => {
+                self.alerts[instruction.slot] = nested.clone().map(|it| (first, it))
             }
-            "GOSUB" if self.calls.len() == MAX_NESTING => {
-                return Err(format!("subroutines nest only {MAX_NESTING} deep"));
+            Operation::PanicAfter => self.panic_after = Some(seconds),
+            Operation::OnPanic => self.on_panic.clone_from(nested),
+            Operation::ScriptTimeout => self.timeout = Some(seconds).filter(|it| !it.is_zero()),
+            Operation::LongBreak => self.send_break(LONG_BREAK),
+            Operation::ShortBreak => self.send_break(SHORT_BREAK),
+            Operation::Pause => self.outbox.push_back(Request::SleepUntil(self.now + seconds)),
+
+            Operation::JumpTo => {
+                self.next = self.label(&String::from_utf8_lossy(&operands[0].bytes))?
             }
-            "JUMPTO" | "GOSUB" => {
-                let label = String::from_utf8_lossy(&instruction.operands[0].bytes).into_owned();
-                self.next = self.label(&label)?;
-                self.calls.extend((instruction.name == "GOSUB").then_some((label, self.current)));
+            Operation::GoSub => {
+                self.call(String::from_utf8_lossy(&operands[0].bytes).into_owned())?
             }
-            "RETURN" => {
+            Operation::Return => {
                 self.next = self.calls.pop().ok_or("`RETURN` with no `GOSUB` under way")?.1 + 1
             }
-            "END" => self.finish(),
-            "TEST" => {
-                self.flag =
-                    Some(test(number(&first).unwrap_or(0), &second, number(&third).unwrap_or(0)))
+            Operation::IfYes | Operation::IfNo => {
+                if let Some(command) =
+                    nested.as_ref().filter(|_| self.flag == operation.wanted_flag())
+                {
+                    self.perform(command)?;
+                }
             }
-            "CONTAINS" => self.flag = Some(memchr::memmem::find(&first, &second).is_some()),
-            "EMPTY" => self.flag = Some(first.is_empty()),
-            "SAVETIME" => self.saved_time = self.now,
-            "PAUSE" => self.outbox.push_back(Request::SleepUntil(self.now + seconds)),
-            "LONG BREAK" | "SHORT BREAK" => {
-                let length = Duration::from_millis(if instruction.name == "LONG BREAK" {
-                    4000
-                } else {
-                    233
-                });
-                self.outbox
-                    .push_back(Request::Line(LineRequest::Pulse { signal: Signal::Break, length }));
+            Operation::End => self.finish(),
+            Operation::Comment => {}
+
+            Operation::Let => self.set_number(&operands[0], right)?,
+            Operation::Add => self.set_number(&operands[0], left.wrapping_add(right))?,
+            Operation::Subtract => self.set_number(&operands[0], left.wrapping_sub(right))?,
+            Operation::Multiply => self.set_number(&operands[0], left.wrapping_mul(right))?,
+            Operation::Divide if right == 0 => return Err("division by zero".into()),
+            Operation::Divide => self.set_number(&operands[0], left.wrapping_div(right))?,
+            Operation::And => self.set_number(&operands[0], left & right)?,
+            Operation::Or => self.set_number(&operands[0], left | right)?,
+            Operation::ByteVal => {
+                let byte = first.get((right as usize).wrapping_sub(1)).copied().unwrap_or(0);
+                self.set_number(&operands[2], byte.into())?;
             }
-            "COMMENT" => {}
-            "QUIET" => _ = self.settings.remove("LOUD"),
-            name => self.configure(name, self.readable(&first))?,
+            Operation::ByteAdd => self.set(&operands[1], [second, vec![left as u8]].concat())?,
+            Operation::CopyInto => self.set(&operands[0], second)?,
+            Operation::Concat => self.set(&operands[0], [first, second].concat())?,
+            Operation::ConvUp => self.set(&operands[0], first.to_ascii_uppercase())?,
+            Operation::Length => {
+                self.set_number(&operands[0], self.readable(&second).chars().count() as i32)?
+            }
+            Operation::NumToString => self.set_number(&operands[1], left)?,
+            Operation::StringToNum => {
+                let complaint = || format!("\"{}\" is no whole number", self.readable(&first));
+                self.set_number(&operands[1], number(first.trim_ascii()).ok_or_else(complaint)?)?;
+            }
+            Operation::Erase if operands[0].variable.is_none() => {
+                self.variables.retain(|name, _| !name.ends_with('$'))
+            }
+            Operation::Erase => self.set(&operands[0], Vec::new())?,
+            Operation::SaveTime => self.saved_time = self.now,
+            Operation::Elapsed => self.set_number(
+                &operands[0],
+                self.now.saturating_sub(self.saved_time).as_secs() as i32,
+            )?,
+            Operation::Test => self.flag = Some(test(left, &second, number(&third).unwrap_or(0))),
+            Operation::Contains => {
+                self.flag = Some(memchr::memmem::find(&first, &second).is_some())
+            }
+            Operation::Empty => self.flag = Some(first.is_empty()),
+
+            Operation::Comm => self.set_line(&self.readable(&first))?,
+            Operation::LogFile => self.start_log(&self.readable(&first)),
+            Operation::Quiet => _ = self.settings.remove("LOUD"),
+            Operation::SwitchOn => _ = self.settings.insert(name, "TRUE".into()),
+            Operation::Setting => {
+                _ = self.settings.insert(name, self.readable(&first).to_uppercase())
+            }
         }
         Ok(())
     }
 
-    fn configure(&mut self, name: &'static str, text: String) -> Result<(), String> {
-        let value = match name {
-            "LOUD" | "DOWQUEST" => "TRUE".to_owned(),
-            "COMM" => {
-                let comm: Comm = text.parse()?;
-                self.line = self
-                    .line
-                    .framed(&format!("{}{}{}", comm.data_bits, comm.parity, comm.stop_bits))?;
-                self.line.baud = comm.baud;
-                self.outbox.push_back(Request::Line(LineRequest::Configure(self.line)));
-                text.to_uppercase()
-            }
-            "LOGFILE" => {
-                let inside = text.split_once(':').map_or(text.as_str(), |(_volume, rest)| rest);
-                let parts: Vec<_> = inside
-                    .split(':')
-                    .filter(|it| !matches!(*it, "" | ".."))
-                    .map(|it| it.replace(['/', '\\'], "_"))
-                    .collect();
-                let name = FileName::Dos(parts.join("/"));
-                self.outbox.push_back(Request::File(FileRequest::Write {
-                    name,
-                    bytes: Default::default(),
-                    append: false,
-                }));
-                parts.join("/")
-            }
-            _ => text.to_uppercase(),
-        };
-        self.settings.insert(name, value);
+    pub(super) fn use_line(&mut self, request: LineRequest) {
+        self.outbox.push_back(Request::Line(request));
+    }
+
+    fn send_break(&mut self, length: Duration) {
+        self.use_line(LineRequest::Pulse { signal: Signal::Break, length });
+    }
+
+    fn call(&mut self, label: String) -> Result<(), String> {
+        if self.calls.len() == MAX_NESTING {
+            return Err(format!("subroutines nest only {MAX_NESTING} deep"));
+        }
+        self.next = self.label(&label)?;
+        self.calls.push((label, self.current));
         Ok(())
     }
 

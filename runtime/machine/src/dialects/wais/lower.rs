@@ -4,10 +4,12 @@ use std::sync::Arc;
 
 use kruffy_syntax::commands::{OperandKind, ValueType};
 use kruffy_syntax::wais::{ast, label_key, number};
-use kruffy_syntax::{Dialect, Encoding, TextRange};
+use kruffy_syntax::{Dialect, Encoding};
 use rustc_hash::FxHashMap;
 
-use crate::{Entry, Program, RuntimeError, ScriptFile, Statement, StatementId};
+use super::operation::Operation;
+use crate::program::Outline;
+use crate::{Program, RuntimeError, ScriptFile};
 
 #[derive(Default)]
 pub(super) struct Code {
@@ -19,6 +21,7 @@ pub(super) struct Code {
 pub(super) struct Instruction {
     /// As the table has it.
     pub(super) name: &'static str,
+    pub(super) operation: Operation,
     /// Which alert it sets.
     pub(super) slot: usize,
     pub(super) operands: Vec<Operand>,
@@ -33,39 +36,27 @@ pub(super) struct Operand {
 }
 
 /// A script with a fault does not start.
-pub(super) fn script(file: Arc<ScriptFile>, program: &mut Program) -> (Code, Option<RuntimeError>) {
+pub(super) fn script(
+    file: Arc<ScriptFile>,
+    program: &mut Program,
+) -> (Code, Result<(), RuntimeError>) {
     let parse = Dialect::Wais.parse(&file.source.text);
-    let (mut code, mut statements, mut entries) = (Code::default(), Vec::new(), Vec::new());
-    let mut fault = parse.errors().first().map(|error| (error.range, error.message.clone()));
+    let (mut code, mut outline) = (Code::default(), Outline::new(program, parse.errors().first()));
     for node in parse.root().nodes() {
         if let Some(name) = ast::Label::cast(node).and_then(ast::Label::name) {
-            let index = *code.labels.entry(label_key(name.text())).or_insert(statements.len());
-            entries
-                .push(Entry { name: name.text().to_owned(), statement: StatementId(index as u32) });
+            code.labels.entry(label_key(name.text())).or_insert(code.instructions.len());
+            outline.add_entry(name.text(), outline.next_id());
         }
         match ast::Command::cast(node).map(|command| instruction(command, file.source.encoding)) {
-            Some(Ok(lowered)) if lowered.name != "COMMENT" => {
-                statements.push(Statement {
-                    range: node.range(),
-                    branches: lowered.name.starts_with("IF "),
-                });
+            Some(Ok(lowered)) if lowered.operation != Operation::Comment => {
+                outline.add_statement(node.range(), lowered.operation.wanted_flag().is_some());
                 code.instructions.push(Arc::new(lowered));
             }
-            Some(Err(message)) => fault = fault.or(Some((node.range(), message))),
+            Some(Err(message)) => outline.add_fault(node.range(), message),
             _ => {}
         }
     }
-    entries.retain(|entry| entry.statement.index() < statements.len());
-    let script = program.add(file, statements, entries);
-    (
-        code,
-        fault.map(|(range, message): (TextRange, _)| RuntimeError {
-            message,
-            script,
-            range,
-            notes: Vec::new(),
-        }),
-    )
+    (code, program.add(file, outline))
 }
 
 pub(super) fn instruction(
@@ -73,7 +64,9 @@ pub(super) fn instruction(
     encoding: Encoding,
 ) -> Result<Instruction, String> {
     let keyword = command.keyword().map_or("", |token| token.text());
-    let entry = command.entry().ok_or_else(|| Dialect::Wais.table().unknown_command(keyword))?;
+    let unknown = || Dialect::Wais.table().unknown_command(keyword);
+    let entry = command.entry().ok_or_else(unknown)?;
+    let operation = entry.name.parse().map_err(|_| unknown())?;
     let nested = command.nested().map(|it| instruction(it, encoding).map(Arc::new)).transpose()?;
     entry
         .miscount(command.operands().count() + usize::from(nested.is_some()))
@@ -108,5 +101,5 @@ pub(super) fn instruction(
         .last()
         .filter(u8::is_ascii_digit)
         .map_or(0, |digit| usize::from(digit - b'1'));
-    Ok(Instruction { name: entry.name, slot, operands, nested })
+    Ok(Instruction { name: entry.name, operation, slot, operands, nested })
 }

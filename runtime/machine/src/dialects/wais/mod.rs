@@ -3,6 +3,9 @@
 mod execute;
 mod inspect;
 mod lower;
+mod operation;
+mod settings;
+mod variables;
 mod waits;
 
 use std::collections::{BTreeMap, VecDeque};
@@ -24,8 +27,9 @@ const CRAWL_PAUSE: Duration = Duration::from_secs(2);
 
 pub(crate) fn load(file: Arc<ScriptFile>, start: &Start) -> Box<dyn Machine> {
     let mut program = Program::default();
-    let (code, fault) = lower::script(file, &mut program);
-    let activity = fault.map_or(Activity::Ready, |error| Activity::Over(Event::Failed(error)));
+    let (code, outcome) = lower::script(file, &mut program);
+    let activity =
+        outcome.err().map_or(Activity::Ready, |error| Activity::Over(Event::Failed(error)));
     Box::new(Wais {
         program,
         code: Arc::new(code),
@@ -127,16 +131,10 @@ impl Wais {
             );
             self.outbox.push_back(Request::Notice(Notice { kind: NoticeKind::Remark, text }));
         }
-        if instruction.name.starts_with("IF ") {
-            meter.branch(statement, self.flag == Some(instruction.name == "IF YES"));
+        if let wanted @ Some(_) = instruction.operation.wanted_flag() {
+            meter.branch(statement, self.flag == wanted);
         }
         self.perform(instruction)
-    }
-
-    fn is_on(&self, setting: &str) -> bool {
-        self.settings
-            .get(setting)
-            .is_some_and(|value| matches!(value.as_str(), "ON" | "TRUE" | "YES"))
     }
 
     fn finish(&mut self) {

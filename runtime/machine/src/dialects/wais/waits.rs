@@ -3,10 +3,8 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use kruffy_syntax::visible;
-
 use super::Wais;
-use crate::{Answer, Event, FileName, FileRequest, LineRequest, Machine, Request, Wait};
+use crate::{Answer, Event, LineRequest, Machine, Request, Wait};
 
 #[derive(Clone, Default)]
 pub(super) enum Activity {
@@ -93,21 +91,5 @@ impl Wais {
             _ => {}
         }
         Ok(())
-    }
-
-    /// What is sent may be a password, so only its length is written.
-    pub(super) fn log(&mut self, direction: &str, bytes: &[u8]) {
-        if let Some(path) =
-            self.settings.get("LOGFILE").filter(|_| self.is_on("DEBUGGING") && !bytes.is_empty())
-        {
-            let content = if direction == "sent" {
-                format!("{} bytes", bytes.len())
-            } else {
-                visible::bytes(bytes)
-            };
-            let (name, bytes) =
-                (FileName::Dos(path.clone()), format!("{direction} {content}\n").into());
-            self.outbox.push_back(Request::File(FileRequest::Write { name, bytes, append: true }));
-        }
     }
 }

@@ -1,114 +1,144 @@
-//! The statements that need nothing of the world.
+//! What each statement does, up to its first request.
 
 use bytes::BytesMut;
 use kruffy_syntax::wart::{columns_of, number};
 use memchr::memmem::find;
 
 use super::lower::{Instruction, Operand};
-use super::{Fault, Text, Wart, arithmetic, strings};
+use super::operation::Operation;
+use super::{Fault, Method, Request as WartRequest, Text, Wart, arithmetic, strings};
+use crate::Request;
 use crate::limits::{MAX_VALUE_SIZE, charge, check_size};
 
-/// The slot of `*`, which is the first variable of the table.
-const STAR: usize = 0;
+/// `*`, which is the first variable of the table.
+pub(super) const STAR: Operand = Operand::Variable(0);
 
 pub(super) fn lossy(text: &[u8]) -> String {
     String::from_utf8_lossy(text).into_owned()
 }
 
+fn integer(text: &[u8]) -> i32 {
+    number(text).unwrap_or(0)
+}
+
 impl Wart {
-    pub(super) fn value(&self, operand: Option<&Operand>) -> Text {
+    pub(super) fn value<'a>(&'a self, operand: &'a Operand) -> &'a Text {
         match operand {
-            Some(Operand::Variable(slot)) => self.variables[*slot].clone(),
-            Some(Operand::Literal(text)) => text.clone(),
-            None => self.variables[STAR].clone(),
+            Operand::Variable(slot) => &self.variables[*slot],
+            Operand::Literal(text) => text,
         }
     }
 
     /// A literal cannot be changed, and stays as it is.
-    pub(super) fn store(&mut self, operand: &Operand, value: impl Into<Text>) {
-        if let Operand::Variable(slot) = operand {
-            self.variables[*slot] = value.into();
+    pub(super) fn share(&mut self, target: &Operand, value: Text) {
+        if let Operand::Variable(slot) = target {
+            self.variables[*slot] = value;
         }
+    }
+
+    /// Like [`Self::share`], for a value that is new.
+    pub(super) fn store(
+        &mut self,
+        target: &Operand,
+        value: impl Into<Vec<u8>>,
+    ) -> Result<(), Fault> {
+        let value = value.into();
+        charge(value.len()).map_err(Fault::Fatal)?;
+        self.share(target, value.into());
+        Ok(())
     }
 
     pub(super) fn perform(&mut self, instruction: &Instruction) -> Result<(), Fault> {
         let operands = &instruction.operands[..];
-        match (instruction.name, operands) {
-            ("[" | "EXIT", _) => return Ok(()),
-            ("SET", [Operand::Variable(slot), parts @ ..]) => return self.join(*slot, parts),
-            _ => {}
-        }
-        let [first, second, third] = [0, 1, 2].map(|index| self.value(operands.get(index)));
-        let integer = |text: &Text| number(text).unwrap_or(0);
-        let result = match instruction.name {
-            "ADD" => integer(&first).wrapping_add(integer(&second)).to_string().into_bytes(),
-            "FORMAT" => strings::format(integer(&first), &second),
-            "REP" => strings::replace(&first, &second, &third).map_err(Fault::Fatal)?,
-            "MINMAX" => arithmetic::summary(&strings::numbers(&second)).into_bytes(),
-            "TAGS" => strings::tags(&second)?.into_bytes(),
-            "UTM" => kruffy_map::convert(&strings::numbers(&second))?.into_bytes(),
-            "EVAL" => {
-                let answer = arithmetic::evaluate(&first, &|name| integer(&self.named(name)))?
-                    .to_string()
-                    .into_bytes();
-                if let Operand::Variable(_) = operands[0] {
-                    answer
-                } else {
-                    return self.answer(&answer);
-                }
+        let value = |index: usize| self.value(operands.get(index).unwrap_or(&STAR));
+        let (first, second, third) = (value(0), value(1), value(2));
+        let given = |index: usize| operands.get(index).map(|it| self.value(it).clone());
+        match instruction.operation {
+            Operation::Head | Operation::Exit => Ok(()),
+            Operation::Call => {
+                let name = lossy(first);
+                self.share(&STAR, second.clone());
+                self.call(&name)
             }
-            "RANGE" => {
-                return strings::is_in_range(&first, &second, &third)
-                    .then_some(())
-                    .ok_or("the value is out of range".into());
+
+            Operation::Set => self.join(&operands[0], &operands[1..]),
+            Operation::Add => {
+                self.store(&operands[0], integer(first).wrapping_add(integer(second)).to_string())
             }
-            "FIELD" => return self.answer(strings::field(&first, &second, integer(&third))),
-            "GREP" => {
+            Operation::Eval => {
+                let answer = arithmetic::evaluate(first, &|name| integer(&self.named(name)))?;
+                let is_variable = matches!(operands[0], Operand::Variable(_));
+                self.store(if is_variable { &operands[0] } else { &STAR }, answer.to_string())
+            }
+            Operation::Format => self.store(&operands[0], strings::format(integer(first), second)),
+            Operation::Field => {
+                self.store(&STAR, strings::field(first, second, integer(third)).to_vec())
+            }
+            Operation::Grep => {
                 let start =
-                    find(&first, &second).ok_or("the left delimiter is not found")? + second.len();
-                let end = start
-                    + find(&first[start..], &third).ok_or("the right delimiter is not found")?;
-                self.store(&operands[0], first.slice(end..));
-                return self.answer(&first[start..end]);
+                    find(first, second).ok_or("the left delimiter is not found")? + second.len();
+                let length =
+                    find(&first[start..], third).ok_or("the right delimiter is not found")?;
+                let found = first[start..start + length].to_vec();
+                self.share(&operands[0], first.slice(start + length..));
+                self.store(&STAR, found)
             }
-            "SELECT" => {
-                let (content, end) = strings::select(&lossy(&first), &second, &third)
+            Operation::Rep => self
+                .store(&operands[0], strings::replace(first, second, third).map_err(Fault::Fatal)?),
+            Operation::SubStr => self.cut_columns(&first.clone(), &second.clone(), &operands[2..]),
+            Operation::Range if strings::is_in_range(first, second, third) => Ok(()),
+            Operation::Range => Err("the value is out of range".into()),
+            Operation::MinMax => {
+                self.store(&operands[0], arithmetic::summary(&strings::numbers(second)))
+            }
+            Operation::Tags => self.store(&operands[0], strings::tags(second)?),
+            Operation::Select => {
+                let (content, end) = strings::select(&lossy(first), second, third)
                     .ok_or("no such element is left")?;
-                self.store(&operands[1], second.slice(end..));
-                return self.answer(content);
+                let found = content.to_vec();
+                self.share(&operands[1], second.slice(end..));
+                self.store(&STAR, found)
             }
-            "SUBSTR" => {
-                for (index, result) in operands[2..].iter().enumerate() {
-                    let runs = columns_of(&second, index)
-                        .map(|run| &first[run.start.min(first.len())..run.end.min(first.len())]);
-                    let columns = runs.collect::<Vec<_>>().concat();
-                    charge(columns.len()).map_err(Fault::Fatal)?;
-                    self.store(result, columns);
-                }
-                return Ok(());
+            Operation::Utm => {
+                self.store(&operands[0], kruffy_map::convert(&strings::numbers(second))?)
             }
-            "CALL" => {
-                self.variables[STAR] = second;
-                return self.call(&lossy(&first));
-            }
-            _ => return self.reach_out(instruction, [first, second, third]),
-        };
-        charge(result.len()).map_err(Fault::Fatal)?;
-        self.store(&operands[0], result);
-        Ok(())
+
+            Operation::Load => self.load_next(&operands[1]),
+            Operation::Store => self.transfer(Method::Put, &lossy(first), second.clone()),
+            Operation::Post => self.transfer(Method::Post, &lossy(first), second.clone()),
+            Operation::Show => self.show(first.clone()),
+            Operation::Input => self.question("Input:"),
+            Operation::Open => self.question("Files to open, with `;` between them:"),
+            Operation::Exec => self.ask(Request::Wart(WartRequest::Start(lossy(first)))),
+            Operation::Print => self.ask(Request::Wart(WartRequest::Print(first.to_vec()))),
+
+            Operation::MapInit => self.begin_map(&first.clone()),
+            Operation::MapLine => self.draw_line(&first.clone(), given(1), given(2)),
+            Operation::MapMark => self.draw_marks(&first.clone(), &lossy(second), given(2)),
+            Operation::MapTour => self.take_tour(&operands[0], &operands[1], &third.clone()),
+            Operation::MapSave => self.save_map(&lossy(first)),
+        }
     }
 
-    pub(super) fn answer(&mut self, value: &[u8]) -> Result<(), Fault> {
-        charge(value.len()).map_err(Fault::Fatal)?;
-        self.variables[STAR] = value.to_vec().into();
-        Ok(())
+    fn cut_columns(
+        &mut self,
+        text: &[u8],
+        pattern: &[u8],
+        results: &[Operand],
+    ) -> Result<(), Fault> {
+        results.iter().enumerate().try_for_each(|(index, result)| {
+            let runs = columns_of(pattern, index);
+            let runs = runs.map(|run| &text[run.start.min(text.len())..run.end.min(text.len())]);
+            self.store(result, runs.collect::<Vec<_>>().concat())
+        })
     }
 
     /// Appending to a variable does not copy what it holds.
-    fn join(&mut self, slot: usize, parts: &[Operand]) -> Result<(), Fault> {
+    fn join(&mut self, target: &Operand, parts: &[Operand]) -> Result<(), Fault> {
+        let Operand::Variable(slot) = *target else { return Ok(()) };
         let appends = matches!(parts.first(), Some(Operand::Variable(first)) if *first == slot);
         let added: Vec<_> =
-            parts[usize::from(appends)..].iter().map(|part| self.value(Some(part))).collect();
+            parts[usize::from(appends)..].iter().map(|part| self.value(part).clone()).collect();
         let kept = if appends { self.variables[slot].len() } else { 0 };
         let growth = added.iter().map(|it| it.len()).sum();
         check_size(kept + growth, MAX_VALUE_SIZE)

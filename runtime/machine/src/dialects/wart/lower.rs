@@ -9,7 +9,9 @@ use kruffy_syntax::{Dialect, TextRange};
 use rustc_hash::FxHashMap;
 
 use super::Text;
-use crate::{Entry, Program, RuntimeError, ScriptFile, StatementId};
+use super::operation::Operation;
+use crate::program::Outline;
+use crate::{Program, RuntimeError, ScriptFile, StatementId};
 
 #[derive(Default)]
 pub(super) struct Code {
@@ -29,6 +31,7 @@ pub(super) type Target = Option<usize>;
 pub(super) struct Instruction {
     /// As the table has it, or `[`.
     pub(super) name: &'static str,
+    pub(super) operation: Operation,
     pub(super) operands: Vec<Operand>,
     pub(super) next: Target,
     /// `None` outside any loop.
@@ -41,43 +44,45 @@ pub(super) enum Operand {
     Literal(Text),
 }
 
-/// An instruction whose `next`, or with `true` whose failure, leads to whatever follows.
-type OpenEnd = (usize, bool);
-
-#[derive(Default)]
-struct Lowering {
-    code: Code,
-    statements: Vec<crate::Statement>,
-    ends: Vec<OpenEnd>,
-    fault: Option<(TextRange, String)>,
+/// A way out of the instruction at this index, which leads to whatever follows.
+enum OpenEnd {
+    Next(usize),
+    Failure(usize),
 }
 
-pub(super) fn script(file: Arc<ScriptFile>, program: &mut Program) -> (Code, Option<RuntimeError>) {
+/// The ways out of a loop's body or else part.
+#[derive(Default)]
+struct Ways {
+    failures: Vec<OpenEnd>,
+    exits: Vec<OpenEnd>,
+}
+
+struct Lowering {
+    code: Code,
+    outline: Outline,
+    ends: Vec<OpenEnd>,
+}
+
+pub(super) fn script(
+    file: Arc<ScriptFile>,
+    program: &mut Program,
+) -> (Code, Result<(), RuntimeError>) {
     let parse = Dialect::Wart.parse(&file.source.text);
-    let mut lowering = Lowering {
-        fault: parse.errors().first().map(|it| (it.range, it.message.clone())),
-        ..Lowering::default()
-    };
-    Dialect::Wart.table().variables.iter().for_each(|it| _ = lowering.code.slot(it.name));
-    lowering.code.start = lowering.routine(Some(parse.root()));
-    let mut entries = Vec::new();
-    for function in parse.root().nodes().filter_map(ast::Function::cast) {
-        let (name, start) =
-            (function.name().map_or("", |it| it.text()), lowering.routine(function.body()));
-        lowering.code.functions.entry(name.to_ascii_lowercase()).or_insert(start);
-        entries
-            .extend(start.map(|it| Entry { name: name.into(), statement: StatementId(it as u32) }));
+    let outline = Outline::new(program, parse.errors().first());
+    let mut lowering = Lowering { code: Code::default(), outline, ends: Vec::new() };
+    for predefined in Dialect::Wart.table().variables {
+        lowering.code.slot(predefined.name);
     }
-    let script = program.add(file, lowering.statements, entries);
-    (
-        lowering.code,
-        lowering.fault.map(|(range, message)| RuntimeError {
-            message,
-            script,
-            range,
-            notes: Vec::new(),
-        }),
-    )
+    lowering.code.start = lowering.routine(Some(parse.root()));
+    for function in parse.root().nodes().filter_map(ast::Function::cast) {
+        let name = function.name().map_or("", |it| it.text());
+        let start = lowering.routine(function.body());
+        lowering.code.functions.entry(name.to_ascii_lowercase()).or_insert(start);
+        if let Some(index) = start {
+            lowering.outline.add_entry(name, StatementId(index as u32));
+        }
+    }
+    (lowering.code, program.add(file, lowering.outline))
 }
 
 impl Code {
@@ -91,19 +96,17 @@ impl Code {
 
 impl Lowering {
     fn routine(&mut self, body: Option<Node<'_>>) -> Target {
-        let first = self.statements.len();
-        self.block(body, &mut None);
+        let first = self.code.instructions.len();
+        self.block(body, None);
         self.connect(None);
-        (first < self.statements.len()).then_some(first)
+        (first < self.code.instructions.len()).then_some(first)
     }
 
     fn connect(&mut self, target: Target) {
-        for (index, is_failure) in self.ends.drain(..) {
-            let instruction = &mut self.code.instructions[index];
-            if is_failure {
-                instruction.on_failure = Some(target)
-            } else {
-                instruction.next = target
+        for end in self.ends.drain(..) {
+            match end {
+                OpenEnd::Next(index) => self.code.instructions[index].next = target,
+                OpenEnd::Failure(index) => self.code.instructions[index].on_failure = Some(target),
             }
         }
     }
@@ -111,62 +114,65 @@ impl Lowering {
     fn add(
         &mut self,
         name: &'static str,
+        operation: Operation,
         operands: Vec<Operand>,
         range: TextRange,
-        branches: bool,
     ) -> usize {
-        let index = self.statements.len();
+        let branches = matches!(operation, Operation::Range | Operation::Grep | Operation::Select);
+        let index = self.outline.add_statement(range, branches).index();
         self.connect(Some(index));
-        let is_time = |it: &Operand| matches!(it, Operand::Variable(slot) if super::CLOCK_VARIABLES.contains(&self.code.names[*slot].as_str()));
-        let reads_clock = operands.iter().any(is_time);
+        let reads_clock = operands.iter().any(|operand| match operand {
+            Operand::Variable(slot) => {
+                super::CLOCK_VARIABLES.contains(&self.code.names[*slot].as_str())
+            }
+            Operand::Literal(_) => false,
+        });
         self.code.instructions.push(Instruction {
             name,
+            operation,
             operands,
             next: None,
             on_failure: None,
             reads_clock,
         });
-        self.statements.push(crate::Statement { range, branches });
-        self.ends.push((index, false));
+        self.ends.push(OpenEnd::Next(index));
         index
     }
 
-    /// `ways` gathers the failures and the exits of the innermost loop's part.
-    fn block(&mut self, block: Option<Node<'_>>, ways: &mut Option<[Vec<OpenEnd>; 2]>) {
+    /// `ways` are those of the innermost loop, if there is one.
+    fn block(&mut self, block: Option<Node<'_>>, mut ways: Option<&mut Ways>) {
         for statement in block.into_iter().flat_map(ast::statements) {
             match statement {
                 Statement::Loop(it) => self.repetition(it),
                 Statement::Broken(_) => {}
-                Statement::Command(it) => match (self.command(it), ways.as_mut()) {
-                    (Ok(("EXIT", _)), Some([_, exits])) => exits.append(&mut self.ends),
-                    (Ok(("EXIT", _)), None) => self.connect(None),
-                    (Ok((_, index)), Some([failures, _])) => failures.push((index, true)),
+                Statement::Command(it) => match (self.command(it), &mut ways) {
+                    (Ok((Operation::Exit, _)), Some(ways)) => ways.exits.append(&mut self.ends),
+                    (Ok((Operation::Exit, _)), None) => self.connect(None),
+                    (Ok((_, index)), Some(ways)) => ways.failures.push(OpenEnd::Failure(index)),
                     (Ok(_), None) => {}
-                    (Err(message), _) => _ = self.fault.get_or_insert((it.range(), message)),
+                    (Err(message), _) => self.outline.add_fault(it.range(), message),
                 },
             }
         }
     }
 
     fn repetition(&mut self, repetition: ast::Loop<'_>) {
-        let head =
-            self.add("[", Vec::new(), TextRange::at(repetition.range().start(), 1.into()), false);
-        let mut all_exits = Vec::new();
+        let bracket = TextRange::at(repetition.range().start(), 1.into());
+        let head = self.add("[", Operation::Head, Vec::new(), bracket);
+        let mut ways = Ways::default();
         for part in [repetition.body(), repetition.else_part()].into_iter().flatten() {
-            let mut ways = Some(Default::default());
-            self.block(Some(part), &mut ways);
+            self.block(Some(part), Some(&mut ways));
             self.connect(Some(head));
-            let [failures, exits] = ways.unwrap_or_default();
-            self.ends = failures;
-            all_exits.extend(exits);
+            self.ends.append(&mut ways.failures);
         }
-        self.ends.extend(all_exits);
+        self.ends.append(&mut ways.exits);
     }
 
-    fn command(&mut self, command: ast::Command<'_>) -> Result<(&'static str, usize), String> {
-        let entry = command.entry().ok_or_else(|| {
-            Dialect::Wart.table().unknown_command(command.keyword().map_or("", |it| it.text()))
-        })?;
+    fn command(&mut self, command: ast::Command<'_>) -> Result<(Operation, usize), String> {
+        let unknown =
+            || Dialect::Wart.table().unknown_command(command.keyword().map_or("", |it| it.text()));
+        let entry = command.entry().ok_or_else(unknown)?;
+        let operation = entry.name.parse().map_err(|_| unknown())?;
         entry.miscount(command.operands().count()).map_or(Ok(()), Err)?;
         let operands = command.operands().enumerate().map(|(index, operand)| {
             match (operand.name(), entry.operand(index).map(|it| it.kind)) {
@@ -181,14 +187,6 @@ impl Lowering {
             }
         });
         let operands = operands.collect::<Result<_, _>>()?;
-        Ok((
-            entry.name,
-            self.add(
-                entry.name,
-                operands,
-                command.range(),
-                matches!(entry.name, "RANGE" | "GREP" | "SELECT"),
-            ),
-        ))
+        Ok((operation, self.add(entry.name, operation, operands, command.range())))
     }
 }

@@ -4,6 +4,8 @@ mod arithmetic;
 mod execute;
 mod inspect;
 mod lower;
+mod map;
+mod operation;
 mod outside;
 mod strings;
 
@@ -85,7 +87,7 @@ struct Wart {
 
 pub(crate) fn load(file: Arc<ScriptFile>, start: &Start) -> Box<dyn Machine> {
     let mut program = Program::default();
-    let (code, mut fault) = lower::script(file, &mut program);
+    let (code, mut outcome) = lower::script(file, &mut program);
     let variables = vec![Text::default(); code.names.len()];
     let mut machine =
         Wart { program, next: code.start, code: Rc::new(code), variables, ..Wart::default() };
@@ -94,20 +96,11 @@ pub(crate) fn load(file: Arc<ScriptFile>, start: &Start) -> Box<dyn Machine> {
     machine.set_named("$VERSION", concat!("Kruffy ", env!("CARGO_PKG_VERSION")));
     let mut words = start.entry.iter().chain(&start.args).map(String::as_str);
     if let Some(name) = words.next() {
-        match machine.function(name) {
-            Ok(first) => machine.next = first,
-            Err(message) => {
-                _ = fault.get_or_insert(RuntimeError {
-                    message,
-                    script: 0,
-                    range: Default::default(),
-                    notes: Vec::new(),
-                })
-            }
-        }
+        let first = machine.function(name).map_err(RuntimeError::at_start);
+        outcome = outcome.and(first).map(|first| machine.next = first);
         machine.set_named("*", words.collect::<Vec<_>>().join(" "));
     }
-    machine.ending = fault.map(Event::Failed);
+    machine.ending = outcome.err().map(Event::Failed);
     Box::new(machine)
 }
 
@@ -134,7 +127,7 @@ impl Machine for Wart {
             }
             self.next = instruction.next;
             let outcome = if instruction.reads_clock {
-                self.ask(crate::Request::TimeOfDay, "")
+                self.ask(crate::Request::TimeOfDay)
             } else {
                 self.perform(instruction)
             };
@@ -199,34 +192,35 @@ impl Wart {
         Ok(())
     }
 
-    /// A failure goes to the innermost loop, in this function or in a caller.
     fn settle(&mut self, outcome: Result<(), Fault>) {
-        let (name, statement) =
-            (self.code.instructions[self.current].name, StatementId(self.current as u32));
         let message = match outcome {
             Ok(()) => return,
             Err(Fault::Fatal(message)) => message,
             Err(Fault::Failure(reason)) => {
-                let text = format!("`{name}` failed: {reason}");
-                let places =
-                    std::iter::once(&self.current).chain(self.calls.iter().rev()).enumerate();
-                if let Some((unwound, target)) = places
-                    .filter_map(|(depth, &it)| {
-                        Some((depth, self.code.instructions[it].on_failure?))
-                    })
-                    .next()
-                {
-                    self.calls.truncate(self.calls.len() - unwound);
-                    self.next = target;
-                    self.request = Some(crate::Request::Notice(Notice {
-                        kind: NoticeKind::StatementFailed,
-                        text,
-                    }));
+                let text =
+                    format!("`{}` failed: {reason}", self.code.instructions[self.current].name);
+                if self.hand_to_loop() {
+                    let notice = Notice { kind: NoticeKind::StatementFailed, text };
+                    self.request = Some(crate::Request::Notice(notice));
                     return;
                 }
                 text
             }
         };
-        self.ending = Some(Event::Failed(self.program.error_at(statement, message)));
+        self.ending =
+            Some(Event::Failed(self.program.error_at(StatementId(self.current as u32), message)));
+    }
+
+    /// A failure goes to the innermost loop, in this function or in a caller. `false` if there is none.
+    fn hand_to_loop(&mut self) -> bool {
+        let places = std::iter::once(&self.current).chain(self.calls.iter().rev());
+        let mut handlers =
+            places.map(|&index| self.code.instructions[index].on_failure).enumerate();
+        let Some((unwound, Some(target))) = handlers.find(|it| it.1.is_some()) else {
+            return false;
+        };
+        self.calls.truncate(self.calls.len() - unwound);
+        self.next = target;
+        true
     }
 }

@@ -1,144 +1,56 @@
-//! The statements that reach files, the network, the user and the map.
+//! Requests for files, the network, the user and the clock, and what becomes of their answers.
 
 use std::rc::Rc;
+use std::time::Duration;
 
-use kruffy_map::{Canvas, Point};
-use kruffy_syntax::wart::number;
-
-use super::execute::lossy;
-use super::lower::Instruction;
-use super::strings::numbers;
+use super::execute::{STAR, lossy};
+use super::lower::{Instruction, Operand};
+use super::operation::Operation;
 use super::{CLOCK_VARIABLES, Fault, Method, Request as WartRequest, Text, Wart};
 use crate::{Answer, FileName, FileRequest, Question, QuestionKind, Reply, Request};
 
-fn points(text: &[u8]) -> Vec<Point> {
-    numbers(text).as_chunks().0.to_vec()
-}
-
-fn listed(points: &[Point]) -> Vec<u8> {
-    points
-        .iter()
-        .map(|[northing, easting]| format!("{northing} {easting}"))
-        .collect::<Vec<_>>()
-        .join("; ")
-        .into_bytes()
-}
-
 impl Wart {
-    pub(super) fn ask(&mut self, request: Request, name: &str) -> Result<(), Fault> {
-        (self.request, self.waiting) = (Some(request), Some(name.to_owned()));
+    pub(super) fn ask(&mut self, request: Request) -> Result<(), Fault> {
+        self.request = Some(request);
+        self.waiting.get_or_insert_default();
         Ok(())
     }
 
-    pub(super) fn reach_out(
-        &mut self,
-        instruction: &Instruction,
-        [first, second, third]: [Text; 3],
-    ) -> Result<(), Fault> {
-        let operands = &instruction.operands;
-        let colour = operands.get(2).and_then(|_| number(&third)).unwrap_or(0) as u32;
-        let question = |prompt: &str, kind| {
-            Request::Ask(Question { prompt: prompt.into(), kind, until: None })
-        };
-        match instruction.name {
-            "SHOW" => {
-                self.share_named("$STATUS", first.clone());
-                return self.ask(Request::Print(first), "");
-            }
-            "INPUT" => return self.ask(question("Input:", QuestionKind::Line), ""),
-            "OPEN" => {
-                return self.ask(
-                    question("Files to open, with `;` between them:", QuestionKind::Line),
-                    "",
-                );
-            }
-            "EXEC" => return self.ask(Request::Wart(WartRequest::Start(lossy(&first))), ""),
-            "PRINT" => return self.ask(Request::Wart(WartRequest::Print(first.to_vec())), ""),
-            "STORE" => return self.transfer(Method::Put, &lossy(&first), second),
-            "POST" => return self.transfer(Method::Post, &lossy(&first), second),
-            "LOAD" => {
-                let rest = second.trim_ascii_start();
-                let (name, rest) = rest.split_at(
-                    rest.iter().position(|&byte| byte == b'\n').map_or(rest.len(), |at| at + 1),
-                );
-                self.store(&operands[1], second.slice_ref(rest));
-                return if name.is_empty() {
-                    Err("no name is left".into())
-                } else {
-                    self.transfer(Method::Get, lossy(name).trim(), Text::new())
-                };
-            }
-            "MAPSAVE" => {
-                let image = self.canvas()?.encode(&lossy(&first))?;
-                return self.transfer(Method::Put, &lossy(&first), image.into());
-            }
-            "MAPINIT" => match lossy(&first)
-                .split([' ', ';'])
-                .filter(|word| !word.is_empty())
-                .skip(6)
-                .collect::<Vec<_>>()
-                .join(" ")
-                .as_str()
-            {
-                "" => self.start_map(&first, None)?,
-                background => return self.transfer(Method::Get, background, Text::new()),
-            },
-            "MAPLINE" => {
-                let pen = operands.get(1).map_or(Vec::new(), |_| numbers(&second));
-                self.canvas()?.line(
-                    &points(&first),
-                    pen.first().map_or(1.0, |&it| it as f32),
-                    pen.get(1).map_or(0, |&it| it as usize),
-                    colour,
-                );
-            }
-            "MAPMARK" => {
-                let canvas = self.canvas()?;
-                points(&first)
-                    .into_iter()
-                    .try_for_each(|point| canvas.mark(point, &lossy(&second), colour))?;
-            }
-            _ => {
-                let (mut left, limits) = (points(&second), numbers(&third));
-                let route = kruffy_map::tour(
-                    &mut left,
-                    limits.first().map_or(0, |&it| it as usize),
-                    limits.get(1).copied().unwrap_or(0.0),
-                );
-                if route.is_empty() {
-                    return Err("no point is left".into());
-                }
-                self.store(&operands[1], listed(&left));
-                self.store(&operands[0], listed(&route));
-            }
+    pub(super) fn question(&mut self, prompt: &str) -> Result<(), Fault> {
+        self.ask(Request::Ask(Question {
+            prompt: prompt.into(),
+            kind: QuestionKind::Line,
+            until: None,
+        }))
+    }
+
+    pub(super) fn show(&mut self, text: Text) -> Result<(), Fault> {
+        self.share_named("$STATUS", text.clone());
+        self.ask(Request::Print(text))
+    }
+
+    /// Takes the first name off a list, and loads it.
+    pub(super) fn load_next(&mut self, list: &Operand) -> Result<(), Fault> {
+        let names = self.value(list).clone();
+        let rest = names.trim_ascii_start();
+        let (name, rest) =
+            rest.split_at(memchr::memchr(b'\n', rest).map_or(rest.len(), |at| at + 1));
+        self.share(list, names.slice_ref(rest));
+        if name.is_empty() {
+            return Err("no name is left".into());
         }
-        Ok(())
+        self.transfer(Method::Get, lossy(name).trim(), Text::new())
     }
 
-    fn canvas(&mut self) -> Result<&mut Canvas, Fault> {
-        self.map.as_mut().map(Rc::make_mut).ok_or("there is no map; `MAPINIT` starts one".into())
-    }
-
-    fn start_map(&mut self, parameters: &[u8], background: Option<&[u8]>) -> Result<(), Fault> {
-        let [size, span, centre, ..] = points(parameters)[..] else {
-            return Err("expected six numbers".into());
-        };
-        self.map = Some(Rc::new(Canvas::new(size, span, centre, background)?));
-        Ok(())
-    }
-
-    fn transfer(&mut self, method: Method, name: &str, body: Text) -> Result<(), Fault> {
-        let setting = |names: [&str; 2]| {
-            names
-                .map(|it| lossy(&self.named(it)))
-                .into_iter()
-                .find(|it| !it.is_empty())
-                .unwrap_or_default()
+    pub(super) fn transfer(&mut self, method: Method, name: &str, body: Text) -> Result<(), Fault> {
+        let first_of = |names: [&str; 2]| {
+            let mut values = names.into_iter().map(|it| lossy(&self.named(it)));
+            values.find(|it| !it.is_empty()).unwrap_or_default()
         };
         let request = match method {
             _ if name.contains("://") || method == Method::Post => {
-                let (user, password) =
-                    (setting(["$FTPuser", "$user"]), setting(["$FTPpass", "$pass"]));
+                let user = first_of(["$FTPuser", "$user"]);
+                let password = first_of(["$FTPpass", "$pass"]);
                 Request::Wart(WartRequest::Transfer {
                     method,
                     url: name.into(),
@@ -154,26 +66,17 @@ impl Wart {
                 append: false,
             }),
         };
-        self.ask(request, name)
+        self.waiting = Some(name.to_owned());
+        self.ask(request)
     }
 
-    pub(super) fn take_answer(
-        &mut self,
-        name: &str,
-        Reply { now, answer }: Reply,
-    ) -> Result<(), Fault> {
+    /// `name` is that of the file, for a transfer.
+    pub(super) fn take_answer(&mut self, name: &str, reply: Reply) -> Result<(), Fault> {
         let code = Rc::clone(&self.code);
         let instruction = &code.instructions[self.current];
-        let bytes = match answer {
+        let bytes = match reply.answer {
             Answer::Time(time) => {
-                let times = [
-                    time.clone(),
-                    time.with_time_zone(jiff::tz::TimeZone::UTC),
-                    time.saturating_sub(now),
-                ];
-                CLOCK_VARIABLES.iter().zip(times).for_each(|(name, time)| {
-                    self.set_named(name, time.strftime("%Y-%m-%d %H:%M:%S").to_string())
-                });
+                self.set_clock(time, reply.now);
                 return self.perform(instruction);
             }
             Answer::Failed(reason) => {
@@ -181,37 +84,56 @@ impl Wart {
                 return Err(reason.into());
             }
             Answer::Absent => return Err("input has ended".into()),
-            Answer::Wart(reply) => {
-                self.set_named("$HEADER", reply.header);
-                self.set_named("$BODY", &reply.body[..]);
-                reply.body
+            Answer::Wart(transferred) => {
+                let body = Text::from(transferred.body);
+                self.set_named("$HEADER", transferred.header);
+                self.share_named("$BODY", body.clone());
+                body
             }
-            Answer::Bytes(bytes) => bytes,
-            _ => Vec::new(),
+            Answer::Bytes(bytes) => bytes.into(),
+            _ => Text::new(),
         };
-        match instruction.name {
+        self.finish_statement(instruction, name, bytes)
+    }
+
+    fn finish_statement(
+        &mut self,
+        instruction: &Instruction,
+        name: &str,
+        bytes: Text,
+    ) -> Result<(), Fault> {
+        let first = instruction.operands.first().unwrap_or(&STAR);
+        match instruction.operation {
             // Joining the line end on would copy the text, which may be large.
-            "SHOW" => self.request = Some(Request::Print("\n".into())),
-            "INPUT" => self.set_named("$KEYBOARD", bytes),
-            "OPEN" if bytes.trim_ascii().is_empty() => return Err("no file was named".into()),
-            "OPEN" => self.store(
-                &instruction.operands[0],
-                lossy(&bytes)
-                    .split(';')
-                    .map(str::trim)
-                    .collect::<Vec<_>>()
-                    .join("\r\n")
-                    .into_bytes(),
-            ),
-            "MAPINIT" => self.start_map(&self.value(instruction.operands.first()), Some(&bytes))?,
-            "POST" => self.answer(&bytes)?,
-            "STORE" | "MAPSAVE" => self.answer(name.as_bytes())?,
-            "LOAD" => {
-                self.answer(name.as_bytes())?;
-                self.store(&instruction.operands[0], bytes);
+            Operation::Show => self.request = Some(Request::Print("\n".into())),
+            Operation::Input => self.share_named("$KEYBOARD", bytes),
+            Operation::Open if bytes.trim_ascii().is_empty() => {
+                return Err("no file was named".into());
+            }
+            Operation::Open => self.store(
+                first,
+                Vec::from_iter(lossy(&bytes).split(';').map(str::trim)).join("\r\n"),
+            )?,
+            Operation::MapInit => self.start_map(&self.value(first).clone(), Some(&bytes))?,
+            Operation::Post => self.share(&STAR, bytes),
+            Operation::Store | Operation::MapSave => self.store(&STAR, name)?,
+            Operation::Load => {
+                self.store(&STAR, name)?;
+                self.share(first, bytes);
             }
             _ => {}
         }
         Ok(())
+    }
+
+    fn set_clock(&mut self, time: jiff::ZonedDateTime, since_start: Duration) {
+        let times = [
+            time.clone(),
+            time.with_time_zone(jiff::tz::TimeZone::UTC),
+            time.saturating_sub(since_start),
+        ];
+        for (name, time) in CLOCK_VARIABLES.into_iter().zip(times) {
+            self.set_named(name, time.strftime("%Y-%m-%d %H:%M:%S").to_string());
+        }
     }
 }

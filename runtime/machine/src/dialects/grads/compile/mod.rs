@@ -13,15 +13,15 @@ use kruffy_syntax::{Dialect, Encoding, Parse, SyntaxKind};
 use super::Grads;
 use super::code::{Function, Names, Op, Operand, Place, Register};
 use super::value::Value;
-use crate::{Entry, RuntimeError, ScriptFile, StatementId};
+use crate::program::Outline;
+use crate::{RuntimeError, ScriptFile};
 
 pub(super) struct Compiler<'a> {
     parse: &'a Parse,
     encoding: Encoding,
     globals: &'a mut Names,
     functions: &'a mut Names,
-    first_id: StatementId,
-    statements: Vec<crate::Statement>,
+    outline: Outline,
     slots: Names,
     ops: Vec<Op>,
     constants: Vec<Value>,
@@ -58,23 +58,12 @@ impl Grads {
                 function.body(),
             ));
         }
-        let entries = functions
-            .iter()
-            .filter_map(|it| Some(Entry { name: it.name.clone(), statement: it.first? }))
-            .collect();
-        let statements = compiler.statements;
+        let outline = compiler.outline;
         self.by_path.insert(file.path.clone(), self.compiled.len());
-        let script = self.program.add(file, statements, entries);
-        let fault = parse.errors().iter().find(|error| error.breaks_structure);
-        let fault = fault.map(|it| RuntimeError {
-            message: it.message.clone(),
-            script,
-            range: it.range,
-            notes: Vec::new(),
-        });
+        let outcome = self.program.add(file, outline);
         let known = self.functions.len();
         Rc::make_mut(&mut self.functions).extend(functions.into_iter().map(Rc::new));
-        self.compiled.push_mut(fault.map_or(Ok(known..self.functions.len()), Err)).clone()
+        self.compiled.push_mut(outcome.map(|()| known..self.functions.len())).clone()
     }
 
     pub(super) fn compiler<'a>(&'a mut self, parse: &'a Parse, encoding: Encoding) -> Compiler<'a> {
@@ -85,8 +74,10 @@ impl Grads {
             encoding,
             globals,
             functions,
-            first_id: self.program.next_id(),
-            statements: Vec::new(),
+            outline: Outline::new(
+                &self.program,
+                parse.errors().iter().find(|it| it.breaks_structure),
+            ),
             slots: Names::default(),
             ops: Vec::new(),
             constants: Vec::new(),
@@ -108,7 +99,7 @@ impl Compiler<'_> {
         for parameter in parameters.into_iter().flat_map(ast::expressions) {
             self.place(parameter);
         }
-        let parameters = self.slots.list.len();
+        let (parameters, first) = (self.slots.list.len(), self.outline.next_id());
         let function = self.assemble(|compiler| {
             if let Some(header) = header.filter(|it| compiler.parse.error_in(it.range()).is_some())
             {
@@ -117,6 +108,9 @@ impl Compiler<'_> {
             compiler.block(body);
             compiler.constant(Value::EMPTY)
         });
+        if first < self.outline.next_id() {
+            self.outline.add_entry(name, first);
+        }
         Function { name: name.into(), id: self.functions.add(name), parameters, ..function }
     }
 
@@ -134,11 +128,11 @@ impl Compiler<'_> {
     /// Makes a function with no name, which returns what `body` gives.
     fn assemble(&mut self, body: impl Fn(&mut Self) -> Operand) -> Function {
         let predefined = ["rc", "result"].map(|name| self.slots.add(name));
-        let before = self.statements.len();
+        let before = self.outline.statements.len();
         // Interim values stand above the slots, which only a first pass can count.
         loop {
             let known = self.slots.list.len();
-            self.statements.truncate(before);
+            self.outline.statements.truncate(before);
             self.ops.clear();
             self.constants.clear();
             self.free = known as Register;
@@ -162,8 +156,6 @@ impl Compiler<'_> {
             parameters: 0,
             initial: initial.collect(),
             registers: self.registers as usize,
-            first: (before < self.statements.len())
-                .then(|| StatementId(self.first_id.0 + before as u32)),
             slots: std::mem::take(&mut self.slots),
             constants: std::mem::take(&mut self.constants),
             ops: std::mem::take(&mut self.ops),
@@ -172,8 +164,7 @@ impl Compiler<'_> {
 
     /// Says whether the statement is sound.
     fn begin(&mut self, node: Node<'_>, branches: bool) -> bool {
-        self.ops.push(Op::Begin(StatementId(self.first_id.0 + self.statements.len() as u32)));
-        self.statements.push(crate::Statement { range: node.range(), branches });
+        self.ops.push(Op::Begin(self.outline.add_statement(node.range(), branches)));
         let error = self.parse.error_in(node.range());
         error.map(|error| self.ops.push(Op::Fail(error.message.as_str().into()))).is_none()
     }
