@@ -22,8 +22,11 @@ describe("in VS Code", () => {
     });
     if (await find(".tab.dirty").isVisible()) {
       await command("File: Save All");
+      // Closing a file that is still being saved would ask a question.
+      await find(".tab.dirty").waitFor({ state: "hidden" });
     }
     await command("View: Close All Editor Groups");
+    await find(".tab").waitFor({ state: "hidden" });
   });
 
   editing();

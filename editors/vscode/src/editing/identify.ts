@@ -6,7 +6,9 @@ import {
   type Disposable,
   extensions,
   languages,
+  type Selection,
   type TextDocument,
+  type TextEditor,
   window,
   workspace,
 } from "vscode";
@@ -65,12 +67,22 @@ async function correctLanguage(document: TextDocument, language: string): Promis
 async function correctEncoding(document: TextDocument, name: string): Promise<void> {
   if (document.encoding === "utf8" && !name.startsWith("UTF") && !document.isDirty) {
     const encoding = encodingIds[name] ?? name.toLowerCase().replace(/[-_]/g, "");
-    const editors = window.visibleTextEditors.filter((it) => it.document === document);
-    const cursors = new Map(editors.map((editor) => [editor, editor.selections]));
-    await workspace.openTextDocument(document.uri, { encoding });
-    // Reading the file again pushes each cursor past the text that has changed.
-    cursors.forEach((selections, editor) => (editor.selections = selections));
+    await keepingCursors(document, workspace.openTextDocument(document.uri, { encoding }));
   }
+}
+
+/** Reading a file again pushes each cursor past the text that has changed. */
+async function keepingCursors(document: TextDocument, reading: Thenable<unknown>): Promise<void> {
+  const cursors = new Map<TextEditor, readonly Selection[]>();
+  const note = (editors: readonly TextEditor[]) =>
+    editors
+      .filter((editor) => editor.document === document && !cursors.has(editor))
+      .forEach((editor) => cursors.set(editor, editor.selections));
+  // The document is opened before its editor is, so that may appear at any moment.
+  const listener = window.onDidChangeVisibleTextEditors(note);
+  note(window.visibleTextEditors);
+  await Promise.resolve(reading).finally(() => listener.dispose());
+  cursors.forEach((selections, editor) => (editor.selections = selections));
 }
 
 /** The languages of all extensions that list this file's ending. */

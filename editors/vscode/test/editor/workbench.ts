@@ -102,6 +102,9 @@ export async function open(name: string, content?: string | Buffer): Promise<voi
   }
   await quickOpen(`${join(folder, path)}:${line}:${column}`, path.replace(/.*\//, ""));
   await see(`.monaco-editor.focused[data-uri$="/${path}"] .view-line`);
+  if (name !== path) {
+    await seeStatus(`Ln ${line}, Col ${column}`);
+  }
 }
 
 /** Waits for a line of the open script. Monaco shows each space as a no-break space. */
