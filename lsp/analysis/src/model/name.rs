@@ -15,22 +15,25 @@ pub(super) struct Name<'a> {
 impl PartialEq for Name<'_> {
     #[inline]
     fn eq(&self, other: &Self) -> bool {
-        let mut pairs = self.text.bytes().zip(other.text.bytes());
-        (self.kind, self.scope, self.text.len()) == (other.kind, other.scope, other.text.len())
-            && pairs.all(|(one, other)| {
-                one == other || (!self.matches_case && one.eq_ignore_ascii_case(&other))
-            })
+        // Equal tokens mostly share their text.
+        let is_same_text = || match self.matches_case {
+            _ if std::ptr::eq::<str>(&*self.text, &*other.text) => true,
+            true => self.text == other.text,
+            false => self.text.eq_ignore_ascii_case(&other.text),
+        };
+        self.kind == other.kind && self.scope == other.scope && is_same_text()
     }
 }
 
 impl Eq for Name<'_> {}
 
-/// Names are short, so a byte at a time is quickest, and it needs no copy in lower case.
 impl Hash for Name<'_> {
     #[inline]
     fn hash<H: Hasher>(&self, state: &mut H) {
         state.write_u32(self.scope.unwrap_or_default().0);
-        let case_bit = if self.matches_case { 0 } else { 0x20 };
-        self.text.bytes().for_each(|byte| state.write_u8(byte | case_bit));
+        match self.matches_case {
+            true => state.write(self.text.as_bytes()),
+            false => self.text.bytes().for_each(|byte| state.write_u8(byte.to_ascii_lowercase())),
+        }
     }
 }

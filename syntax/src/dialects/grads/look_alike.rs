@@ -2,13 +2,11 @@
 
 use crate::line_index::split_lines;
 
+const SAFE_LEAD: usize = 20;
+
 /// Lets the lines vote. A GrADS script has no braces and no `//`.
 pub(super) fn recognise(_extension: &str, text: &str) -> Option<&'static str> {
     let head = &text[..text.floor_char_boundary(8 << 10)];
-    let has = |sign: &str| memchr::memmem::find(head.as_bytes(), sign.as_bytes()).is_some();
-    if !["{", "//", "/*", "const ", "var "].into_iter().any(has) {
-        return None;
-    }
     let (mut script, mut grads, mut in_comment) = (0, 0, false);
     for line in split_lines(head).map(str::trim) {
         let word = || {
@@ -31,8 +29,12 @@ pub(super) fn recognise(_extension: &str, text: &str) -> Option<&'static str> {
         } else {
             grads += usize::from(matches!(word().0, "say" | "endif" | "endwhile" | "pull"));
         }
+        if grads > script + SAFE_LEAD {
+            break;
+        }
     }
-    (script > grads).then_some("a Google Apps Script")
+    let has_signs = || ["{", "//", "/*", "const ", "var "].iter().any(|sign| head.contains(sign));
+    (script > grads && has_signs()).then_some("a Google Apps Script")
 }
 
 #[cfg(test)]

@@ -5,16 +5,17 @@ mod functions;
 mod settings;
 mod text;
 
+use rustc_hash::FxHashMap;
+
 pub use commands::{COMMANDS, DRAWINGS, QUERIES};
 pub use functions::FUNCTIONS;
 pub use settings::SETTINGS;
-pub use text::{CommandText, Word, split_at_spaces};
+pub use text::{CommandText, Word, first_word, split_at_spaces};
 
 /// Entries that are found by their names, in any case.
 pub struct Entries {
     all: Vec<Entry>,
-    /// Sorted by key.
-    index: Vec<(u64, usize)>,
+    by_key: FxHashMap<u64, usize>,
 }
 
 /// A command, an option of one, or a function of GrADS's expressions.
@@ -51,9 +52,7 @@ fn entry(name: &'static str, usage: &'static str, doc: &'static str) -> Entry {
 
 impl Entries {
     fn new(all: Vec<Entry>) -> Self {
-        let mut index: Vec<_> = all.iter().map(|entry| key(entry.name)).zip(0..).collect();
-        index.sort_unstable();
-        Self { all, index }
+        Self { by_key: all.iter().map(|entry| key(entry.name)).zip(0..).collect(), all }
     }
 
     pub fn iter(&self) -> impl Iterator<Item = &Entry> {
@@ -61,17 +60,14 @@ impl Entries {
     }
 
     pub fn find(&self, name: &str) -> Option<&Entry> {
-        let key = key(name);
-        let alike = self.index[self.index.partition_point(|it| it.0 < key)..]
-            .iter()
-            .take_while(|it| it.0 == key);
-        alike.map(|it| &self.all[it.1]).find(|entry| entry.name.eq_ignore_ascii_case(name))
+        let entry = &self.all[*self.by_key.get(&key(name))?];
+        (entry.name == name || entry.name.eq_ignore_ascii_case(name)).then_some(entry)
     }
 }
 
-/// Names that differ only in case share it, and few others do.
+/// Names that differ only in case share it, and no two entries do.
 fn key(name: &str) -> u64 {
-    name.bytes().take(8).fold(0, |key, byte| key << 8 | u64::from(byte | 0x20))
+    name.bytes().fold(0, |key: u64, byte| key.rotate_left(7) ^ u64::from(byte | 0x20))
 }
 
 impl std::fmt::Display for Parameter {
@@ -91,5 +87,19 @@ pub fn options(command: &Entry) -> Option<&'static Entries> {
         "draw" => Some(&DRAWINGS),
         "q" | "query" => Some(&QUERIES),
         _ => None,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_entry_is_found_in_any_case() {
+        for entries in [&COMMANDS, &DRAWINGS, &QUERIES, &SETTINGS, &FUNCTIONS] {
+            for entry in entries.iter() {
+                assert_eq!(entries.find(&entry.name.to_uppercase()), Some(entry));
+            }
+        }
     }
 }

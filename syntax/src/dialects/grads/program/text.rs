@@ -79,6 +79,17 @@ impl<'a> CommandText<'a> {
     }
 }
 
+/// A quick look that finds the first word of most commands.
+pub fn first_word(command: Expression<'_>) -> Option<&str> {
+    let first = match command {
+        Expression::Chain(chain) => ast::expressions(chain).next()?,
+        _ => command,
+    };
+    let Expression::String(literal) = first else { return None };
+    let inside = ast::inside_quotes(literal.text());
+    split_at_spaces(inside).next().filter(|word| word.len() < inside.len())
+}
+
 /// Like `text.split(' ')`, which is slow on pieces as short as words.
 pub fn split_at_spaces(text: &str) -> impl Iterator<Item = &str> + Clone {
     let mut rest = Some(text);

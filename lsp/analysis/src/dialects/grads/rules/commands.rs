@@ -1,10 +1,10 @@
 //! Inside command strings, as far as their text is known.
 
-use kruffy_syntax::grads::ast::{self, Expression, Statement};
+use kruffy_syntax::grads::ast::Expression;
 use kruffy_syntax::grads::program::{self, CommandText, Entry, Word};
 use kruffy_syntax::nearest;
+use kruffy_syntax::tree::Node;
 
-use super::statements_below;
 use crate::model::{Link, SymbolKind};
 use crate::rules::{Context, rule};
 use crate::{Edit, Safety, Severity, links};
@@ -21,7 +21,7 @@ rule! {
     /// ```grads good
     /// 'set ccolor 2'
     /// ```
-    UNKNOWN_OPTION = "unknown-option", Error, [Grads], check
+    UNKNOWN_OPTION = "unknown-option", Error, [Grads], super::check_statements
 }
 
 rule! {
@@ -67,32 +67,38 @@ rule! {
     UNQUOTED_COMMAND = "unquoted-command", Error, [Grads]
 }
 
-fn check(cx: &mut Context<'_>) {
-    let mut text = CommandText::default();
-    for node in statements_below(cx.parse.root()) {
-        let Statement::Command(expression) = ast::statement(node) else { continue };
-        let written = &cx.text[node.range()];
-        text.read(expression);
-        let first = text.known().first();
-        match first.map(|word| program::command(word.text)) {
-            _ if cx.parse.error_in(node.range()).is_some() => {}
-            Some(Some(command)) => known_command(cx, command, &text),
-            Some(None) => first.into_iter().for_each(|word| near_command(cx, word)),
-            None if matches!(expression, Expression::Chain(_))
-                && !written.contains(['\'', '"'])
-                && written.split(' ').next().is_some_and(|it| {
-                    it.len() > 1 && program::command(it).is_some() && !is_variable(cx, it)
-                }) =>
-            {
-                let edit = Edit::replace(node.range(), format!("'{written}'"));
-                cx.report(&UNQUOTED_COMMAND, node.range(), "a command for GrADS needs quotes").fix(
-                    Safety::Unsafe,
-                    "Add the quotes",
-                    [edit],
-                );
-            }
-            None => {}
-        }
+/// `text` is only there to be used again.
+pub(super) fn check<'a>(
+    cx: &mut Context<'a>,
+    node: Node<'a>,
+    expression: Expression<'a>,
+    text: &mut CommandText<'a>,
+) {
+    let has_free_text =
+        |command: &Entry| program::options(command).is_none() && command.name != "define";
+    if program::first_word(expression).and_then(program::command).is_some_and(has_free_text)
+        || cx.parse.error_in(node.range()).is_some()
+    {
+        return;
+    }
+    text.read(expression);
+    match text.known().first().map(|word| (word, program::command(word.text))) {
+        Some((_, Some(command))) => known_command(cx, command, text),
+        Some((word, None)) => near_command(cx, word),
+        None if matches!(expression, Expression::Chain(_)) => unquoted_command(cx, node),
+        None => {}
+    }
+}
+
+fn unquoted_command(cx: &mut Context<'_>, node: Node<'_>) {
+    let written = &cx.text[node.range()];
+    let is_command =
+        |word: &str| word.len() > 1 && program::command(word).is_some() && !is_variable(cx, word);
+    if !written.contains(['\'', '"']) && written.split(' ').next().is_some_and(is_command) {
+        let edit = Edit::replace(node.range(), format!("'{written}'"));
+        let diagnostic =
+            cx.report(&UNQUOTED_COMMAND, node.range(), "a command for GrADS needs quotes");
+        diagnostic.fix(Safety::Unsafe, "Add the quotes", [edit]);
     }
 }
 

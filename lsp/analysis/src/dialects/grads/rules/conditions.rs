@@ -1,10 +1,9 @@
 //! Conditions that do not say what they seem to.
 
 use kruffy_syntax::SyntaxKind;
-use kruffy_syntax::grads::ast::{self, Expression, Statement};
+use kruffy_syntax::grads::ast::{self, Expression, Structured};
 use kruffy_syntax::tree::Node;
 
-use super::statements_below;
 use crate::rules::{Context, rule};
 
 rule! {
@@ -22,7 +21,7 @@ rule! {
     /// pull season
     /// if (season = 'winter'); say 'cold'; endif
     /// ```
-    JOINED_CONDITION = "joined-condition", Warning, [Grads], check
+    JOINED_CONDITION = "joined-condition", Warning, [Grads]
 }
 
 rule! {
@@ -48,24 +47,19 @@ rule! {
     TEXT_AFTER_ELSE = "text-after-else", Error, [Grads]
 }
 
-fn check(cx: &mut Context<'_>) {
-    for node in statements_below(cx.parse.root()).filter(|it| it.kind() != SyntaxKind::Command) {
-        let (Statement::If(it) | Statement::While(it)) = ast::statement(node) else { continue };
-        if let Some(header) =
-            it.header().filter(|header| cx.parse.error_in(header.range()).is_none())
-        {
-            ast::expressions(header).for_each(|it| condition(cx, it));
-        }
-        let dropped = node
-            .node(SyntaxKind::Else)
-            .and_then(|it| it.node(SyntaxKind::Header)?.node(SyntaxKind::Error));
-        if let Some(dropped) = dropped.filter(|it| !cx.text[it.range()].starts_with(['*', '#'])) {
-            cx.report(
-                &TEXT_AFTER_ELSE,
-                dropped.range(),
-                "GrADS drops all that follows `else`; give it a record of its own",
-            );
-        }
+pub(super) fn check(cx: &mut Context<'_>, node: Node<'_>, it: Structured<'_>) {
+    if let Some(header) = it.header().filter(|header| cx.parse.error_in(header.range()).is_none()) {
+        ast::expressions(header).for_each(|it| condition(cx, it));
+    }
+    let dropped = node
+        .node(SyntaxKind::Else)
+        .and_then(|it| it.node(SyntaxKind::Header)?.node(SyntaxKind::Error));
+    if let Some(dropped) = dropped.filter(|it| !cx.text[it.range()].starts_with(['*', '#'])) {
+        cx.report(
+            &TEXT_AFTER_ELSE,
+            dropped.range(),
+            "GrADS drops all that follows `else`; give it a record of its own",
+        );
     }
 }
 

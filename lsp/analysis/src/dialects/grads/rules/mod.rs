@@ -7,9 +7,11 @@ mod grammar_traps;
 mod values;
 
 use kruffy_syntax::SyntaxKind;
+use kruffy_syntax::grads::ast::{self, Statement};
+use kruffy_syntax::grads::program::CommandText;
 use kruffy_syntax::tree::{Element, Node};
 
-use crate::rules::Rule;
+use crate::rules::{Context, Rule};
 
 pub(super) static RULES: &[&Rule] = &[
     &commands::UNKNOWN_OPTION,
@@ -27,6 +29,18 @@ pub(super) static RULES: &[&Rule] = &[
     &values::RESULT_WITHOUT_COMMAND,
     &values::BROKEN_FUNCTION,
 ];
+
+/// One walk serves the rules on commands and those on conditions.
+fn check_statements(cx: &mut Context<'_>) {
+    let mut text = CommandText::default();
+    for node in statements_below(cx.parse.root()) {
+        match ast::statement(node) {
+            Statement::Command(expression) => commands::check(cx, node, expression, &mut text),
+            Statement::If(it) | Statement::While(it) => conditions::check(cx, node, it),
+            _ => {}
+        }
+    }
+}
 
 /// The commands, conditionals and loops below `node`, in source order.
 fn statements_below(node: Node<'_>) -> impl Iterator<Item = Node<'_>> {
