@@ -1,7 +1,7 @@
 //! Builds a rowan green tree from the bottom up.
 //!
 //! Rowan's own builder interns every token and small node in tables that it grows anew for each
-//! file, which costs more than all the rest of parsing. This one shares only tokens, through a
+//! file, which costs more than all the rest of parsing. This one shares only short tokens, through a
 //! table of fixed size that each thread keeps.
 
 use std::cell::Cell;
@@ -22,19 +22,17 @@ pub(crate) struct TreeBuilder<'a> {
     recent: Box<RecentTokens>,
 }
 
-const SLOT_BITS: u32 = 11;
-/// A longer token seldom comes twice.
-const LONGEST_SHARED: usize = 40;
+/// The table must leave most of the processor's first cache to others.
+const SLOT_BITS: u32 = 9;
+/// A longer token comes too seldom to be worth looking up.
+const LONGEST_SHARED: usize = 7;
 
 /// By hash. A token takes the place of whichever had its slot.
 type RecentTokens = [Option<(Key, GreenToken)>; 1 << SLOT_BITS];
 
-/// All there is to know of a token of up to eight bytes.
+/// The text, length and kind of a short token.
 #[derive(Clone, Copy, PartialEq, Eq)]
-struct Key {
-    last_bytes: u64,
-    length_and_kind: u64,
-}
+struct Key(u64);
 
 thread_local! {
     static RECENT: Cell<Option<Box<RecentTokens>>> = const { Cell::new(None) };
@@ -50,22 +48,16 @@ impl<'a> TreeBuilder<'a> {
     #[inline(always)]
     pub(crate) fn token(&mut self, kind: SyntaxKind, range: Range<usize>) {
         let length = range.end - range.start;
-        let key = Key::new(kind, &self.text.as_bytes()[..range.end], length);
-        let token = match &self.recent[key.slot()] {
-            Some((known, token)) if *known == key && length <= 8 => token.clone(),
-            _ => self.long_or_new_token(kind, range, key),
+        let token = if length > LONGEST_SHARED {
+            new_token(kind, self.text, range)
+        } else {
+            let key = Key::new(kind, &self.text.as_bytes()[..range.end], length);
+            match &mut self.recent[key.slot()] {
+                Some((known, token)) if *known == key => token.clone(),
+                slot => slot.insert((key, new_token(kind, self.text, range))).1.clone(),
+            }
         };
         self.orphans.push(NodeOrToken::Token(token));
-    }
-
-    #[inline(never)]
-    fn long_or_new_token(&mut self, kind: SyntaxKind, range: Range<usize>, key: Key) -> GreenToken {
-        let text = &self.text[range];
-        match &mut self.recent[key.slot()] {
-            Some((known, token)) if *known == key && token.text() == text => token.clone(),
-            _ if text.len() > LONGEST_SHARED => GreenToken::new(kind.into(), text),
-            slot => slot.insert((key, GreenToken::new(kind.into(), text))).1.clone(),
-        }
     }
 
     #[inline]
@@ -85,6 +77,13 @@ impl<'a> TreeBuilder<'a> {
     }
 }
 
+#[inline(never)]
+fn new_token(kind: SyntaxKind, text: &str, range: Range<usize>) -> GreenToken {
+    GreenToken::new(kind.into(), &text[range])
+}
+
+const _: () = assert!((SyntaxKind::End as u64) < 1 << 5, "a key has five bits for the kind");
+
 impl Key {
     /// For the token that is the last `length` bytes of `bytes`, and not empty.
     #[inline]
@@ -93,15 +92,13 @@ impl Key {
             Some(&chunk) => u64::from_le_bytes(chunk),
             None => bytes.iter().fold(0, |word, &byte| word >> 8 | u64::from(byte) << 56),
         };
-        let last_bytes = word >> (8 * 8usize.saturating_sub(length));
-        Self { last_bytes, length_and_kind: (length as u64) << 16 | kind as u64 }
+        Self(word >> (64 - 8 * length) << 8 | (length as u64) << 5 | kind as u64)
     }
 
     #[inline]
     fn slot(self) -> usize {
         const GOLDEN_RATIO: u64 = 0x9E37_79B9_7F4A_7C15;
-        let mixed = self.last_bytes ^ self.length_and_kind << 24;
-        (mixed.wrapping_mul(GOLDEN_RATIO) >> (64 - SLOT_BITS)) as usize
+        (self.0.wrapping_mul(GOLDEN_RATIO) >> (64 - SLOT_BITS)) as usize
     }
 }
 
