@@ -6,9 +6,9 @@ use std::sync::Arc;
 
 use kruffy_analysis::{Analysis, Document, File, Host};
 use kruffy_project::{
-    Found, LoadError, Project, StillDisk, absolute, read_script, replace_file, walk,
+    Found, LoadError, Project, StillDisk, absolute, read_script, replace_file, too_large, walk,
 };
-use kruffy_syntax::{Dialect, Source, visible};
+use kruffy_syntax::{Dialect, MAX_SCRIPT_SIZE, Source, visible};
 use rayon::prelude::*;
 
 /// Deep trees are walked recursively.
@@ -152,7 +152,9 @@ impl Input {
     /// Puts `text` in place of the script, in its own encoding.
     pub(crate) fn write(&self, original: &Source, text: &str) -> Result<(), String> {
         let bytes = original.encoding.encode(text).map_err(|error| error.to_string())?;
-        if self.is_stdin {
+        if bytes.len() as u64 > MAX_SCRIPT_SIZE {
+            return Err(format!("it is left as it was, since when rewritten {}", too_large()));
+        } else if self.is_stdin {
             return crate::print(bytes);
         }
         replace_file(&self.path, &bytes).map_err(|error| format!("cannot write it: {error}"))

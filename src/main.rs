@@ -47,17 +47,29 @@ fn remark(line: &str) {
 }
 
 fn print(bytes: impl AsRef<[u8]>) -> Result<(), String> {
-    write_out(io::stdout().lock(), bytes.as_ref())
+    write_out(io::stdout().lock(), |out| out.write_all(bytes.as_ref()))
+}
+
+/// Like [`print`], for text that may not fit in memory.
+fn print_streamed(text: impl std::fmt::Display) -> Result<(), String> {
+    write_out(io::BufWriter::with_capacity(1 << 16, io::stdout().lock()), |out| {
+        write!(out, "{text}")
+    })
 }
 
 /// Like [`print`], for text that may hold colours, which an old Windows console needs translated.
 fn print_styled(text: &str) -> Result<(), String> {
-    write_out(anstream::AutoStream::always(io::stdout().lock()), text.as_bytes())
+    write_out(anstream::AutoStream::always(io::stdout().lock()), |out| {
+        out.write_all(text.as_bytes())
+    })
 }
 
 /// A reader that has had enough, as `head` does, is no trouble.
-fn write_out(mut out: impl Write, bytes: &[u8]) -> Result<(), String> {
-    match out.write_all(bytes).and_then(|()| out.flush()) {
+fn write_out<Out: Write>(
+    mut out: Out,
+    write: impl FnOnce(&mut Out) -> io::Result<()>,
+) -> Result<(), String> {
+    match write(&mut out).and_then(|()| out.flush()) {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
             Err(format!("cannot write the output: {error}"))
         }

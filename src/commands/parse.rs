@@ -22,19 +22,15 @@ impl Args {
         let at_file = |cause: &dyn std::fmt::Display| format!("{}: {cause}", self.file.display());
         // Any bytes give a tree, so a look-alike is parsed too.
         let (project, path) = (Project::default(), absolute(&self.file));
-        let configured = project.config_of(&path).ok().and_then(|config| config.dialect(&path));
-        let dialect = self.dialect.or(configured).or_else(|| Dialect::from_path(&path));
+        let dialect = self.dialect.or_else(|| project.dialect_of(&path).ok()?);
         let document = project.load(&path, dialect).map_err(|it| at_file(&it))?;
         let parse = document.dialect.parse(&document.source.text);
-        let bytes = match self.text {
-            true => document
-                .source
-                .encoding
-                .encode(&parse.root().to_string())
-                .map_err(|it| at_file(&it))?,
-            false => parse.root().dump().into_bytes(),
-        };
-        crate::print(bytes)?;
+        if self.text {
+            let text = parse.root().to_string();
+            crate::print(document.source.encoding.encode(&text).map_err(|it| at_file(&it))?)?;
+        } else {
+            crate::print_streamed(parse.root().dump())?;
+        }
         Ok(ExitCode::SUCCESS)
     }
 }

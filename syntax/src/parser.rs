@@ -1,79 +1,18 @@
 //! What the dialects' parsers share: recursive descent straight into rowan, with recovery.
 
-use rowan::{GreenNode, TextRange, TextSize};
+use rowan::{TextRange, TextSize};
 
 use crate::builder::{Checkpoint, TreeBuilder};
 use crate::kind::KindSet;
 use crate::lexer::Lexeme;
-use crate::tree::Node;
-use crate::{Dialect, SyntaxKind};
+use crate::{Dialect, Parse, Repair, SyntaxError, SyntaxKind};
 
 /// How deep a tree may get. Rowan drops a tree recursively, and so do its readers walk it.
 pub const MAX_DEPTH: usize = 500;
 
-/// A lossless tree and the mistakes that were found on the way.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Parse {
-    dialect: Dialect,
-    green: GreenNode,
-    errors: Vec<SyntaxError>,
-}
-
-impl Parse {
-    pub fn dialect(&self) -> Dialect {
-        self.dialect
-    }
-
-    pub fn root(&self) -> Node<'_> {
-        Node::root(&self.green)
-    }
-
-    /// In source order.
-    pub fn errors(&self) -> &[SyntaxError] {
-        &self.errors
-    }
-
-    /// The first error that starts in `range` or at its end.
-    pub fn error_in(&self, range: TextRange) -> Option<&SyntaxError> {
-        let first = self.errors.partition_point(|error| error.range.start() < range.start());
-        self.errors.get(first).filter(|error| error.range.start() <= range.end())
-    }
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct SyntaxError {
-    pub range: TextRange,
-    pub message: String,
-    /// The lint rule that explains this kind of mistake, where it has one of its own.
-    pub rule: Option<&'static str>,
-    /// The nesting of blocks is in doubt, and not just one statement.
-    pub breaks_structure: bool,
-    pub repair: Option<Repair>,
-}
-
-impl SyntaxError {
-    pub(crate) fn new(range: TextRange, message: impl Into<String>) -> Self {
-        Self { range, message: message.into(), rule: None, breaks_structure: false, repair: None }
-    }
-
-    pub(crate) fn structure(range: TextRange, message: impl Into<String>) -> Self {
-        Self { breaks_structure: true, ..Self::new(range, message) }
-    }
-
-    pub(crate) fn repaired(self, repair: Repair) -> Self {
-        Self { repair: Some(repair), ..self }
-    }
-}
-
-/// An edit that mends a syntax error.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Repair {
-    pub title: &'static str,
-    pub range: TextRange,
-    pub text: String,
-    /// The author can have meant nothing else, and no device will hear something new.
-    pub certain: bool,
-}
+/// With these, no text under the size limit takes more than seconds or a few gigabytes.
+const MAX_NODES: usize = 3_000_000;
+const MAX_ERRORS: usize = 100_000;
 
 pub(crate) struct Parser<'a> {
     text: &'a str,
@@ -89,6 +28,7 @@ pub(crate) struct Parser<'a> {
     previous_end: TextSize,
     builder: TreeBuilder<'a>,
     depth: usize,
+    nodes: usize,
     errors: Vec<SyntaxError>,
     statement_start: TextSize,
     statement_has_error: bool,
@@ -113,6 +53,7 @@ impl<'a> Parser<'a> {
             previous_end: TextSize::new(0),
             builder: TreeBuilder::new(text),
             depth: 0,
+            nodes: 0,
             errors: Vec::new(),
             statement_start: TextSize::new(0),
             statement_has_error: false,
@@ -266,7 +207,8 @@ impl<'a> Parser<'a> {
         contents: impl FnOnce(&mut Self) -> T,
     ) -> T {
         self.depth += 1;
-        if self.depth > MAX_DEPTH {
+        self.nodes += 1;
+        if self.depth > MAX_DEPTH || self.nodes > MAX_NODES || self.errors.len() >= MAX_ERRORS {
             self.give_up();
         }
         let result = contents(self);
@@ -340,8 +282,14 @@ impl<'a> Parser<'a> {
     /// Takes the rest of the text unread, so that every open construct meets the end and returns.
     #[cold]
     fn give_up(&mut self) {
-        let message =
-            format!("nested more than {MAX_DEPTH} levels deep; the rest of the file is not read");
+        let cause = if self.depth > MAX_DEPTH {
+            format!("nested more than {MAX_DEPTH} levels deep")
+        } else if self.nodes > MAX_NODES {
+            format!("more than {MAX_NODES} statements and parts of them")
+        } else {
+            format!("{MAX_ERRORS} syntax errors")
+        };
+        let message = format!("{cause}; the rest of the file is not read");
         self.report(SyntaxError::structure(self.range(), message));
         self.gave_up = true;
         let start = self.range_of(self.written).start();

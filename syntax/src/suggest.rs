@@ -1,5 +1,7 @@
 //! "Did you mean".
 
+use std::cell::LazyCell;
+
 /// Longer names are not typed by hand, and comparing them is slow.
 const LONGEST: usize = 64;
 
@@ -10,14 +12,18 @@ pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) ->
     if name.len() > LONGEST {
         return None;
     }
-    let wanted = name.to_lowercase();
-    let allowed = (wanted.chars().count() / 3).min(3);
+    let wanted = LazyCell::new(|| name.to_lowercase());
+    let allowed = (name.chars().count() / 3).min(3);
     let letters = letter_set(name);
+    // A slip adds at most one letter and drops at most one, which rules most candidates out cheaply.
+    let has_like_letters = |candidate: &&str| {
+        let others = letter_set(candidate);
+        (others & !letters).count_ones().max((letters & !others).count_ones()) as usize <= allowed
+    };
     candidates
         .into_iter()
-        .filter(|&candidate| candidate != name && candidate.len().abs_diff(name.len()) <= allowed)
-        // One slip changes at most two members of the set, which rules most candidates out cheaply.
-        .filter(|candidate| (letter_set(candidate) ^ letters).count_ones() as usize <= 2 * allowed)
+        .filter(|&candidate| candidate.len().abs_diff(name.len()) <= allowed && candidate != name)
+        .filter(has_like_letters)
         .map(|candidate| (strsim::osa_distance(&wanted, &candidate.to_lowercase()), candidate))
         .filter(|&(distance, _)| distance <= allowed)
         .min_by_key(|&(distance, _)| distance)

@@ -5,7 +5,7 @@
 //! token's text lives as long as the tree. The price is that there are no parent links: to find
 //! what encloses a place, descend from the root with [`Node::path_to`].
 
-use std::fmt::{self, Write};
+use std::fmt;
 
 use rowan::cursor::SyntaxNode;
 use rowan::{GreenNodeData, GreenTokenData, NodeOrToken, TextRange, TextSize};
@@ -106,24 +106,19 @@ impl<'a> Node<'a> {
     }
 
     /// An indented listing of the tree.
-    pub fn dump(self) -> String {
-        let mut listing = String::new();
-        self.dump_into(&mut listing, 0);
-        listing
+    pub fn dump(self) -> impl fmt::Display {
+        fmt::from_fn(move |f| self.dump_into(f, 0))
     }
 
-    fn dump_into(self, listing: &mut String, indent: usize) {
-        let _ = writeln!(listing, "{:indent$}{:?}@{:?}", "", self.kind(), self.range());
-        let indent = indent + 2;
-        for child in self.children() {
-            match child {
-                Element::Node(node) => node.dump_into(listing, indent),
-                Element::Token(token) => {
-                    let (kind, range, text) = (token.kind(), token.range(), token.text());
-                    let _ = writeln!(listing, "{:indent$}{kind:?}@{range:?} {text:?}", "");
-                }
+    fn dump_into(self, f: &mut fmt::Formatter<'_>, indent: usize) -> fmt::Result {
+        writeln!(f, "{}{:?}@{:?}", " ".repeat(indent), self.kind(), self.range())?;
+        let blanks = " ".repeat(indent + 2);
+        self.children().try_for_each(|child| match child {
+            Element::Node(node) => node.dump_into(f, indent + 2),
+            Element::Token(token) => {
+                writeln!(f, "{blanks}{:?}@{:?} {:?}", token.kind(), token.range(), token.text())
             }
-        }
+        })
     }
 }
 

@@ -1,5 +1,9 @@
 //! `check`, `fmt`, `parse` and `explain` as a user runs them.
 
+mod limits;
+mod saved_files;
+mod walks;
+
 use kruffy_test_support::{Folder, root};
 use serde_json::{Value, json};
 
@@ -82,50 +86,6 @@ fn trouble_gets_one_message_that_says_what_to_do() {
             .kruffy(&["explain", "unknown-lable"])
             .stderr
             .contains("did you mean `unknown-label`")
-    );
-}
-
-#[test]
-fn a_walk_passes_over_what_is_ignored_excluded_or_foreign() {
-    let files = [
-        (".gitignore", "built/"),
-        ("kruffy.toml", "exclude = ['old']"),
-        ("built/a.scr", LOST),
-        ("old/a.scr", LOST),
-        ("._a.scr", LOST),
-        ("saver.scr", "MZ\0x"),
-        ("sub/B.SCR", LOST),
-    ];
-    assert_eq!(
-        Folder::with(&files).kruffy(&["check", "--statistics"]).stdout,
-        "     1  error    unknown-label\n"
-    );
-}
-
-#[test]
-fn rewriting_keeps_encoding_and_line_ends() {
-    let utf16 = |text: &str| {
-        format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>()
-    };
-    let folder = Folder::with(&[]);
-    folder.write("a.scr", b"  &R=\"\x82\"\r\n\x1a");
-    folder.write("b.scr", utf16("  &R=\"é\"\r"));
-    assert_eq!(
-        folder.command(&["parse", "--text", "b.scr"]).output().unwrap().stdout,
-        folder.read("b.scr")
-    );
-    assert_eq!(
-        [&["check", "--diff"][..], &["check", "--fix"], &["fmt", "--check"], &["fmt"]]
-            .map(|it| folder.kruffy(it).status),
-        [1, 0, 1, 0]
-    );
-    assert_eq!(
-        (folder.read("a.scr"), folder.read("b.scr")),
-        (b"&R= \"\x82\"\r\n\x1a".to_vec(), utf16("&R= \"é\"\r"))
-    );
-    assert_eq!(
-        folder.kruffy_with_input(&["fmt", "-", "--dialect", "grads"], "x=1\n").stdout,
-        "x = 1\n"
     );
 }
 

@@ -4,6 +4,7 @@ mod clients;
 mod diagnostics;
 mod editor;
 mod features;
+mod limits;
 mod neovim;
 mod positions;
 mod protocol;

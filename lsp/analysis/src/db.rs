@@ -78,6 +78,10 @@ impl Database {
         let inputs = Inputs { disk, files: Mutex::default(), folders: Mutex::default() };
         Self { storage: salsa::Storage::new(observer), inputs: Arc::new(inputs) }
     }
+
+    pub(crate) fn is_shared(&self) -> bool {
+        Arc::strong_count(&self.inputs) > 1
+    }
 }
 
 #[salsa::db]

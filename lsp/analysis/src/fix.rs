@@ -9,6 +9,8 @@ use crate::{Analysis, Diagnostic, Document, Edit, File, Host, Safety};
 
 /// One fix can uncover the next. Real scripts settle in a few passes.
 const MAX_PASSES: usize = 50;
+/// A huge script gets fewer passes, so that all of them together read no more bytes than this.
+const MAX_BYTES: usize = 16 << 20;
 
 impl Analysis {
     /// The text once no fix up to this risk is left, or `None` if that changes nothing.
@@ -19,7 +21,7 @@ impl Analysis {
         let mut syntax_errors = db::parse(&self.db, file).errors().len();
         // The trial texts get a database of their own, which goes when they do.
         let mut trials = Host::new(Arc::clone(&self.db.inputs().disk));
-        for _ in 0..MAX_PASSES {
+        for _ in 0..(MAX_BYTES / text.len().max(1)).clamp(1, MAX_PASSES) {
             let source = Source { text, encoding: original.encoding };
             let document =
                 Document { source, dialect, settings: Arc::clone(file.settings(&self.db)) };

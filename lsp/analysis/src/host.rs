@@ -71,6 +71,14 @@ impl Host {
         }
     }
 
+    /// Frees the results that newer ones have replaced, which the next change would otherwise
+    /// have to wait for. It does nothing while a snapshot is in use.
+    pub fn tidy(&mut self) {
+        if !self.db.is_shared() {
+            salsa::Database::trigger_lru_eviction(&mut self.db);
+        }
+    }
+
     /// Every file and folder that was set or read so far.
     pub fn paths(&self) -> Vec<PathBuf> {
         let inputs = self.db.inputs();

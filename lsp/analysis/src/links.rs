@@ -9,6 +9,9 @@ use smol_str::SmolStr;
 use crate::db::{self, Db, File};
 use crate::model::{Link, Role, SymbolId, SymbolKind};
 
+/// Each link is looked for in each folder.
+const MAX_NAMED_FOLDERS: usize = 32;
+
 /// The file behind each of the model's links, in the same order.
 #[salsa::tracked]
 pub(crate) fn targets(db: &dyn Db, file: File) -> Vec<Option<File>> {
@@ -36,7 +39,8 @@ pub(crate) fn imports(db: &dyn Db, file: File) -> Vec<(SymbolId, Option<File>)> 
 /// The script's own folder, those that it names itself, and then those of the configuration.
 pub(crate) fn search_folders(db: &dyn Db, file: File) -> Vec<PathBuf> {
     let home = file.path(db).parent().unwrap_or(Path::new(""));
-    let named = db::model(db, file).search_paths.iter().map(|folder| home.join(folder));
+    let named = db::model(db, file).search_paths.iter().take(MAX_NAMED_FOLDERS);
+    let named = named.map(|folder| home.join(folder));
     std::iter::once(home.to_owned())
         .chain(named)
         .chain(file.settings(db).search_paths.clone())

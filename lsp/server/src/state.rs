@@ -13,7 +13,7 @@ use crate::capabilities::Abilities;
 use crate::snapshot::{OpenFile, Snapshot};
 
 pub(crate) struct State {
-    host: Host,
+    pub(crate) host: Host,
     pub(crate) project: Arc<Project>,
     pub(crate) abilities: Arc<Abilities>,
     pub(crate) folders: Vec<PathBuf>,

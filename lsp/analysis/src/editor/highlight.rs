@@ -1,7 +1,7 @@
 //! Colouring by meaning, and colour swatches.
 
 use kruffy_syntax::{SyntaxKind, TextRange};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Site;
 use crate::model::SymbolKind;
@@ -35,17 +35,18 @@ impl Analysis {
         let Site { model, root, .. } = Site::new(self, file, 0.into());
         let mut names: FxHashMap<_, _> =
             model.invocations.iter().map(|it| (it.name, Highlight::Function)).collect();
+        let parameters: FxHashSet<_> =
+            model.routines.iter().flat_map(|it| &it.parameters).collect();
         for occurrence in &model.occurrences {
             let symbol = &model[occurrence.symbol];
-            let is_parameter = symbol
-                .scope
-                .is_some_and(|routine| model[routine].parameters.contains(&occurrence.symbol));
             names.insert(
                 occurrence.range,
                 match symbol.kind {
                     SymbolKind::Label => Highlight::Label,
                     SymbolKind::Function => Highlight::Function,
-                    SymbolKind::Variable if is_parameter => Highlight::Parameter,
+                    SymbolKind::Variable if parameters.contains(&occurrence.symbol) => {
+                        Highlight::Parameter
+                    }
                     SymbolKind::Variable => Highlight::Variable,
                 },
             );

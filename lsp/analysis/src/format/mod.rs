@@ -10,7 +10,10 @@ use kruffy_syntax::{SyntaxKind, TextRange, TextSize};
 pub(crate) use places::Place;
 
 use crate::dialects::language;
-use crate::{Analysis, Edit, File, KeywordCase, db};
+use crate::{Analysis, Edit, File, FormatOptions, KeywordCase, db};
+
+/// In columns. Without it, deep nesting could make a script a thousand times larger.
+const MAX_INDENTATION: usize = 120;
 
 /// How one dialect is laid out.
 pub(crate) struct Layout {
@@ -65,9 +68,7 @@ impl Analysis {
                 let blank = TextRange::new(from, place.token.range().start());
                 match (previous, gap(layout, previous, place)) {
                     (_, Gap::Untouched) => {}
-                    (None, Gap::One) => {
-                        replace(blank, &" ".repeat(place.depth * usize::from(options.indent)))
-                    }
+                    (None, Gap::One) => replace(blank, &indentation(place.depth, options)),
                     (_, Gap::One) => replace(blank, " "),
                     (_, Gap::AtMostOne) if !blank.is_empty() => replace(blank, " "),
                     (_, Gap::None | Gap::AtMostOne) => replace(blank, ""),
@@ -96,8 +97,12 @@ impl Analysis {
         let before = places.iter().take_while(|place| place.token.range().end() <= offset);
         let depth =
             before.filter(|place| place.is_code()).last().map_or(0, |place| place.depth_after);
-        " ".repeat(depth * usize::from(file.settings(&self.db).format.indent))
+        indentation(depth, file.settings(&self.db).format)
     }
+}
+
+fn indentation(depth: usize, options: FormatOptions) -> String {
+    " ".repeat((depth * usize::from(options.indent)).min(MAX_INDENTATION))
 }
 
 /// At the start of a line, `One` stands for the indentation.

@@ -117,6 +117,15 @@ impl<'a> Context<'a> {
             .then(|| nearest(name, symbols.map(|(_, it)| it.name.as_str())))?
     }
 
+    /// "Did you mean" among a fixed set of names. Findings that are past the limit get none.
+    pub(crate) fn nearest<'b>(
+        &self,
+        name: &str,
+        names: impl IntoIterator<Item = &'b str>,
+    ) -> Option<&'b str> {
+        (self.found.len() < 2 * super::MAX_FINDINGS).then(|| nearest(name, names))?
+    }
+
     /// Within the same budget as [`Self::nearest_symbol`].
     pub(crate) fn has_symbol(&self, fits: impl Fn(SymbolId, &Symbol) -> bool) -> bool {
         let compared =

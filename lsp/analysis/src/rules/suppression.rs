@@ -3,9 +3,10 @@
 use std::collections::BTreeMap;
 
 use kruffy_syntax::tree::Token;
-use kruffy_syntax::{LineIndex, Parse, SyntaxKind, TextRange, TextSize, nearest};
+use kruffy_syntax::{LineIndex, Parse, SyntaxKind, TextRange, TextSize};
+use rustc_hash::FxHashMap;
 
-use super::{Context, line_end, rule};
+use super::{Context, Rule, line_end, rule};
 use crate::{Analysis, Diagnostic, Edit, File, Fix, Safety, db};
 
 rule! {
@@ -47,23 +48,33 @@ pub(super) fn apply(cx: &mut Context<'_>, found: &mut Vec<Diagnostic>) {
     }
     let lines = db::lines(cx.db, cx.file);
     let mut suppressions = collect(cx.parse, lines);
+    let mut first_for = FxHashMap::default();
+    for (&place, here) in &suppressions {
+        for (index, suppression) in here.iter().enumerate() {
+            first_for.entry((place, suppression.rule)).or_insert(index);
+        }
+    }
     found.retain(|diagnostic| {
         let places = [Some(lines.line_of(diagnostic.range.start())), None];
-        !places.iter().any(|place| {
-            let mut here = suppressions.get_mut(place).into_iter().flatten();
-            let silencer = here.find(|it| it.rule.is_none_or(|rule| rule == diagnostic.rule.name));
-            silencer.map(|it| it.is_used = true).is_some()
-        })
+        let silencer = places.into_iter().find_map(|place| {
+            let fitting =
+                [Some(diagnostic.rule.name), None].map(|rule| first_for.get(&(place, rule)));
+            Some((place, *fitting.into_iter().flatten().min()?))
+        });
+        let Some((place, index)) = silencer else { return true };
+        suppressions.entry(place).and_modify(|here| here[index].is_used = true);
+        false
     });
+    let rules = super::all();
     for suppression in suppressions.values().flatten().filter(|it| !it.is_used) {
-        report_unused(cx, suppression, lines);
+        report_unused(cx, suppression, &rules);
     }
 }
 
-fn report_unused(cx: &mut Context<'_>, suppression: &Suppression<'_>, lines: &LineIndex) {
+fn report_unused(cx: &mut Context<'_>, suppression: &Suppression<'_>, rules: &[&Rule]) {
     let message = match suppression.rule {
-        Some(name) if super::named(name).is_none() => {
-            let near = nearest(name, super::all().iter().map(|rule| rule.name));
+        Some(name) if rules.iter().all(|rule| rule.name != name) => {
+            let near = cx.nearest(name, rules.iter().map(|rule| rule.name));
             cx.report(&UNUSED_SUPPRESSION, suppression.range, format!("there is no rule `{name}`"))
                 .suggest(near);
             return;
@@ -71,6 +82,7 @@ fn report_unused(cx: &mut Context<'_>, suppression: &Suppression<'_>, lines: &Li
         Some(name) => format!("there is no `{name}` finding to ignore"),
         None => "there is no finding to ignore".to_owned(),
     };
+    let lines = db::lines(cx.db, cx.file);
     let line = lines.whole_line(cx.text, lines.line_of(suppression.range.start()));
     let own_line =
         suppression.alone_in.filter(|&comment| cx.text[line].trim() == cx.text[comment].trim());

@@ -35,6 +35,7 @@ impl Backend {
             if !self.abilities().pulls_diagnostics {
                 self.publish(is_edited).await;
                 self.publish(|buffer| !is_edited(buffer)).await;
+                self.state().host.tidy();
             }
         }
     }

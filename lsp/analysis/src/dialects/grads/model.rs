@@ -51,7 +51,7 @@ fn link_libraries(builder: &mut Builder<'_>) {
         let lower = symbol.name.to_ascii_lowercase();
         // It may be on GASCRP, unless the name shows what was meant.
         symbol.is_shared = lower != "elseif" && Dialect::Grads.table().function(&lower).is_none();
-        let file_names = vec![format!("{}.gsf", symbol.name).into()];
+        let file_names = vec![[&symbol.name, ".gsf"].concat().into()];
         model.links.push(Link {
             range: call.range,
             file_names,
@@ -153,7 +153,7 @@ impl<'a> Script<'a, '_> {
                 literal.range().start() + TextSize::new(start as u32 + 1),
                 TextSize::of(script),
             );
-            let file_names = vec![script.into(), format!("{script}.gs").into()];
+            let file_names = vec![script.into(), [script, ".gs"].concat().into()];
             self.builder.link(Link { range, file_names, any_case: false, function: None });
         }
     }

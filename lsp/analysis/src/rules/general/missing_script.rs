@@ -1,5 +1,3 @@
-use kruffy_syntax::nearest;
-
 use crate::rules::{Context, rule};
 use crate::{db, links};
 
@@ -28,7 +26,7 @@ fn check(cx: &mut Context<'_>) {
         let stems = neighbours
             .filter_map(|it| it.rsplit_once('.'))
             .filter(|it| it.1.eq_ignore_ascii_case("scr"));
-        let near = nearest(&cx.text[link.range], stems.map(|it| it.0));
+        let near = cx.nearest(&cx.text[link.range], stems.map(|it| it.0));
         cx.report(&MISSING_SCRIPT, link.range, format!("there is no script `{name}`"))
             .suggest(near);
     }

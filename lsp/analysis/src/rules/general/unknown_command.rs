@@ -1,3 +1,5 @@
+use kruffy_syntax::commands::Command;
+
 use crate::model::Callee;
 use crate::rules::{Context, rule};
 
@@ -21,7 +23,7 @@ fn check(cx: &mut Context<'_>) {
         }
         let name = &cx.text[invocation.name];
         let is_lower = !name.contains(char::is_uppercase);
-        let near = cx.dialect.table().nearest_command(name);
+        let near = cx.nearest(name, cx.dialect.table().commands.iter().flat_map(Command::names));
         let near = near.map(|near| if is_lower { near.to_lowercase() } else { near.to_owned() });
         cx.report(&UNKNOWN_COMMAND, invocation.name, format!("unknown command `{name}`"))
             .suggest(near.as_deref());

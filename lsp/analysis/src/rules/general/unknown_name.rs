@@ -1,5 +1,4 @@
 use kruffy_syntax::commands::Command;
-use kruffy_syntax::nearest;
 
 use crate::dialects::language;
 use crate::links;
@@ -65,7 +64,7 @@ fn check(cx: &mut Context<'_>) {
             (
                 &UNKNOWN_FUNCTION,
                 language(cx.dialect).function_noun,
-                nearest(name, own.into_iter().chain(builtins.map(|it| it as &str))),
+                cx.nearest(name, own.into_iter().chain(builtins.map(|it| it as &str))),
             )
         };
         for occurrence in model.occurrences_of(id).filter(|it| !model[it.step].is_damaged) {

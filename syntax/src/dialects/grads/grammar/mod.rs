@@ -209,8 +209,9 @@ fn function_header(p: &mut Parser<'_>) {
     let is_name = |p: &Parser<'_>| {
         p.at(Name) && !p.text().starts_with('_') && p.text().len() <= MAX_NAME_LENGTH
     };
-    let wanted =
-        format!("a name that starts with a letter and has at most {MAX_NAME_LENGTH} characters");
+    let wanted = format_args!(
+        "a name that starts with a letter and has at most {MAX_NAME_LENGTH} characters"
+    );
     if !is_name(p) {
         let place = if p.at_any(RECORD_END) { keyword } else { p.range() };
         p.report(SyntaxError::structure(place, format!("a function needs {wanted}")));

@@ -2,7 +2,6 @@
 
 use kruffy_syntax::grads::ast::Expression;
 use kruffy_syntax::grads::program::{self, CommandText, Entry, Word};
-use kruffy_syntax::nearest;
 use kruffy_syntax::tree::Node;
 
 use crate::model::{Link, SymbolKind};
@@ -110,7 +109,8 @@ fn is_variable(cx: &Context<'_>, name: &str) -> bool {
 
 fn near_command(cx: &mut Context<'_>, word: &Word<'_>) {
     let commands = program::COMMANDS.iter().map(|it| it.name);
-    let Some(near) = (word.text.len() > 3).then(|| nearest(word.text, commands)).flatten() else {
+    let Some(near) = (word.text.len() > 3).then(|| cx.nearest(word.text, commands)).flatten()
+    else {
         return;
     };
     // The links to whole scripts come first, in source order.
@@ -143,7 +143,7 @@ fn known_command(cx: &mut Context<'_>, command: &'static Entry, text: &CommandTe
         match options.find(word.text) {
             Some(option) => arguments(cx, option, text),
             None => {
-                let near = nearest(word.text, options.iter().map(|it| it.name));
+                let near = cx.nearest(word.text, options.iter().map(|it| it.name));
                 cx.report(
                     &UNKNOWN_OPTION,
                     word.range,
@@ -174,8 +174,8 @@ fn arguments(cx: &mut Context<'_>, option: &Entry, text: &CommandText<'_>) {
                 false if is_unlisted => format!("`{}` does not take `{}`", option.name, word.text),
                 false => format!("`{}` needs a number here, not `{}`", option.name, word.text),
             };
-            cx.report(&OPTION_ARGUMENT, word.range, message)
-                .suggest(nearest(word.text, parameter.choices.iter().copied()));
+            let near = cx.nearest(word.text, parameter.choices.iter().copied());
+            cx.report(&OPTION_ARGUMENT, word.range, message).suggest(near);
             return;
         }
     }

@@ -1,5 +1,6 @@
 //! Forms of a file that editors produce and GrADS trips on. Kruffy runs such a file as it was meant.
 
+use kruffy_syntax::tree::Element;
 use kruffy_syntax::{SyntaxKind, TextRange, TextSize};
 
 use crate::rules::{Context, rule};
@@ -103,7 +104,9 @@ fn encoding(cx: &mut Context<'_>) {
     let last = TextSize::of(cx.text)
         .checked_sub(1.into())
         .and_then(|at| cx.parse.root().path_to(at).nth(1));
-    let ending = last.filter(|it| it.kind() == SyntaxKind::Ignored).map(|it| it.range().start());
+    let ending = last
+        .and_then(Element::token)
+        .filter(|it| it.kind() == SyntaxKind::Ignored && it.text().starts_with('\x1A'));
     let (at, message) = match (memchr::memchr_iter(b'\r', bytes).find(is_lone), ending) {
         _ if cx.encoding.charset.is_utf16() => {
             (0.into(), "GrADS cannot read UTF-16; save the file as UTF-8")
@@ -115,7 +118,7 @@ fn encoding(cx: &mut Context<'_>) {
             TextSize::new(at as u32),
             "GrADS does not end a line at a lone CR; save the file with LF",
         ),
-        (_, Some(at)) => (at, "GrADS trips on Ctrl-Z; remove it"),
+        (_, Some(rest)) => (rest.range().start(), "GrADS trips on Ctrl-Z; remove it"),
         _ => return,
     };
     cx.report(&FILE_ENCODING, TextRange::empty(at), message);
