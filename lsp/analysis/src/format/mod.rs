@@ -38,7 +38,7 @@ impl Analysis {
         let (text, parse, lines) =
             (db::text(&self.db, file), db::parse(&self.db, file), self.lines(file));
         let (layout, options) = (language(parse.dialect()).layout, file.settings(&self.db).format);
-        let places = places::of(parse.root());
+        let places = places::of(parse);
         let (mut edits, mut start) = (Vec::new(), TextSize::new(0));
         let mut replace = |range: TextRange, new: &str| {
             edits.extend((text[range] != *new).then(|| Edit::replace(range, new)));
@@ -93,7 +93,7 @@ impl Analysis {
 
     /// The blanks that a new statement would get at `offset`.
     pub fn indent_at(&self, file: File, offset: TextSize) -> String {
-        let places = places::of(db::parse(&self.db, file).root());
+        let places = places::of(db::parse(&self.db, file));
         let before = places.iter().take_while(|place| place.token.range().end() <= offset);
         let depth =
             before.filter(|place| place.is_code()).last().map_or(0, |place| place.depth_after);

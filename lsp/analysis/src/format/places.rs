@@ -1,7 +1,7 @@
 //! Each token with what the formatter needs to know of its place in the tree.
 
-use kruffy_syntax::SyntaxKind;
 use kruffy_syntax::tree::{Element, Node, Token};
+use kruffy_syntax::{Parse, SyntaxKind};
 
 pub(crate) struct Place<'a> {
     pub(crate) token: Token<'a>,
@@ -30,9 +30,9 @@ impl<'a> Place<'a> {
 }
 
 /// All tokens but blanks, in source order.
-pub(super) fn of(root: Node<'_>) -> Vec<Place<'_>> {
-    let mut walk = Walk { places: Vec::new(), has_seen_label: false, statement_start: 0 };
-    walk.node(root, 0, false);
+pub(super) fn of(parse: &Parse) -> Vec<Place<'_>> {
+    let mut walk = Walk { parse, places: Vec::new(), has_seen_label: false, statement_start: 0 };
+    walk.node(parse.root(), 0, false);
     // A comment lines up with the code below it, or stays inside a block that ends there.
     let mut places = walk.places;
     let (mut below, mut waiting) = (0, Vec::new());
@@ -56,6 +56,7 @@ pub(super) fn of(root: Node<'_>) -> Vec<Place<'_>> {
 }
 
 struct Walk<'a> {
+    parse: &'a Parse,
     places: Vec<Place<'a>>,
     has_seen_label: bool,
     /// The index of the first token of the latest statement.
@@ -85,7 +86,11 @@ impl<'a> Walk<'a> {
                     {
                         last.depth_after = inner;
                     }
-                    self.node(child, inner, is_in_error || child.kind() == Error);
+                    // Indentation tells where a broken command ends, so all its lines must stay.
+                    let is_broken = child.kind() == Error
+                        || (child.kind() == Command
+                            && self.parse.error_in(child.range()).is_some());
+                    self.node(child, inner, is_in_error || is_broken);
                 }
                 Element::Token(token) if token.kind() != Whitespace => {
                     let own = inner + usize::from(self.places.len() > self.statement_start);
