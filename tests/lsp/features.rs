@@ -136,3 +136,10 @@ fn inline_values_reach_from_the_start_of_the_function_to_the_stop() {
     assert_eq!(each(&values, "/expression"), ["i", "row.i", "i"]);
     assert_eq!(values[1]["range"], span(2, 0, 5));
 }
+
+#[test]
+fn only_the_definition_that_counts_gets_a_lens() {
+    let mut editor = Editor::start(&[], json!({}));
+    editor.open("a.scr", "fido", ":twice\n:twice\njz twice\n");
+    assert_eq!(each(&editor.at("codeLens", "a.scr", (0, 0)), "/range"), [span(0, 1, 6)]);
+}

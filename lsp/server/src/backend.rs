@@ -13,16 +13,20 @@ use crate::snapshot::Snapshot;
 use crate::state::{State, path_of};
 use crate::upkeep::Chores;
 
+/// Sends one message to the client.
+pub(crate) type Output = Arc<dyn Fn(&str) + Send + Sync>;
+
 #[derive(Clone)]
 pub(crate) struct Backend {
     pub(crate) client: Client,
+    pub(crate) output: Output,
     pub(crate) chores: Arc<Chores>,
     state: Arc<Mutex<State>>,
 }
 
 impl Backend {
-    pub(crate) fn new(client: Client) -> Self {
-        Self { client, chores: Arc::default(), state: Arc::new(Mutex::new(State::new())) }
+    pub(crate) fn new(client: Client, output: Output) -> Self {
+        Self { client, output, chores: Arc::default(), state: Arc::new(Mutex::new(State::new())) }
     }
 
     pub(crate) fn state(&self) -> MutexGuard<'_, State> {

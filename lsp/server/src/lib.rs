@@ -12,6 +12,10 @@ mod state;
 mod transport;
 mod upkeep;
 
+use std::sync::Arc;
+
+use backend::{Backend, Output};
+
 /// Deep trees are walked recursively.
 const STACK_SIZE: usize = 32 << 20;
 
@@ -23,9 +27,9 @@ pub fn serve() -> std::io::Result<bool> {
         .build()?;
     let (sender, messages) = tokio::sync::mpsc::unbounded_channel();
     kruffy_framing::read_stdin(move |message| sender.send(message).is_ok());
-    let (service, socket) = tower_lsp::LspService::new(backend::Backend::new);
-    let write = |message: String| kruffy_framing::write_stdout(&message);
-    let was_shut_down = runtime.block_on(transport::run(service, socket, messages, write));
+    let output: Output = Arc::new(|message| kruffy_framing::write_stdout(&message));
+    let (service, socket) = tower_lsp::LspService::new(|client| Backend::new(client, output));
+    let was_shut_down = runtime.block_on(transport::run(service, socket, messages));
     runtime.shutdown_background();
     Ok(was_shut_down)
 }

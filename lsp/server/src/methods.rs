@@ -62,7 +62,7 @@ impl LanguageServer for Backend {
     async fn did_close(&self, params: DidCloseTextDocumentParams) {
         self.state().close(&path_of(&params.text_document.uri));
         if !self.abilities().pulls_diagnostics {
-            self.client.publish_diagnostics(params.text_document.uri, Vec::new(), None).await;
+            self.send_diagnostics(params.text_document.uri, Vec::new(), None);
         }
         self.report_outside_change();
     }

@@ -84,12 +84,14 @@ impl<'a> Builder<'a> {
             entry,
             exit: entry,
             has_computed_jump: false,
+            new_symbols: self.model.symbols.len() as u32..0,
         });
         self.marker(TextRange::empty(range.start()));
         if let (Some(symbol), Some((_, range))) = (symbol, name) {
             self.occurrence(symbol, range, Role::Define);
         }
         body(self);
+        self.current_routine().new_symbols.end = self.model.symbols.len() as u32;
         self.ends.append(&mut self.leavers);
         self.current_routine().exit = self.marker(TextRange::empty(range.end()));
         self.ends.clear();

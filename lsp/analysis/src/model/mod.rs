@@ -51,6 +51,14 @@ impl Model {
         (0..).map(SymbolId).zip(&self.symbols)
     }
 
+    /// The symbols of the same kind and scope as `like`.
+    pub(crate) fn neighbours(&self, like: &Symbol) -> impl Iterator<Item = (SymbolId, &Symbol)> {
+        let all = 0..self.symbols.len() as u32;
+        let ids = like.scope.map_or(all, |routine| self[routine].new_symbols.clone());
+        let symbols = ids.map(|id| (SymbolId(id), &self[SymbolId(id)]));
+        symbols.filter(|(_, it)| it.kind == like.kind && it.scope == like.scope)
+    }
+
     pub(crate) fn occurrences_of(
         &self,
         symbol: SymbolId,
@@ -205,6 +213,8 @@ pub(crate) struct Routine {
     /// Its last step. Every way out, also one that ends the script, leads here.
     pub(crate) exit: StepId,
     pub(crate) has_computed_jump: bool,
+    /// The symbols that it is the first to mention.
+    new_symbols: Range<u32>,
 }
 
 impl Routine {

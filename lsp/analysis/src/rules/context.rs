@@ -103,18 +103,14 @@ impl<'a> Context<'a> {
         }
     }
 
-    /// "Did you mean" among the script's own names that `fits` accepts. A file with thousands of
+    /// "Did you mean" among the defined names of the same kind and scope. A file with thousands of
     /// unknown names gets suggestions for the first ones only.
-    pub(crate) fn nearest_symbol(
-        &self,
-        name: &str,
-        fits: impl Fn(SymbolId, &Symbol) -> bool,
-    ) -> Option<&'a str> {
-        let compared =
-            self.names_compared.replace(self.names_compared.get() + self.model.symbols.len());
-        let symbols = self.model.symbols().filter(|&(id, symbol)| fits(id, symbol));
+    pub(crate) fn nearest_symbol(&self, unknown: &Symbol) -> Option<&'a str> {
+        let model = self.model;
+        let compared = self.names_compared.replace(self.names_compared.get() + model.symbols.len());
+        let defined = model.neighbours(unknown).filter(|&(id, _)| model.definition(id).is_some());
         (compared < SUGGESTION_BUDGET)
-            .then(|| nearest(name, symbols.map(|(_, it)| it.name.as_str())))?
+            .then(|| nearest(&unknown.name, defined.map(|(_, it)| it.name.as_str())))?
     }
 
     /// "Did you mean" among a fixed set of names. Findings that are past the limit get none.

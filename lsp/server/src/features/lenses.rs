@@ -22,6 +22,11 @@ pub(crate) fn all(view: View<'_>) -> Option<Vec<CodeLens>> {
         if item.is_entry {
             lenses.extend(starters(view, &uri, range, Some(&item.name)));
         }
+        // A name that is defined again is never reached there.
+        let definition = view.analysis.definition(view.file, item.name_range.start());
+        if definition.is_none_or(|it| it.range != item.name_range) {
+            continue;
+        }
         let uses = references(view, item.name_range.start(), false);
         let title = format!("{} reference{}", uses.len(), if uses.len() == 1 { "" } else { "s" });
         let command = if knows(view, SHOW_REFERENCES) { SHOW_REFERENCES } else { "" };

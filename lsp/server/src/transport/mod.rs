@@ -31,15 +31,15 @@ pub(crate) async fn run(
     mut service: LspService<Backend>,
     socket: ClientSocket,
     mut messages: UnboundedReceiver<Received>,
-    write: impl Fn(String) + Clone + Send + Sync + 'static,
 ) -> bool {
     let (to_client, mut from_client) = socket.split();
-    let ask = write.clone();
+    let (ask, write) = (service.inner().output.clone(), service.inner().output.clone());
     tokio::spawn(to_client.for_each(move |request| {
-        let _ = serde_json::to_string(&request).map(&ask);
+        let _ = serde_json::to_string(&request).map(|it| ask(&it));
         std::future::ready(())
     }));
-    let respond = move |response: Response| _ = serde_json::to_string(&response).map(&write);
+    let respond =
+        move |response: Response| _ = serde_json::to_string(&response).map(|it| write(&it));
     let (mut was_shut_down, mut answering) = (false, JoinSet::new());
     while let Some(Some(message)) = messages.recv().await {
         let request = match understand(message) {

@@ -1,5 +1,7 @@
 //! What no script can provoke, with handlers that misbehave on purpose.
 
+use std::sync::Arc;
+
 use serde_json::{Value, json};
 use tokio::sync::mpsc::{UnboundedReceiver, UnboundedSender, unbounded_channel};
 use tower_lsp::LspService;
@@ -7,7 +9,7 @@ use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::Url;
 
 use super::Received;
-use crate::backend::Backend;
+use crate::backend::{Backend, Output};
 use crate::state::path_of;
 
 const URI: &str = "untitled:a";
@@ -44,15 +46,16 @@ struct Session {
 
 impl Session {
     async fn start() -> Self {
-        let (service, socket) = LspService::build(Backend::new)
+        let (written, from_server) = unbounded_channel();
+        let output: Output = Arc::new(move |message| _ = written.send(message.to_owned()));
+        let (service, socket) = LspService::build(|client| Backend::new(client, output))
             .custom_method("panicInHandler", Backend::panic_in_handler)
             .custom_method("panicInQuery", Backend::panic_in_query)
             .custom_method("queryForEver", Backend::query_for_ever)
             .custom_method("askClient", Backend::ask_client)
             .finish();
         let (to_server, messages) = unbounded_channel();
-        let (written, from_server) = unbounded_channel();
-        tokio::spawn(super::run(service, socket, messages, move |it| _ = written.send(it)));
+        tokio::spawn(super::run(service, socket, messages));
         let mut session = Self { to_server, from_server };
         session.send(json!({ "id": 0, "method": "initialize", "params": { "capabilities": {} } }));
         session.receive().await;

@@ -2,7 +2,8 @@
 
 use std::path::PathBuf;
 
-use tower_lsp::lsp_types::MessageType;
+use tower_lsp::lsp_types::notification::{Notification, PublishDiagnostics};
+use tower_lsp::lsp_types::{Diagnostic, MessageType, PublishDiagnosticsParams, Url};
 
 use crate::backend::Backend;
 use crate::state::{Buffer, Published};
@@ -70,7 +71,23 @@ impl Backend {
                 }
                 _ => continue,
             };
-            self.client.publish_diagnostics(uri, diagnostics, Some(version)).await;
+            self.send_diagnostics(uri, diagnostics, Some(version));
         }
+    }
+
+    /// tower-lsp would first build a JSON value, which is a tenth of the wait after a keystroke.
+    pub(crate) fn send_diagnostics(
+        &self,
+        uri: Url,
+        diagnostics: Vec<Diagnostic>,
+        version: Option<i32>,
+    ) {
+        let Ok(params) =
+            serde_json::to_string(&PublishDiagnosticsParams { uri, diagnostics, version })
+        else {
+            return;
+        };
+        let method = PublishDiagnostics::METHOD;
+        (self.output)(&format!(r#"{{"jsonrpc":"2.0","method":"{method}","params":{params}}}"#));
     }
 }

@@ -177,7 +177,8 @@ fn keyword(text: &str) -> (usize, Option<&'static Command>) {
     let word_end = |from: usize| text[from..].find([' ', '\t']).map_or(text.len(), |it| from + it);
     let first = word_end(0);
     let opens_pair = |name: &str| {
-        name.split_once(' ').is_some_and(|it| it.0.eq_ignore_ascii_case(&text[..first]))
+        name.as_bytes().get(first) == Some(&b' ')
+            && name[..first].eq_ignore_ascii_case(&text[..first])
     };
     let is_pair = TABLE.commands.iter().any(|command| opens_pair(command.name));
     let length = if is_pair {

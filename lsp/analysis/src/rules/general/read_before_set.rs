@@ -78,12 +78,7 @@ fn report(cx: &mut Context<'_>, read: &Occurrence, first_set: Option<&Occurrence
         };
         return;
     }
-    let is_neighbour = |id, other: &crate::model::Symbol| {
-        other.kind == SymbolKind::Variable
-            && other.scope == symbol.scope
-            && model.definition(id).is_some()
-    };
-    let near = cx.nearest_symbol(name, is_neighbour);
+    let near = cx.nearest_symbol(symbol);
     let is_idiom = has_bare_words
         && !is_calculated(text, read)
         && !near.is_some_and(|near| is_slip(name, near));

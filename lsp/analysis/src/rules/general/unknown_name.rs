@@ -54,9 +54,7 @@ fn check(cx: &mut Context<'_>) {
         {
             continue;
         }
-        let own = cx.nearest_symbol(name, |id, other| {
-            other.kind == symbol.kind && model.definition(id).is_some()
-        });
+        let own = cx.nearest_symbol(symbol);
         let (rule, noun, near) = if symbol.kind == SymbolKind::Label {
             (&UNKNOWN_LABEL, "label", own)
         } else {

@@ -34,9 +34,7 @@ fn check(cx: &mut Context<'_>) {
         if let Some(early) =
             all.next().filter(|it| it.role != Role::Define && !cx.is_doubtful(name))
         {
-            let near = cx.nearest_symbol(name, |id, other| {
-                other.scope == symbol.scope && model.definition(id).is_some()
-            });
+            let near = cx.nearest_symbol(symbol);
             cx.report(&DECLARATION, early.range, format!("`{name}` is not declared")).suggest(near);
         } else if let Some(again) = all.find(|it| it.role == Role::Define) {
             cx.report(&DECLARATION, again.range, format!("`{name}` is declared already"));

@@ -1,6 +1,7 @@
 //! Instructions that need something that the script never provides.
 
 use kruffy_syntax::fido::{REGISTER_SIZE, time_of_day};
+use kruffy_syntax::{TextRange, TextSize};
 
 use crate::rules::{Context, is_named, literal, rule};
 use crate::{Edit, Safety, Severity};
@@ -96,30 +97,34 @@ fn texts(cx: &mut Context<'_>) {
 }
 
 fn registers(cx: &mut Context<'_>) {
-    for it in
-        cx.model.occurrences.iter().filter(|it| {
-            matches!(cx.model[it.symbol].name.as_str(), "&A" | "&B" | "&C" | "&R" | "&S")
-        })
-    {
-        let (before, after) = (
-            &cx.text[cx.model[it.step].range.start().into()..it.range.start().into()],
-            &cx.text[it.range.end().into()..],
-        );
-        let command =
-            before.split_once('"').map(|it| it.1.to_ascii_uppercase()).unwrap_or_default();
-        if command.starts_with("AT")
-            && !command.contains("DT")
-            && after.starts_with(['0', '1', '2', '3'])
-        {
-            let message = format!(
-                "`{}` is replaced by the register; write `\\{0}` to send it",
-                &cx.text[it.range]
-            );
-            cx.report(&REGISTER_IN_AT_COMMAND, it.range, message).fix(
-                Safety::Unsafe,
-                "Escape the `&`",
-                [Edit::insert(it.range.start(), "\\")],
-            );
+    let (model, text) = (cx.model, cx.text);
+    for invocation in &model.invocations {
+        let Some(commands) = at_commands(text, invocation.range) else { continue };
+        for it in model.occurrences_in(invocation.step) {
+            let is_like_command =
+                matches!(model[it.symbol].name.as_str(), "&A" | "&B" | "&C" | "&R" | "&S")
+                    && text[it.range.end().into()..].starts_with(['0', '1', '2', '3']);
+            if is_like_command && commands.contains(it.range.start()) {
+                let message = format!(
+                    "`{}` is replaced by the register; write `\\{0}` to send it",
+                    &text[it.range]
+                );
+                let edit = Edit::insert(it.range.start(), "\\");
+                cx.report(&REGISTER_IN_AT_COMMAND, it.range, message).fix(
+                    Safety::Unsafe,
+                    "Escape the `&`",
+                    [edit],
+                );
+            }
         }
     }
+}
+
+/// If a statement's string starts with `AT`, that string up to any number to dial.
+fn at_commands(text: &str, statement: TextRange) -> Option<TextRange> {
+    let (before, string) = text[statement].split_once('"')?;
+    string.get(..2).filter(|it| it.eq_ignore_ascii_case("AT"))?;
+    let length = string.to_ascii_uppercase().find("DT").unwrap_or(string.len());
+    let start = statement.start() + TextSize::of(before) + TextSize::of('"');
+    Some(TextRange::at(start, TextSize::new(length as u32)))
 }
