@@ -47,12 +47,12 @@ def nearest_in_length(files: list[Path], lines: int) -> Path:
     return min(files, key=lambda file: abs(file.read_bytes().count(b"\n") - lines))
 
 
-def joined(scripts: list[Path]) -> str:
+def joined(scripts: list[Path], lines: int) -> str:
     """One long script is a poor sample, so this joins short ones from all over the corpus."""
     text = ""
     for script in map(read, scripts[::10]):
         # With `gsfallow`, no function is unknown.
-        if text.count("\n") < LINES and script.count("\n") < LINES // 10 and "gsfallow" not in script:
+        if script.count("\n") < min(lines // 10, lines - text.count("\n")) and "gsfallow" not in script:
             text += script + "\n"
     return text
 
@@ -70,10 +70,9 @@ def medians(*actions: Callable[[], None]) -> list[float]:
 def rows(setup: Setup) -> Iterator[Row]:
     if not setup.corpus:
         return
-    script = setup.scratch / "long.gs"
-    script.write_text(joined(grads_scripts(setup.corpus)) + "function last()\n")
-    module = setup.scratch / "long.py"
+    script, module = setup.scratch / "long.gs", setup.scratch / "long.py"
     module.write_text(read(nearest_in_length(python_modules(), LINES)))
+    script.write_text(joined(grads_scripts(setup.corpus), read(module).count("\n") - 1) + "function last()\n")
     options = {"settings": {"lint": {"select": RUFF_RULES}}}
     with (
         Client([setup.kruffy, "lsp"], setup.scratch) as kruffy,
