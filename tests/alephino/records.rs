@@ -117,3 +117,19 @@ fn a_new_output_can_be_written_again_and_a_read_only_one_is_spared() {
     assert_eq!([run("out").status, run("out").status], [0, 0]);
     assert!(run("in").stderr.contains("cannot write in: it is read-only"));
 }
+
+#[test]
+fn a_value_reads_back_as_it_was_set_or_is_refused() {
+    let run = |statements: &str, input: &str| {
+        let script = format!("PROC a {statements} END PROC");
+        let folder = Folder::with(&[("a.alephino", &script), ("in", input)]);
+        let output = folder.kruffy(&["run", "a.alephino", "--records", "in", "--out", "in"]);
+        output.stdout + &output.stderr + &String::from_utf8(folder.read("in")).unwrap()
+    };
+    let sequential = "000000001 001   L x\n";
+    let price = r#":245$a = "5$" :245$b = "x" MESSAGE "1" + :245$a + :245$b"#;
+    assert!(run(price, sequential).starts_with("record 1: 1 5$ x\n"));
+    assert!(run(r#":245$a = "p$$bq""#, sequential).contains("cannot hold the mark"));
+    let xml = run(r#":500 = "note""#, "<record></record>");
+    assert!(xml.contains(r#"<subfield code="a">note</subfield></datafield>"#), "{xml}");
+}

@@ -48,17 +48,22 @@ impl Field {
 
     /// Each code with the range of its value.
     pub fn subfields<'a>(&'a self, mark: &'a str) -> impl Iterator<Item = (char, Range<usize>)> {
-        self.content.match_indices(mark).filter_map(move |(at, _)| {
-            let code = self.content[at + mark.len()..].chars().next()?;
-            let start = at + mark.len() + code.len_utf8();
-            Some((
-                code,
-                start
-                    ..self.content[start..]
-                        .find(mark)
-                        .map_or(self.content.len(), |length| start + length),
-            ))
+        let mut next = self.mark_from(0, mark);
+        std::iter::from_fn(move || {
+            let code = self.content[next? + mark.len()..].chars().next()?;
+            let start = next? + mark.len() + code.len_utf8();
+            next = self.mark_from(start, mark);
+            Some((code, start..next.unwrap_or(self.content.len())))
         })
+    }
+
+    /// In `5$$$b`, the first `$` is still text.
+    fn mark_from(&self, start: usize, mark: &str) -> Option<usize> {
+        let mut at = start + self.content[start..].find(mark)?;
+        while self.content[at + 1..].starts_with(mark) {
+            at += 1;
+        }
+        Some(at)
     }
 }
 
@@ -95,11 +100,14 @@ impl Record {
     }
 
     /// An empty value deletes. A new field goes in tag order, and a new subfield last.
-    pub fn set(&mut self, address: Address<'_>, value: &str) {
+    pub fn set(&mut self, address: Address<'_>, value: &str) -> Result<(), String> {
+        if address.subfield.is_some() && value.contains(self.mark) {
+            return Err("a subfield cannot hold the mark that starts one".into());
+        }
         if self.get(address) == value
             && (!value.is_empty() || self.find(address).is_none_or(|it| it.1.is_none()))
         {
-            return;
+            return Ok(());
         }
         let (position, range) = self.find(address).unwrap_or_else(|| {
             let is_numbered = |tag: &str| tag.starts_with(|it: char| it.is_ascii_digit());
@@ -123,6 +131,7 @@ impl Record {
         if field.content.is_empty() {
             self.fields.remove(position);
         }
+        Ok(())
     }
 
     /// One line for each field, for a person.

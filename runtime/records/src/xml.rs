@@ -104,15 +104,14 @@ pub(crate) fn write(record: &Record, original: &[u8]) -> Result<Vec<u8>, String>
                 .fold(escape(part), |text, (sign, element)| text.replace(*sign, element))
         };
         let (tag, sub) = (escape(&field.tag), if is_mab { "uf" } else { "subfield" });
-        let subfields = field.subfields(MARK).map(|(code, it)| {
-            format!(
-                "<{p}{sub} code=\"{}\">{}</{p}{sub}>",
-                escape(&code.to_string()),
-                text(&field.content[it])
-            )
-        });
-        let inside = text(field.content.split(MARK).next().unwrap_or_default())
-            + &subfields.collect::<String>();
+        let subfield = |code: char, part: &str| {
+            format!("<{p}{sub} code=\"{}\">{}</{p}{sub}>", escape(&code.to_string()), text(part))
+        };
+        // A data field of MARCXML has no place for text outside a subfield.
+        let lead = field.content.split(MARK).next().unwrap_or_default();
+        let takes_text = is_mab || tag == "LDR" || is_control(&tag) || lead.is_empty();
+        let mut inside = if takes_text { text(lead) } else { subfield('a', lead) };
+        inside.extend(field.subfields(MARK).map(|(code, it)| subfield(code, &field.content[it])));
         let [first, second] =
             [0, 1].map(|at| escape(&field.indicators.chars().nth(at).unwrap_or(' ').to_string()));
         xml += &match tag.as_str() {

@@ -14,10 +14,12 @@ pub(crate) fn records(input: &[u8]) {
         let Some(piece) = piece else { break };
         again.extend_from_slice(&reader.as_stored(&piece.bytes));
         if let Some(Ok(mut record)) = piece.record {
-            record.set(
-                Address { tag: "245", indicators: "", index: 1, subfield: Some(('a', 1)) },
-                "é",
-            );
+            record
+                .set(
+                    Address { tag: "245", indicators: "", index: 1, subfield: Some(('a', 1)) },
+                    "é",
+                )
+                .unwrap();
             let _ = reader.format.write(&record, &piece.bytes);
         }
     }

@@ -59,8 +59,7 @@ impl Alephino {
     ) -> Result<(), String> {
         let Expression::Variable(slot) = target else {
             let (address, text) = (self.address(frame, target)?, value.into_text()?);
-            Rc::make_mut(&mut self.record).set(address, &text);
-            return Ok(());
+            return Rc::make_mut(&mut self.record).set(address, &text);
         };
         let variable = &mut self.frames[frame].variables[*slot];
         *variable = match variable {
