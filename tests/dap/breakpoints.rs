@@ -103,3 +103,26 @@ fn a_watched_local_is_not_taken_for_that_of_another_function() {
     assert_eq!(it.go("continue"), "data breakpoint f:4 a.gs:1");
     assert_eq!(it.finish().0, 0);
 }
+
+#[test]
+fn a_breakpoint_keeps_its_count_when_another_is_added() {
+    let script = "say '😀😀😀'; i = 0; j = 0\nwhile (i < 9)\ni = i + 1\nj = i\nendwhile\n";
+    let third = json!({ "line": 4, "hitCondition": "3" });
+    let list = json!([{ "line": 3, "condition": "i = 2" }, third]);
+    let mut it = Debugger::launch(&[("a.gs", script)], json!({}), list);
+    assert_eq!(it.stop(), "breakpoint a.gs:3");
+    let set = it.set_breakpoints("a.gs", json!([{ "line": 1, "column": 15 }, third]));
+    assert_eq!(set[0]["column"], 15, "an emoji takes two columns");
+    assert_eq!([it.go("continue"), it.enter("i")], ["breakpoint a.gs:4", "3"]);
+}
+
+#[test]
+fn a_global_is_watched_in_its_own_script_and_up_to_the_last_statement() {
+    let files = [("a.gs", "_g = 1\n'run b.gs'\n_g = 2\n"), ("b.gs", "_g = 5\n_g = 6\nx = 1\n")];
+    let mut it = Debugger::launch(&files, json!({}), json!([{ "line": 2 }]));
+    assert_eq!([it.stop(), it.go("stepIn")], ["breakpoint a.gs:2", "step b.gs:1 a.gs:2"]);
+    let id = it.ask("dataBreakpointInfo", json!({ "name": "_g", "frameId": 2 }))["dataId"].take();
+    it.ask("setDataBreakpoints", json!({ "breakpoints": [{ "dataId": id }] }));
+    assert_eq!([it.go("continue"), it.enter("_g")], ["data breakpoint a.gs:3", "2"]);
+    assert_eq!(it.finish().0, 0);
+}

@@ -29,10 +29,15 @@ impl Debugger {
         it.ask("initialize", json!({}));
         settings["program"] = json!(path);
         it.ask("launch", settings);
-        it.ask("setBreakpoints", json!({ "source": { "path": path }, "breakpoints": breakpoints }));
+        it.set_breakpoints(files[0].0, breakpoints);
         it.ask("setExceptionBreakpoints", filters);
         it.ask("configurationDone", json!({}));
         it
+    }
+
+    pub(crate) fn set_breakpoints(&mut self, name: &str, breakpoints: Value) -> Value {
+        let source = json!({ "path": self.folder.path().join(name) });
+        self.ask("setBreakpoints", json!({ "source": source, "breakpoints": breakpoints }))["breakpoints"].take()
     }
 
     /// The body of the next event of this name.

@@ -106,7 +106,7 @@ fn a_record_shows_its_fields_and_what_has_changed() {
     ];
     let mut it = Debugger::launch(&files, json!({ "records": "in" }), json!([{ "line": 3 }]));
     it.stop();
-    let wanted = ":245.1 (changed) = \"$aNew\"\n:245.1$a.1 = \"New\"\nindicators = \"10\"\n:245.1 (before) = \"$aOld\"\n";
+    let wanted = ":245.1 (changed) = \"$$aNew\"\n:245.1$a.1 = \"New\"\nindicators = \"10\"\n:245.1 (before) = \"$$aOld\"\n";
     assert_eq!(it.variables(|scope| scope == "Record"), wanted);
 }
 
@@ -122,4 +122,45 @@ fn a_watch_has_no_side_effect() {
     let wanted = "rc = \"\"\nresult = \"\"\nlist. = 1 member\nlist.1 = \"a\"\n_n = 1\n";
     assert_eq!(it.variables(|_| true), wanted);
     assert!(!it.folder.path().join("made").exists());
+}
+
+#[test]
+fn a_shown_value_can_be_given_back_unchanged() {
+    let scripts: [(&str, &[u8], &str, &str); 4] = [
+        ("a.wart", b"set v \"x\\n\\l\\Q\\\\n\"\nshow v\n", "v", "x\r\n\n\"\\n\n"),
+        ("a.gs", b"v = 'Z\xFC \"x\"'\nsay (v = 'Z\xFC \"x\"') v\n", "v", "1Zü \"x\"\n"),
+        ("a.scr", b"&1= \"\x82\\\"\\&A\"\nmessage &1\n", "&1", "é\"&A\n"),
+        (
+            "a.alephino",
+            b"PROC a STRING v = CONCAT(\"\\n\", NL)\nMESSAGE \"1\" + v END PROC",
+            "v",
+            "record 1: 1 \\n\n",
+        ),
+    ];
+    for (name, script, variable, printed) in scripts {
+        let mut it =
+            Debugger::launch(&[("first.scr", "dtr")], json!({ "stopOnEntry": true }), json!([]));
+        it.stop();
+        it.folder.write(name, script);
+        it.ask("launch", json!({ "program": name, "stopOnEntry": true }));
+        it.stop();
+        it.go("next");
+        let shown = it.enter(variable);
+        let set = it.ask("setExpression", json!({ "expression": variable, "value": shown }));
+        assert_eq!((&set["value"], &set["presentationHint"]), (&json!(shown), &json!(null)));
+        assert_eq!(it.finish().1, printed);
+    }
+}
+
+#[test]
+fn a_member_whose_name_would_lead_to_another_cannot_be_set() {
+    let script = "v.k = 1\nk = 2\nv.2 = 22\nsay v.2\n";
+    let mut it = Debugger::launch(&[("a.gs", script)], json!({}), json!([{ "line": 4 }]));
+    it.stop();
+    let locals = it.ask("scopes", json!({}))["scopes"][0].take();
+    let stem = it.ask("variables", locals)["variables"][3]["variablesReference"].take();
+    let mut set = |name| {
+        it.try_ask("setVariable", json!({ "variablesReference": stem, "name": name, "value": "9" }))
+    };
+    assert!(set("v.k").is_err() && set("v.2").is_ok());
 }

@@ -133,3 +133,37 @@ fn every_step_back_gives_the_earlier_state_and_the_run_ends_as_a_plain_one() {
         assert_eq!(plain.status, 0, "{plain:?}");
     }
 }
+
+#[test]
+fn a_request_that_was_broken_into_is_neither_made_twice_nor_lost() {
+    let script = "a = 1\n'!echo x >> log; while [ ! -e go ]; do sleep 0.05; done'\npull b\nsay b\n";
+    let mut it = Debugger::launch(&[("a.gs", script)], json!({}), json!([]));
+    kruffy_test_support::wait_for("the shell", || {
+        it.folder.path().join("log").exists().then_some(())
+    });
+    assert_eq!(
+        [it.go("pause"), it.go("stepBack"), it.go("stepBack")],
+        ["pause a.gs:2", "step a.gs:2", "step a.gs:1"]
+    );
+    assert!(it.try_enter("a = 2").unwrap_err().contains("a shell has run a command"));
+    it.folder.write("go", "");
+    it.ask("continue", json!({}));
+    it.event("kruffy/prompt");
+    assert_eq!([it.go("pause"), it.go("stepBack")], ["pause a.gs:3", "step a.gs:3"]);
+    it.ask("continue", json!({}));
+    it.event("kruffy/prompt");
+    it.enter("typed");
+    assert_eq!((it.end().1, it.folder.read("log")), ("typed\n".into(), b"x\n".into()));
+}
+
+#[test]
+fn a_long_search_of_the_past_can_be_paused() {
+    let script = "i = 0\nwhile (i < 500000)\ni = i + 1\nendwhile\nsay i\n";
+    let mut it = Debugger::launch(&[("a.gs", script)], json!({}), json!([{ "line": 5 }]));
+    it.stop();
+    it.set_breakpoints("a.gs", json!([{ "line": 3, "condition": "i = 5" }]));
+    it.ask("reverseContinue", json!({}));
+    assert_eq!(it.go("pause").split(' ').next(), Some("pause"));
+    it.set_breakpoints("a.gs", json!([]));
+    assert_eq!(it.finish(), (0, "500000\n".into()));
+}

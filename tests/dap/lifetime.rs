@@ -1,8 +1,6 @@
 //! Starting and ending.
 
-use std::time::{Duration, Instant};
-
-use kruffy_test_support::{PATIENCE, Pty, program};
+use kruffy_test_support::{Pty, program, wait_for};
 use rustix::process::{Pid, Signal, kill_process, test_kill_process};
 use serde_json::json;
 
@@ -42,6 +40,12 @@ fn a_run_without_debugging_stops_for_nothing() {
         Debugger::launch(&[("a.gs", "say 1\nsay 1 / 0\n")], settings, json!([{ "line": 1 }]));
     assert_eq!(it.end(), (1, "1\n".into()));
     assert_eq!(it.events("stopped").count(), 0);
+
+    it.event("terminated");
+    it.ask("restart", json!({ "arguments": { "program": "a.gs" } }));
+    assert_eq!(it.stop(), "breakpoint a.gs:1");
+    assert!(it.try_ask("restart", json!({ "arguments": { "program": "gone.gs" } })).is_err());
+    it.event("terminated");
 }
 
 #[test]
@@ -95,15 +99,10 @@ fn a_busy_grads_or_shell_can_be_paused_and_ends_with_the_editor() {
     {
         let files = [("a.gs", script), busy, ("spin.gs", "while (1)\nx = 1\nendwhile\n")];
         let mut it = Debugger::launch(&files, json!({}), json!([]));
-        let deadline = Instant::now() + PATIENCE;
-        let pid = loop {
-            let text = std::fs::read_to_string(it.folder.path().join("pid")).unwrap_or_default();
-            if let Some(pid) = text.strip_suffix('\n') {
-                break Pid::from_raw(pid.parse().unwrap()).unwrap();
-            }
-            assert!(Instant::now() < deadline, "{script} did not start");
-            std::thread::sleep(Duration::from_millis(10));
-        };
+        let pid = wait_for(script, || {
+            let text = std::fs::read_to_string(it.folder.path().join("pid")).ok()?;
+            Pid::from_raw(text.strip_suffix('\n')?.parse().unwrap())
+        });
         assert_eq!(it.go("pause"), "pause a.gs:1");
         assert!(it.try_enter(".grads q dims").unwrap_err().contains("under way"));
         assert!(test_kill_process(pid).is_ok());

@@ -131,15 +131,32 @@ fn statement(random: &mut Rng, depth: u32) -> String {
 
 #[test]
 fn generated_programs_behave_as_in_grads() {
-    let Some(grads) = program("grads") else { return };
     let count: u64 = std::env::var("KRUFFY_PROGRAMS").map_or(1000, |it| it.parse().unwrap());
-    let (folder, mut driver, mut programs) = (Folder::with(&[]), String::new(), Vec::new());
-    for seed in 0..count {
+    compare(&Vec::from_iter((0..count).map(|seed| {
         let random = &mut Rng::with_seed(seed);
         let body: String = (0..4).map(|_| statement(random, 2)).collect();
-        let text = programs.push_mut(format!("a = 4; b = -1.5; n = 1; _g = 2; v.1 = 6; _w.1 = 9\n{body}say a b v.n _g\nfunction f(p, q)\n_g = p\nreturn p % q\n"));
-        folder.write(&format!("p{seed}.gs"), text);
-        driver += &format!("say '@@@'\n'run p{seed}.gs'\nsay 'rc 'rc\n");
+        format!("a = 4; b = -1.5; n = 1; _g = 2; v.1 = 6; _w.1 = 9\n{body}say a b v.n _g\nfunction f(p, q)\n_g = p\nreturn p % q\n")
+    })));
+}
+
+#[test]
+fn a_compound_name_is_too_long_where_it_is_in_grads() {
+    let names = ["height.i", "height.i.j"].into_iter();
+    let programs = names.flat_map(|name| {
+        (1..12).map(move |length| {
+            format!("i = {}; j = 22\n{name} = 5\nsay {name}\n", "1".repeat(length))
+        })
+    });
+    compare(&Vec::from_iter(programs));
+}
+
+/// Some of the programs must fail, and many must not.
+fn compare(programs: &[String]) {
+    let Some(grads) = program("grads") else { return };
+    let (folder, mut driver) = (Folder::with(&[]), String::new());
+    for (number, text) in programs.iter().enumerate() {
+        folder.write(&format!("p{number}.gs"), text);
+        driver += &format!("say '@@@'\n'run p{number}.gs'\nsay 'rc 'rc\n");
     }
     folder.write("driver.gs", driver + "say '@@@'\n'quit'\n");
     let theirs = Command::new(grads)
@@ -155,6 +172,7 @@ fn generated_programs_behave_as_in_grads() {
         "Error",
         "Non-numeric",
         "Divide",
+        "Compound variable",
         "Syntax",
         "Unmatched",
         "  In file",
@@ -170,7 +188,7 @@ fn generated_programs_behave_as_in_grads() {
             .collect::<Vec<_>>()
     };
     let outputs: Vec<_> =
-        theirs.split("@@@\n").zip(ours.split("@@@\n")).skip(1).zip(&programs).collect();
+        theirs.split("@@@\n").zip(ours.split("@@@\n")).skip(1).zip(programs).collect();
     let different: Vec<_> =
         outputs.iter().filter(|((theirs, ours), _)| said(theirs) != said(ours)).collect();
     assert_eq!(outputs.len(), programs.len());

@@ -3,7 +3,7 @@
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use kruffy_machine::{Program, Script, StatementId};
-use kruffy_syntax::TextSize;
+use kruffy_syntax::{TextSize, Unit};
 use serde_json::{Value, json};
 
 /// The body of a response, or why the request failed.
@@ -32,6 +32,13 @@ pub(crate) fn respond(request: &Value, answer: Answer) {
     send(response);
 }
 
+/// The line and column, counted from 1. The protocol's columns are UTF-16 units.
+pub(crate) fn position(script: &Script, offset: TextSize) -> (u32, u32) {
+    let (line, column) =
+        script.lines.line_and_column(&script.file.source.text, offset, Unit::Utf16);
+    (line + 1, column + 1)
+}
+
 /// What the editor counts lines and columns from.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Origin {
@@ -58,11 +65,11 @@ impl Origin {
     }
 
     pub(crate) fn place_at(self, script: &Script, offset: TextSize, mut body: Value) -> Value {
-        let (start, path) = (script.position(offset), &script.file.path);
+        let (path, (line, column)) = (&script.file.path, position(script, offset));
         let name = path.file_name().map(|it| it.to_string_lossy());
         body["source"] = json!({ "name": name, "path": path.to_string_lossy() });
-        body["line"] = (start.line - self.line).into();
-        body["column"] = (start.column - self.column).into();
+        body["line"] = (line - self.line).into();
+        body["column"] = (column - self.column).into();
         body
     }
 
@@ -77,24 +84,4 @@ impl Origin {
         let script = program.locate(statement).0;
         self.place(script, statement.index() - script.first.index(), body)
     }
-}
-
-/// Typed text as bytes: `\r`, `\n`, `\t`, `\\` and `\xNN` are escapes.
-pub(crate) fn unescaped(text: &str) -> Vec<u8> {
-    let (mut rest, mut bytes) = (text.as_bytes(), Vec::new());
-    while let Some(&byte) = rest.split_off_first() {
-        let hex = |digits: &[u8]| u8::from_str_radix(str::from_utf8(digits).ok()?, 16).ok();
-        let (meant, length) = match rest {
-            _ if byte != b'\\' => (byte, 0),
-            [b'r', ..] => (b'\r', 1),
-            [b'n', ..] => (b'\n', 1),
-            [b't', ..] => (b'\t', 1),
-            [b'\\', ..] => (byte, 1),
-            [b'x', high, low, ..] if let Some(code) = hex(&[*high, *low]) => (code, 3),
-            _ => (byte, 0),
-        };
-        bytes.push(meant);
-        rest = &rest[length..];
-    }
-    bytes
 }

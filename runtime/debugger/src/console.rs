@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use kruffy_harness::Recorder;
 use kruffy_machine::{Notice, NoticeKind, Program, Question, QuestionKind, StatementId};
-use kruffy_syntax::visible;
+use kruffy_syntax::{Charset, Encoding, visible};
 use kruffy_world::{Console, Traffic, TrafficLog, Typed, take_answer};
 use serde_json::{Value, json};
 
@@ -80,7 +80,9 @@ impl Desk {
     /// Sends what has been gathered: all of it, or else what is ripe.
     pub(crate) fn show(&mut self, all: bool) {
         if !self.printed.is_empty() {
-            let text = String::from_utf8_lossy(&std::mem::take(&mut self.printed)).into_owned();
+            let text = Encoding::UTF8
+                .readable(&std::mem::take(&mut self.printed), Charset::WINDOWS_1252)
+                .into_owned();
             let last_line = text.trim_end().lines().next_back().unwrap_or_default();
             self.last_line = visible::shortened(last_line, 200).into();
             self.shown_at = Instant::now();

@@ -7,6 +7,7 @@ mod breakpoints;
 mod client;
 mod console;
 mod debuggee;
+mod escapes;
 mod launch;
 mod variables;
 

@@ -5,6 +5,7 @@ use kruffy_syntax::visible;
 use serde_json::{Value as Json, json};
 
 use crate::debuggee::Debuggee;
+use crate::escapes::escaped;
 
 /// A longer text is shown in pages of this many bytes.
 const PAGE: usize = 1024;
@@ -24,9 +25,9 @@ pub(crate) fn bare(value: &Value) -> String {
 fn shown(value: &Value) -> String {
     match value {
         Value::Text(bytes) if bytes.len() > PAGE => {
-            format!("\"{}…\" ({} bytes)", bare(value), bytes.len())
+            format!("\"{}…\" ({} bytes)", escaped(&bytes[..PAGE]), bytes.len())
         }
-        Value::Text(_) => format!("\"{}\"", bare(value)),
+        Value::Text(bytes) => format!("\"{}\"", escaped(bytes)),
         Value::Plain(_) => bare(value),
     }
 }

@@ -3,6 +3,8 @@
 use std::cmp::Ordering;
 use std::ops::Range;
 
+use kruffy_syntax::Encoding;
+
 use crate::StatementId;
 
 /// Frames are counted from the innermost, which is 0. Errors are messages for the user.
@@ -20,8 +22,8 @@ pub trait Inspect {
     /// Like [`Self::evaluate`], for the condition of a breakpoint.
     fn holds(&self, frame: usize, condition: &str) -> Result<bool, String>;
 
-    /// Sets what a [`Variable::path`] names to the value of an expression.
-    fn assign(&mut self, frame: usize, path: &str, expression: &str) -> Result<(), String>;
+    /// Sets what a [`Variable::path`] names.
+    fn assign(&mut self, frame: usize, path: &str, value: Assigned<'_>) -> Result<(), String>;
 
     /// Runs `text` if it is a statement that only changes variables. `Ok(false)` if it is none.
     fn execute(&mut self, frame: usize, text: &str) -> Result<bool, String>;
@@ -43,6 +45,18 @@ pub trait Inspect {
     fn picture(&self) -> Option<Vec<u8>> {
         None
     }
+}
+
+#[derive(Clone, Copy)]
+pub enum Assigned<'a> {
+    Expression(&'a str),
+    /// As a [`Value::Text`] has it.
+    Text(&'a [u8]),
+}
+
+/// Text that was shown to the user, as the bytes that a script in this encoding has for it.
+pub(crate) fn as_in_script(text: &[u8], encoding: Encoding) -> Vec<u8> {
+    str::from_utf8(text).map_or_else(|_| text.to_vec(), |text| encoding.literal(text).into_owned())
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

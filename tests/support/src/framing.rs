@@ -3,7 +3,7 @@
 use std::io::{BufRead, BufReader, Write};
 use std::process::{Child, ChildStdin, Command, Stdio};
 use std::sync::mpsc::{self, Receiver};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use serde_json::Value;
 
@@ -50,14 +50,7 @@ impl FramedChild {
 
     /// Waits for it to end, and gives its exit status.
     pub fn wait(&mut self) -> Option<i32> {
-        let deadline = Instant::now() + PATIENCE;
-        loop {
-            if let Some(status) = self.child.try_wait().unwrap() {
-                return status.code();
-            }
-            assert!(Instant::now() < deadline, "it is still running");
-            std::thread::sleep(Duration::from_millis(5));
-        }
+        crate::wait_for("its end", || self.child.try_wait().unwrap()).code()
     }
 }
 

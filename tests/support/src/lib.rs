@@ -16,6 +16,18 @@ pub use pty::Pty;
 /// How long a test waits for something that must come. Nothing is timed against it.
 pub const PATIENCE: Duration = Duration::from_secs(60);
 
+/// Looks again and again until `look` finds something.
+pub fn wait_for<T>(what: &str, mut look: impl FnMut() -> Option<T>) -> T {
+    let deadline = std::time::Instant::now() + PATIENCE;
+    loop {
+        if let Some(found) = look() {
+            return found;
+        }
+        assert!(std::time::Instant::now() < deadline, "waited in vain for {what}");
+        std::thread::sleep(Duration::from_millis(5));
+    }
+}
+
 /// The binary that Cargo built beside this test.
 pub fn binary() -> PathBuf {
     let test = std::env::current_exe().unwrap();

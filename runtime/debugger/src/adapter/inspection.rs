@@ -1,12 +1,13 @@
 //! The requests that look into a run, or set its values.
 
 use base64::prelude::{BASE64_STANDARD, Engine};
-use kruffy_machine::Variable;
+use kruffy_machine::{Assigned, Variable};
 use serde_json::{Value, json};
 
 use super::{Adapter, NOT_RUNNING};
 use crate::client::Answer;
 use crate::debuggee::Debuggee;
+use crate::escapes::unquoted;
 
 const MAX_FRAMES: usize = 1000;
 
@@ -54,7 +55,7 @@ impl Adapter<'_> {
         let (frame, expression) =
             (frame_of(arguments), arguments["expression"].as_str().unwrap_or_default());
         let value = self.debuggee()?.machine.evaluate(frame, expression)?;
-        let mut body = self.handles.describe(frame, Variable::shown("", value));
+        let mut body = self.handles.describe(frame, Variable::named(expression, value));
         body["result"] = body["value"].take();
         Ok(body)
     }
@@ -67,10 +68,13 @@ impl Adapter<'_> {
             None => self.handles.path(arguments)?,
         };
         let value = arguments["value"].as_str().ok_or("the value must be text")?;
+        // The editor offers the value as it was shown, to be changed a little.
+        let text = unquoted(value.trim());
+        let value = text.as_deref().map_or(Assigned::Expression(value), Assigned::Text);
         debuggee.edit(&mut self.breakpoints, |machine| machine.assign(frame, &path, value))?;
         self.handles.refresh(debuggee);
         let value = debuggee.machine.evaluate(frame, &path)?;
-        Ok(self.handles.describe(frame, Variable::shown("", value)))
+        Ok(self.handles.describe(frame, Variable::named(path, value)))
     }
 
     pub(super) fn exception_info(&self) -> Answer {

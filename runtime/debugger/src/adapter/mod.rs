@@ -27,6 +27,7 @@ pub fn serve(loader: &Loader) {
     let mut adapter = Adapter {
         loader,
         interrupt: Interrupt::default(),
+        urgent: Interrupt::default(),
         settings: Settings::default(),
         debuggee: None,
         breakpoints: Breakpoints::default(),
@@ -36,8 +37,12 @@ pub fn serve(loader: &Loader) {
         origin: Origin::default(),
         events: Vec::new(),
     };
-    let ((sender, messages), interrupt) = (mpsc::channel(), adapter.interrupt.clone());
+    let (sender, messages) = mpsc::channel();
+    let (interrupt, urgent) = (adapter.interrupt.clone(), adapter.urgent.clone());
     kruffy_framing::read_stdin(move |message| {
+        if message.as_ref().is_none_or(|it| it.as_ref().is_ok_and(is_urgent)) {
+            urgent.raise();
+        }
         sender.send(message).inspect(|()| interrupt.raise()).is_ok()
     });
     adapter.interrupt.raise_on_signals();
@@ -48,8 +53,11 @@ pub fn serve(loader: &Loader) {
             (Ok(Some(Ok(request))), ..) => {
                 let command = request["command"].as_str().unwrap_or_default();
                 client::respond(&request, adapter.answer(command, &request["arguments"]));
-                if command == "disconnect" {
-                    return;
+                match command {
+                    "disconnect" => return,
+                    "stepBack" | "reverseContinue" => adapter.go_back(command == "stepBack"),
+                    _ if is_urgent(&request) => _ = adapter.urgent.check(),
+                    _ => {}
                 }
             }
             (Ok(Some(Err(message))), ..) => {
@@ -69,9 +77,15 @@ pub fn serve(loader: &Loader) {
     }
 }
 
+fn is_urgent(request: &Value) -> bool {
+    matches!(request["command"].as_str(), Some("pause" | "restart" | "terminate" | "disconnect"))
+}
+
 struct Adapter<'a> {
     loader: &'a Loader,
+    /// Raised by every request, and by those that even a search of the past must give way to.
     interrupt: Interrupt,
+    urgent: Interrupt,
     settings: Settings,
     debuggee: Option<Debuggee>,
     breakpoints: Breakpoints,
@@ -120,7 +134,7 @@ impl Adapter<'_> {
             }
             "launch" => done(self.launch(Some(arguments))),
             "attach" => Err("there is nothing to attach to; use `launch`".into()),
-            "restart" => done(self.launch(arguments.get("arguments"))),
+            "restart" => done(self.restart(arguments.get("arguments"))),
             "configurationDone" => done(self.finish_configuration()),
             "terminate" | "disconnect" => {
                 self.end(None);
@@ -128,7 +142,7 @@ impl Adapter<'_> {
             }
             "continue" | "next" | "stepIn" | "stepOut" => self.resume(command),
             "pause" => done(self.pause()),
-            "stepBack" | "reverseContinue" => done(self.go_back(command == "stepBack")),
+            "stepBack" | "reverseContinue" => done(self.debuggee().map(drop)),
             "goto" => done(self.jump(arguments)),
 
             "setBreakpoints" => self.set_line_breakpoints(arguments),

@@ -7,8 +7,9 @@ use serde_json::{Value, json};
 
 use super::inspection::frame_of;
 use super::{Adapter, NOT_RUNNING};
-use crate::client::{Answer, unescaped};
+use crate::client::Answer;
 use crate::console::InputEnd;
+use crate::escapes::unescaped;
 
 const COMMANDS: [(&str, &str); 5] = [
     (".answer", "TEXT types a line for the script's next question"),

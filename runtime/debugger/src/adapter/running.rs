@@ -4,8 +4,6 @@ use kruffy_machine::StatementId;
 use serde_json::{Value, json};
 
 use super::{Adapter, NOT_RUNNING};
-use crate::breakpoints::Breakpoints;
-use crate::breakpoints::filters::Filters;
 use crate::client::{self, Answer};
 use crate::debuggee::{Debuggee, Pace, Stop};
 use crate::launch::Settings;
@@ -19,18 +17,23 @@ impl Adapter<'_> {
         }
         // The port must be free before it is opened again.
         self.debuggee = None;
-        if self.settings.no_debug {
-            self.breakpoints = Breakpoints::default();
-            self.breakpoints.filters = Filters::NONE;
-        }
+        self.breakpoints.are_off = self.settings.no_debug;
         self.breakpoints.forget_from(0);
         let plan = self.settings.plan(self.loader)?;
         let debuggee = self.debuggee.insert(Debuggee::start(plan, self.origin, &self.interrupt)?);
-        debuggee.console.desk().tripwires = self.breakpoints.filters.tripwires();
+        debuggee.console.desk().tripwires = self.breakpoints.filters().tripwires();
         debuggee.rebind(&mut self.breakpoints);
         self.breakpoints.changed(&*debuggee.machine);
         self.begin();
         Ok(())
+    }
+
+    pub(super) fn restart(&mut self, settings: Option<&Value>) -> Result<(), String> {
+        let outcome = self.launch(settings);
+        if self.debuggee.is_none() {
+            self.end(None);
+        }
+        outcome
     }
 
     pub(super) fn finish_configuration(&mut self) -> Result<(), String> {
@@ -69,14 +72,15 @@ impl Adapter<'_> {
         Ok(())
     }
 
-    pub(super) fn go_back(&mut self, is_step: bool) -> Result<(), String> {
-        let debuggee = self.debuggee.as_mut().ok_or(NOT_RUNNING)?;
-        let stop = debuggee.go_back(is_step, &mut self.breakpoints).unwrap_or_else(|| {
-            client::output("console", "History ends here.\n");
-            Stop::Plain("step")
-        });
+    /// This comes after the response, so that the editor can pause a long search.
+    pub(super) fn go_back(&mut self, is_step: bool) {
+        let Some(debuggee) = &mut self.debuggee else { return };
+        let stop =
+            debuggee.go_back(is_step, &mut self.breakpoints, &self.urgent).unwrap_or_else(|| {
+                client::output("console", "History ends here.\n");
+                Stop::Plain("step")
+            });
         self.stop(stop);
-        Ok(())
     }
 
     pub(super) fn jump(&mut self, arguments: &Value) -> Result<(), String> {

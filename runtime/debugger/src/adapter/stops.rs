@@ -33,12 +33,7 @@ impl Adapter<'_> {
         let (mut list, mut responses) = (Vec::new(), Vec::new());
         for request in arguments["breakpoints"].as_array().into_iter().flatten() {
             let id = self.breakpoints.next_id();
-            let placed = if self.settings.no_debug {
-                Err("this run is not debugged".into())
-            } else {
-                place(self, request)
-            };
-            let outcome = placed.and_then(|(target, response)| {
+            let outcome = place(self, request).and_then(|(target, response)| {
                 list.push_mut(Breakpoint::new(id, target, request)?).is_verified =
                     response["verified"] == true;
                 Ok(response)
@@ -134,12 +129,9 @@ impl Adapter<'_> {
     }
 
     pub(super) fn set_filters(&mut self, arguments: &Value) -> Value {
-        if self.settings.no_debug {
-            return json!({});
-        }
-        let outcomes = self.breakpoints.filters.set(arguments);
+        let outcomes = self.breakpoints.filters_mut().set(arguments);
         if let Some(debuggee) = &self.debuggee {
-            debuggee.console.desk().tripwires = self.breakpoints.filters.tripwires();
+            debuggee.console.desk().tripwires = self.breakpoints.filters().tripwires();
         }
         json!({ "breakpoints": outcomes })
     }

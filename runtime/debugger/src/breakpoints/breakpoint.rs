@@ -21,6 +21,8 @@ pub(crate) struct Breakpoint {
     pub(crate) target: Target,
     /// The editor has been told that it stands somewhere.
     pub(crate) is_verified: bool,
+    /// As the editor gave it.
+    request: Value,
     condition: String,
     hit_condition: Option<HitCondition>,
     log_message: Option<String>,
@@ -55,8 +57,7 @@ impl Target {
     pub(crate) fn statement_in(&self, script: &Script) -> Option<usize> {
         let index = match self {
             Self::Place(line, column) => script.statements.partition_point(|it| {
-                let start = script.position(it.range.start());
-                (start.line, start.column) < (*line, *column)
+                client::position(script, it.range.start()) < (*line, *column)
             }),
             Self::Entry(name) => {
                 let entries = || script.entries.iter();
@@ -78,6 +79,7 @@ impl Breakpoint {
             id,
             target,
             is_verified: false,
+            request: request.clone(),
             condition: text("condition").unwrap_or_default().to_owned(),
             hit_condition: text("hitCondition").map(HitCondition::parse).transpose()?,
             log_message: text("logMessage").map(Into::into),
@@ -85,6 +87,19 @@ impl Breakpoint {
             reached: None,
             stops: BTreeSet::new(),
         })
+    }
+
+    /// An editor sends a file's whole list at each change, and the others must keep their counts.
+    pub(super) fn carry_on_from(&mut self, old: &Self) {
+        let is_same = |key: &str| self.request[key] == old.request[key];
+        if ["line", "name", "dataId", "condition", "hitCondition", "logMessage"]
+            .into_iter()
+            .all(is_same)
+        {
+            self.hits = old.hits;
+            self.reached = old.reached;
+            self.stops.clone_from(&old.stops);
+        }
     }
 
     /// What comes from `count` on has not happened yet.

@@ -5,7 +5,7 @@ use kruffy_syntax::visible;
 use kruffy_world::{Direction, Traffic};
 use serde_json::{Value, json};
 
-use crate::client::unescaped;
+use crate::escapes::unescaped;
 
 /// The id, the label, and what its condition is if it needs one.
 const FILTERS: [(&str, &str, Option<&str>); 7] = [

@@ -19,7 +19,9 @@ pub(crate) struct Breakpoints {
     /// Indices into `all`.
     bound: HashMap<StatementId, Vec<usize>>,
     last_id: u64,
-    pub(crate) filters: Filters,
+    filters: Filters,
+    /// The run is not debugged. What is set is kept for one that is.
+    pub(crate) are_off: bool,
     /// What log points have said, to be shown.
     pub(crate) log: String,
 }
@@ -50,14 +52,25 @@ impl Group {
 pub(crate) type Hit = (&'static str, u64);
 
 impl Breakpoints {
+    pub(crate) fn filters(&self) -> &Filters {
+        static NONE: Filters = Filters::NONE;
+        if self.are_off { &NONE } else { &self.filters }
+    }
+
+    pub(crate) fn filters_mut(&mut self) -> &mut Filters {
+        &mut self.filters
+    }
+
     pub(crate) fn next_id(&mut self) -> u64 {
         self.last_id += 1;
         self.last_id
     }
 
     /// Call [`Self::bind`] afterwards.
-    pub(crate) fn set(&mut self, group: &Group, list: Vec<Breakpoint>) {
-        self.all.retain(|it| it.0 != *group);
+    pub(crate) fn set(&mut self, group: &Group, mut list: Vec<Breakpoint>) {
+        for (_, old) in self.all.extract_if(.., |it| it.0 == *group) {
+            list.iter_mut().for_each(|new| new.carry_on_from(&old));
+        }
         self.all.extend(list.into_iter().map(|breakpoint| (group.clone(), breakpoint)));
         self.bound.clear();
     }
@@ -66,7 +79,7 @@ impl Breakpoints {
     pub(crate) fn bind(&mut self, program: &Program) -> Vec<(u64, StatementId)> {
         self.bound.clear();
         let mut verified = Vec::new();
-        for script in program.scripts() {
+        for script in program.scripts().iter().filter(|_| !self.are_off) {
             let file = Group::file(&script.file.path);
             for (index, (group, breakpoint)) in self.all.iter_mut().enumerate() {
                 if (*group == file || *group == Group::Functions)
@@ -93,7 +106,7 @@ impl Breakpoints {
     }
 
     pub(crate) fn watches_data(&self) -> bool {
-        self.all.iter().any(|it| it.0 == Group::Data)
+        !self.are_off && self.all.iter().any(|it| it.0 == Group::Data)
     }
 
     /// Notes the value of each watched variable, and gives the indices of those that have changed.
@@ -106,15 +119,31 @@ impl Breakpoints {
     }
 
     fn reached(&mut self, machine: &dyn Machine) -> Vec<usize> {
-        let mut reached = self.changed(machine);
+        let mut reached = if self.are_off { Vec::new() } else { self.changed(machine) };
         reached.extend(machine.position().and_then(|it| self.bound.get(&it)).into_iter().flatten());
         reached
     }
 
     /// Judges the statement that the machine stands before.
     pub(crate) fn hit(&mut self, machine: &dyn Machine, count: u64) -> Option<Hit> {
+        let reached = self.reached(machine);
+        self.first_to_fire(reached, machine, count)
+    }
+
+    /// Judges what the last statement of all has done.
+    pub(crate) fn last_hit(&mut self, machine: &dyn Machine, count: u64) -> Option<Hit> {
+        let changed = self.watches_data().then(|| self.changed(machine))?;
+        self.first_to_fire(changed, machine, count)
+    }
+
+    fn first_to_fire(
+        &mut self,
+        indices: Vec<usize>,
+        machine: &dyn Machine,
+        count: u64,
+    ) -> Option<Hit> {
         let mut hit = None;
-        for index in self.reached(machine) {
+        for index in indices {
             let (group, breakpoint) = &mut self.all[index];
             if breakpoint.fires(machine, count, &mut self.log) {
                 hit = hit.or(Some((group.reason(), breakpoint.id)));

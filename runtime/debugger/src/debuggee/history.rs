@@ -29,6 +29,10 @@ pub(super) struct History {
     /// How many replies the machine has had, as it now is.
     cursor: usize,
     next_due: Option<Instant>,
+    /// The world before the request that it is in the middle of, which follows the journal.
+    interrupted: Option<Result<Moment, &'static str>>,
+    /// The machine has been taken back since it last asked the world.
+    has_gone_back: bool,
 }
 
 pub(super) struct Entry {
@@ -64,19 +68,26 @@ impl History {
     /// Whether the world has already moved on from the machine's present.
     pub(super) fn is_in_past(&self) -> bool {
         self.cursor < self.forgotten + self.journal.len()
+            || (self.has_gone_back && self.interrupted.is_some())
     }
 
     /// Why the world cannot be wound back to the machine, if it cannot.
     pub(super) fn obstacle(&self) -> Option<&'static str> {
-        self.journal
-            .range(self.cursor - self.forgotten..)
-            .find_map(|it| it.before.as_ref().err().copied())
+        let answered = self.journal.range(self.cursor - self.forgotten..).map(|it| &it.before);
+        let interrupted = self.interrupted.iter().filter(|_| self.has_gone_back);
+        answered.chain(interrupted).find_map(|it| it.as_ref().err().copied())
     }
 
     /// Ends history, and gives the world as it was at the machine's present if it has moved on.
     pub(super) fn end(&mut self) -> Option<Moment> {
         let mut old = std::mem::take(self);
-        old.journal.remove(old.cursor - old.forgotten)?.before.ok()
+        let answered = old.journal.remove(old.cursor - old.forgotten).map(|it| it.before);
+        answered.or(old.interrupted.filter(|_| old.has_gone_back))?.ok()
+    }
+
+    pub(super) fn note_interrupted(&mut self, before: Result<Moment, &'static str>) {
+        self.interrupted = Some(before);
+        self.has_gone_back = false;
     }
 
     pub(super) fn replay(&mut self) -> Option<Result<Reply, String>> {
@@ -86,6 +97,7 @@ impl History {
     }
 
     pub(super) fn record(&mut self, entry: Entry) {
+        self.interrupted = None;
         let size = entry.size();
         self.journal_size += size;
         self.fresh_size += size;
@@ -138,24 +150,31 @@ impl History {
 
     /// Goes to the last statement before the count `now` of which `look` says something, or else
     /// as far back as history reaches. With `only`, just those statements need a look. `look` is
-    /// also told when it starts on another stretch.
+    /// also told when it starts on another stretch. What `give_up` gives ends the search where it is.
     pub(super) fn go_back<T>(
         &mut self,
         now: u64,
         only: Option<&[StatementId]>,
         mut look: impl FnMut(&dyn Machine, u64, bool) -> Option<T>,
+        give_up: impl Fn() -> Option<T>,
     ) -> Option<Past<T>> {
         self.keep_one_before(now);
         let (mut last, mut found) = (now.checked_sub(1)?, None);
         let stretches = self.checkpoints.partition_point(|it| it.count < now);
         for index in (0..stretches).rev() {
             let first = self.checkpoints[index].count;
+            self.has_gone_back = true;
             self.walk(index, last, only, |machine, count| {
-                found = look(machine, count, count == first).map(|it| (it, count)).or(found.take());
+                let reason = give_up().map(|it| (it, last));
+                let goes_on = reason.is_none();
+                found = reason
+                    .or_else(|| look(machine, count, count == first).map(|it| (it, count)))
+                    .or(found.take());
+                goes_on
             });
             if found.is_some() || index == 0 {
                 let count = found.as_ref().map_or(first, |it| it.1);
-                let machine = self.walk(index, count, Some(&[]), |_, _| {});
+                let machine = self.walk(index, count, Some(&[]), |_, _| true);
                 return Some(Past { machine, count, found: found.map(|it| it.0) });
             }
             last = first;
@@ -167,18 +186,19 @@ impl History {
     fn keep_one_before(&mut self, now: u64) {
         let before = self.checkpoints.iter().rposition(|it| it.count < now);
         if let Some(index) = before.filter(|&it| self.checkpoints[it].count + 2 * SPACING < now) {
-            let machine = self.walk(index, now - SPACING, Some(&[]), |_, _| {});
+            let machine = self.walk(index, now - SPACING, Some(&[]), |_, _| true);
             self.keep(&*machine, now - SPACING);
         }
     }
 
-    /// Replays from a checkpoint up to the count `last`, and shows `visit` each halt on the way.
+    /// Replays from a checkpoint up to the count `last`, and shows `visit` each halt on the way
+    /// for as long as it agrees.
     fn walk(
         &mut self,
         checkpoint: usize,
         last: u64,
         only: Option<&[StatementId]>,
-        mut visit: impl FnMut(&dyn Machine, u64),
+        mut visit: impl FnMut(&dyn Machine, u64) -> bool,
     ) -> Box<dyn Machine> {
         let start = &self.checkpoints[checkpoint];
         let (mut machine, mut meter) = (start.machine.checkpoint(), Meter::default());
@@ -189,8 +209,7 @@ impl History {
         loop {
             match machine.run(&mut meter) {
                 Event::Halted => {
-                    visit(&*machine, meter.count());
-                    if meter.count() >= last {
+                    if !visit(&*machine, meter.count()) || meter.count() >= last {
                         return machine;
                     }
                     meter.allow(if only.is_some() { last - meter.count() } else { 1 });

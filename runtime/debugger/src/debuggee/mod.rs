@@ -151,7 +151,13 @@ impl Debuggee {
                 Event::Halted => self
                     .judge(pace, breakpoints)
                     .or_else(|| self.interrupt.check().err().map(|_| Progress::Running)),
-                Event::Finished(status) => Some(self.end(status)),
+                Event::Finished(status) => {
+                    let hit = breakpoints.last_hit(&*self.machine, self.meter.count());
+                    Some(hit.map_or_else(
+                        || self.end(status),
+                        |hit| Progress::Stopped(Stop::Breakpoint(hit)),
+                    ))
+                }
                 Event::Failed(error) => {
                     Some(self.fail(Failure::new(&*self.machine, error), breakpoints))
                 }
@@ -206,7 +212,7 @@ impl Debuggee {
                 return Some(self.tripped().unwrap_or(Progress::Running));
             }
         };
-        let caught = breakpoints.filters.catch(&request, &reply);
+        let caught = breakpoints.filters().catch(&request, &reply);
         self.machine.resume(reply);
         match caught {
             // No procedure has begun on the record yet.
@@ -224,7 +230,10 @@ impl Debuggee {
         let reply = match self.world.answer(request, self.machine.position()) {
             Ok(reply) => Ok(reply),
             Err(Halt::Fatal(message)) => Err(message),
-            Err(_) => return None,
+            Err(_) => {
+                self.history.note_interrupted(before);
+                return None;
+            }
         };
         if let (Request::Ask(_) | Request::Grads(_), Ok(reply)) = (request, &reply) {
             self.console.desk().recorder_for(reply.size()).inspect(|it| it.observe(request, reply));
@@ -241,7 +250,7 @@ impl Debuggee {
         self.console.desk().show(true);
         client::output("stderr", &format!("{failure}\n"));
         let text = self.failure.insert(failure).message.clone();
-        if breakpoints.filters.has("error") {
+        if breakpoints.filters().has("error") {
             Progress::Stopped(Stop::Exception(Exception { filter: "error", text }))
         } else {
             self.end(1)

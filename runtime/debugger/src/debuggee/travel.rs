@@ -1,6 +1,7 @@
 //! Going back in a run, and changing its course.
 
 use kruffy_machine::{Machine, StatementId};
+use kruffy_world::Interrupt;
 use serde_json::json;
 
 use super::{Debuggee, Stop};
@@ -10,17 +11,25 @@ use crate::client;
 impl Debuggee {
     /// To the statement before, over any call, or else to the last breakpoint. `None` means that
     /// history ended first.
-    pub(crate) fn go_back(&mut self, is_step: bool, breakpoints: &mut Breakpoints) -> Option<Stop> {
+    pub(crate) fn go_back(
+        &mut self,
+        is_step: bool,
+        breakpoints: &mut Breakpoints,
+        urgent: &Interrupt,
+    ) -> Option<Stop> {
         let (now, depth, marked) =
             (self.meter.count(), self.machine.depth(), breakpoints.statements());
         let only = (!is_step && !breakpoints.watches_data()).then_some(&marked[..]);
-        let past = self.history.go_back(now, only, |machine, count, is_first| {
+        let look = |machine: &dyn Machine, count, is_first| {
             if is_step {
                 (machine.depth() <= depth).then_some(Stop::Plain("step"))
             } else {
                 breakpoints.past_hit(machine, count, is_first).map(Stop::Breakpoint)
             }
-        })?;
+        };
+        let give_up = || urgent.check().err().map(|_| Stop::Plain("pause"));
+        let past = self.history.go_back(now, only, look, give_up)?;
+        self.world.ask_again();
         self.machine = past.machine;
         self.stand_at(past.count);
         self.rebind(breakpoints);

@@ -110,9 +110,14 @@ impl World {
         std::fs::read(path).map(Some).map_err(failed)
     }
 
+    /// A question that an interrupt broke into is to be shown anew.
+    pub fn ask_again(&mut self) {
+        self.is_asking = false;
+    }
+
     /// Gives up the request that an interrupt broke into.
     pub fn abandon(&mut self) {
-        self.is_asking = false;
+        self.ask_again();
         self.end_pulse();
         self.grads.abandon();
         self.wart = Default::default();

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::Alephino;
 use super::lower::{Expression, Instruction, Lowering};
 use super::value::Value;
-use crate::{Frame, Inspect, Scope, StatementId, Value as Shown, Variable};
+use crate::{Assigned, Frame, Inspect, Scope, StatementId, Value as Shown, Variable};
 
 fn shown(value: &Value) -> Shown {
     match value {
@@ -80,9 +80,14 @@ impl Inspect for Alephino {
         )
     }
 
-    fn assign(&mut self, frame: usize, path: &str, expression: &str) -> Result<(), String> {
-        let (index, target, value) = self.assignment(frame, &format!("{path} = {expression}"))?;
-        self.store(index, &target, self.value(index, &value)?)
+    fn assign(&mut self, frame: usize, path: &str, value: Assigned<'_>) -> Result<(), String> {
+        let expression = if let Assigned::Expression(text) = value { text } else { "0" };
+        let (index, target, source) = self.assignment(frame, &format!("{path} = {expression}"))?;
+        let value = match value {
+            Assigned::Expression(_) => self.value(index, &source)?,
+            Assigned::Text(text) => Value::Text(String::from_utf8_lossy(text).into_owned()),
+        };
+        self.store(index, &target, value)
     }
 
     fn execute(&mut self, frame: usize, text: &str) -> Result<bool, String> {
@@ -117,7 +122,7 @@ fn addressed(record: &Record) -> impl Iterator<Item = (String, &Field)> {
 impl Alephino {
     /// The fields as they are, and then as they were for those that have changed or gone.
     fn fields(&self) -> Vec<Variable> {
-        let content = |field: &Field| Shown::text(field.content.replace(self.record.mark, "$"));
+        let content = |field: &Field| Shown::text(field.content.clone());
         let present = addressed(&self.record).map(|(path, field)| {
             let mark = if self.original.fields.contains(field) { "" } else { " (changed)" };
             let children = self.parts(&path, field);

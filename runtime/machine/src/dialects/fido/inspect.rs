@@ -7,7 +7,7 @@ use kruffy_syntax::{Dialect, Parse};
 use super::lower::{self, Operation};
 use super::waits::Activity;
 use super::{Fido, registers};
-use crate::inspect::comparison;
+use crate::inspect::{Assigned, as_in_script, comparison};
 use crate::{Frame, Inspect, Match, Scope, StatementId, Value, Variable};
 
 const SHARED: [Register; 7] = [
@@ -68,9 +68,12 @@ impl Inspect for Fido {
             .unwrap_or_else(|| value(condition).map(|it| !it.is_empty() && it != b"0"))
     }
 
-    fn assign(&mut self, frame: usize, path: &str, expression: &str) -> Result<(), String> {
+    fn assign(&mut self, frame: usize, path: &str, value: Assigned<'_>) -> Result<(), String> {
         let frame = self.index_of(frame)?;
-        let value = self.operands(frame, expression)?.join(&b' ');
+        let value = match value {
+            Assigned::Expression(text) => self.operands(frame, text)?.join(&b' '),
+            Assigned::Text(text) => as_in_script(text, self.encoding()),
+        };
         match (Register::from_name(path), self.stack_index(path)) {
             (Some(register), _) => self.write(frame, register, &value),
             (_, Some(index)) => self.registers.stack[index] = registers::fit(&value),

@@ -10,41 +10,12 @@ use super::code::{Names, Op, Place};
 use super::run::Exit;
 use super::value::Value;
 use super::variables::Members;
-use super::{Grads, Waiting};
-use crate::{Frame, Inspect, Meter, Scope, StatementId, Value as Shown, Variable};
+use super::{Grads, Instance, Waiting};
+use crate::inspect::{Assigned, as_in_script};
+use crate::{Frame, Inspect, Machine, Meter, Scope, StatementId, Value as Shown, Variable};
 
 /// How many statements a function may take when an expression calls it.
 const BUDGET: u64 = 1_000_000;
-
-fn shown(value: &Value) -> Shown {
-    let text = value.to_vec();
-    if value.as_number().is_some() {
-        Shown::plain(String::from_utf8_lossy(&text))
-    } else {
-        Shown::text(text)
-    }
-}
-
-fn listed(names: &Names, values: &[Value], members: Option<&Members>) -> Vec<Variable> {
-    let mut stems = BTreeMap::<String, Vec<Variable>>::new();
-    for (key, value) in members.into_iter().flatten() {
-        let name = String::from_utf8_lossy(key.trim_ascii_end()).into_owned();
-        stems
-            .entry(format!("{}.", name.split('.').next().unwrap_or_default()))
-            .or_default()
-            .push(Variable::named(name, shown(value)));
-    }
-    let trees = stems.into_iter().map(|(stem, mut members)| {
-        members.sort_by(|one, other| {
-            (one.name.len(), &one.name).cmp(&(other.name.len(), &other.name))
-        });
-        let plural = if members.len() == 1 { "" } else { "s" };
-        Variable::shown(stem, Shown::Plain(format!("{} member{plural}", members.len())))
-            .with_children(members)
-    });
-    let set = names.list.iter().zip(values).filter(|(_, value)| value.is_set());
-    set.map(|(name, value)| Variable::named(&**name, shown(value))).chain(trees).collect()
-}
 
 impl Inspect for Grads {
     fn frames(&self) -> Vec<Frame> {
@@ -68,38 +39,32 @@ impl Inspect for Grads {
         let Some((index, frame)) = self.frames.iter().enumerate().rev().nth(frame) else {
             return Vec::new();
         };
-        let script = self
-            .callers
-            .iter()
-            .chain([&self.script])
-            .rfind(|script| script.floor <= index)
-            .unwrap_or(&self.script);
+        let (script, slots) = (self.script_at(index), &self.functions[frame.function].slots);
+        let locals = self.listed(slots, &self.stack[frame.base..], frame.members.as_deref(), slots);
+        let globals =
+            self.listed(&self.global_names, &script.globals, script.members.as_deref(), slots);
         vec![
-            Scope {
-                name: "Locals",
-                variables: listed(
-                    &self.functions[frame.function].slots,
-                    &self.stack[frame.base..],
-                    frame.members.as_deref(),
-                ),
-            },
-            Scope {
-                name: "Globals",
-                variables: listed(&self.global_names, &script.globals, script.members.as_deref()),
-            },
+            Scope { name: "Locals", variables: locals },
+            Scope { name: "Globals", variables: globals },
         ]
     }
 
     fn evaluate(&self, frame: usize, expression: &str) -> Result<Shown, String> {
-        Ok(shown(&self.try_out(frame, &format!("_ = {expression}"))?.1))
+        Ok(self.shown(&self.try_out(frame, &format!("_ = {expression}"))?.1))
     }
 
     fn holds(&self, frame: usize, condition: &str) -> Result<bool, String> {
         Ok(self.try_out(frame, &format!("_ = {condition}"))?.1.is_true())
     }
 
-    fn assign(&mut self, frame: usize, path: &str, expression: &str) -> Result<(), String> {
-        let (place, value) = self.try_out(frame, &format!("{path} = {expression}"))?;
+    fn assign(&mut self, frame: usize, path: &str, value: Assigned<'_>) -> Result<(), String> {
+        let (place, value) = match value {
+            Assigned::Expression(text) => self.try_out(frame, &format!("{path} = {text}"))?,
+            Assigned::Text(text) => {
+                let place = self.try_out(frame, &format!("{path} = 0"))?.0;
+                (place, Value::text(&as_in_script(text, self.encoding())))
+            }
+        };
         let index = self.frames.len() - 1 - frame;
         let frame = &mut self.frames[index];
         let slots = &mut self.stack[frame.base..][..self.functions[frame.function].initial.len()];
@@ -116,8 +81,8 @@ impl Inspect for Grads {
                 Err(format!("the running script has no `{path}`"))
             }
             _ => {
-                self.script.store(frame, slots, &place, value, &mut self.room);
-                Ok(())
+                let stored = self.script.store(frame, slots, &place, value, &mut self.room);
+                stored.map_err(|fault| self.error(fault).message)
             }
         }
     }
@@ -130,7 +95,7 @@ impl Inspect for Grads {
         let Some((path, expression)) = text.split_once('=').filter(|_| is_assignment) else {
             return Ok(false);
         };
-        self.assign(frame, path.trim(), expression).map(|()| true)
+        self.assign(frame, path.trim(), Assigned::Expression(expression)).map(|()| true)
     }
 
     fn jump(&mut self, statement: StatementId) -> Result<(), String> {
@@ -147,12 +112,65 @@ impl Inspect for Grads {
 
     /// A global lasts as long as its script.
     fn owner(&self, frame: usize, path: &str) -> Option<usize> {
-        let outermost = self.frames.len().saturating_sub(self.script.floor + 1);
+        let top = self.frames.len().checked_sub(1)?;
+        let outermost = top - self.script_at(top.checked_sub(frame)?).floor;
         Some(if path.starts_with('_') { outermost } else { frame })
     }
 }
 
 impl Grads {
+    /// The run of a script that the frame at this index belongs to.
+    fn script_at(&self, index: usize) -> &Instance {
+        let mut scripts = self.callers.iter().chain([&self.script]);
+        scripts.rfind(|script| script.floor <= index).unwrap_or(&self.script)
+    }
+
+    fn encoding(&self) -> Encoding {
+        self.position().map_or(Encoding::UTF8, |it| self.program.locate(it).0.file.source.encoding)
+    }
+
+    fn shown(&self, value: &Value) -> Shown {
+        let (text, charset) = (value.to_vec(), self.encoding().charset);
+        match value.as_number() {
+            Some(_) => Shown::plain(String::from_utf8_lossy(&text)),
+            None if charset.is_unicode() => Shown::text(text),
+            None => Shown::text(charset.decode(&text).into_owned()),
+        }
+    }
+
+    /// `locals` are those of the frame in which the paths will be read.
+    fn listed(
+        &self,
+        names: &Names,
+        values: &[Value],
+        members: Option<&Members>,
+        locals: &Names,
+    ) -> Vec<Variable> {
+        // A member is out of reach if a part of its name would be read as a variable.
+        let stands_for_itself = |part: &str| {
+            part.bytes().all(|it| it.is_ascii_alphanumeric() || it == b'_')
+                && locals.find(part).or(self.global_names.find(part)).is_none()
+        };
+        let mut stems = BTreeMap::<String, Vec<Variable>>::new();
+        for (key, value) in members.into_iter().flatten() {
+            let name = String::from_utf8_lossy(key.trim_ascii_end()).into_owned();
+            let mut parts = name.split('.');
+            let stem = stems.entry(format!("{}.", parts.next().unwrap_or_default())).or_default();
+            let path = parts.all(stands_for_itself).then(|| name.clone());
+            stem.push(Variable { path, ..Variable::shown(name, self.shown(value)) });
+        }
+        let trees = stems.into_iter().map(|(stem, mut members)| {
+            members.sort_by(|one, other| {
+                (one.name.len(), &one.name).cmp(&(other.name.len(), &other.name))
+            });
+            let plural = if members.len() == 1 { "" } else { "s" };
+            Variable::shown(stem, Shown::Plain(format!("{} member{plural}", members.len())))
+                .with_children(members)
+        });
+        let set = names.list.iter().zip(values).filter(|(_, value)| value.is_set());
+        set.map(|(name, value)| Variable::named(&**name, self.shown(value))).chain(trees).collect()
+    }
+
     /// The two sides of an assignment. Its value is worked out on a copy, so it has no effect.
     fn try_out(&self, frame: usize, assignment: &str) -> Result<(Place, Value), String> {
         let parse = Dialect::Grads.parse(assignment);
@@ -171,7 +189,7 @@ impl Grads {
             trial.script = trial.callers.pop().unwrap_or_default();
         }
         let slots = &self.functions[top.function].slots;
-        let (place, function) = trial.compiler(&parse, Encoding::UTF8).trial(slots, target, value);
+        let (place, function) = trial.compiler(&parse, self.encoding()).trial(slots, target, value);
         trial.bind(0..0);
         trial.stack.truncate(top.base + slots.list.len());
         trial.stack.extend_from_slice(&function.initial[slots.list.len()..]);

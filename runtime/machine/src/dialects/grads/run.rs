@@ -144,13 +144,14 @@ impl Grads {
                         }
                     }
                     Op::Load(to, ref place) => {
-                        let value = self.script.load(frame, registers.own, place, &mut self.room);
+                        let value =
+                            self.script.load(frame, registers.own, place, &mut self.room)?;
                         registers.own[to as usize].set(value);
                     }
                     Op::Store(ref place, from) => {
                         charge(2 * size_of::<Value>())?;
                         let value = registers.get(from).read();
-                        self.script.store(frame, registers.own, place, value, &mut self.room);
+                        self.script.store(frame, registers.own, place, value, &mut self.room)?;
                     }
                     Op::Jump(target) => next = target as usize,
                     Op::JumpUnless(condition, target) => {

@@ -3,9 +3,11 @@
 use std::rc::Rc;
 
 use kruffy_syntax::grads::MAX_NAME_LENGTH;
+use kruffy_syntax::visible;
 use rustc_hash::FxHashMap;
 
 use super::code::{Compound, Place};
+use super::intrinsics::Fault;
 use super::value::Value;
 use super::{Frame, Grads, Instance};
 
@@ -22,14 +24,14 @@ impl Instance {
         slots: &[Value],
         place: &Place,
         room: &mut Vec<u8>,
-    ) -> Value {
+    ) -> Result<Value, Fault> {
         let Place::Compound(compound) = place else {
-            return self.plain(slots, place).map_or(Value::EMPTY, Value::read);
+            return Ok(self.plain(slots, place).map_or(Value::EMPTY, Value::read));
         };
-        let key = self.key(slots, compound, room);
+        let key = self.key(slots, compound, room)?;
         let members = if compound.is_global { &self.members } else { &frame.members };
         let name = || Value::text(key.split(|&byte| byte == b' ').next().unwrap_or_default());
-        members.as_ref().and_then(|it| it.get(&key)).cloned().unwrap_or_else(name)
+        Ok(members.as_ref().and_then(|it| it.get(&key)).cloned().unwrap_or_else(name))
     }
 
     #[inline(never)]
@@ -40,17 +42,18 @@ impl Instance {
         place: &Place,
         value: Value,
         room: &mut Vec<u8>,
-    ) {
+    ) -> Result<(), Fault> {
         match place {
             Place::Local(slot) => slots[*slot] = value,
             Place::Global(slot) => self.globals[*slot] = value,
             Place::Compound(compound) => {
-                let key = self.key(slots, compound, room);
+                let key = self.key(slots, compound, room)?;
                 let members =
                     if compound.is_global { &mut self.members } else { &mut frame.members };
                 Rc::make_mut(members.get_or_insert_default()).insert(key, value);
             }
         }
+        Ok(())
     }
 
     /// A variable that is not compound.
@@ -67,17 +70,21 @@ impl Instance {
         slots: &[Value],
         compound: &Compound,
         room: &mut Vec<u8>,
-    ) -> [u8; MAX_NAME_LENGTH] {
+    ) -> Result<[u8; MAX_NAME_LENGTH], Fault> {
         room.clear();
-        for (written, place) in &compound.parts {
-            place
-                .as_ref()
-                .and_then(|place| self.plain(slots, place))
-                .unwrap_or(written)
-                .append_to(room);
+        for ((written, place), number) in compound.parts.iter().zip(1..) {
+            let value = place.as_ref().and_then(|place| self.plain(slots, place));
+            value.unwrap_or(written).append_to(room);
+            // GrADS overlooks a last part that leaps past the limit, and cuts the name.
+            let is_overlooked = room.len() > MAX_NAME_LENGTH && number == compound.parts.len();
+            if room.len() >= MAX_NAME_LENGTH && !is_overlooked && value.is_some_and(Value::is_set) {
+                return Err(
+                    format!("the compound name `{}` is too long", visible::bytes(room)).into()
+                );
+            }
         }
         room.extend_from_slice(&[b' '; MAX_NAME_LENGTH]);
-        room.first_chunk().copied().unwrap_or_default()
+        Ok(room.first_chunk().copied().unwrap_or_default())
     }
 }
 

@@ -6,6 +6,7 @@ use kruffy_syntax::wais::ast;
 
 use super::waits::Activity;
 use super::{Wais, lower};
+use crate::inspect::{Assigned, as_in_script};
 use crate::{Frame, Inspect, Machine, Match, Scope, StatementId, Value, Variable};
 
 impl Inspect for Wais {
@@ -83,14 +84,20 @@ impl Inspect for Wais {
         })
     }
 
-    fn assign(&mut self, frame: usize, path: &str, expression: &str) -> Result<(), String> {
+    fn assign(&mut self, frame: usize, path: &str, value: Assigned<'_>) -> Result<(), String> {
+        let expression = match value {
+            Assigned::Text(text) if path.ends_with('$') => {
+                return self.store(&path.to_ascii_lowercase(), as_in_script(text, self.encoding()));
+            }
+            Assigned::Text(text) => &String::from_utf8_lossy(text),
+            Assigned::Expression(text) => text,
+        };
         if path == "flag" {
             self.flag = Some(expression.trim().eq_ignore_ascii_case("yes"));
             return Ok(());
         }
         let command = if path.ends_with('%') { "LET EQUAL" } else { "COPYINTO" };
-        self.execute(frame, &format!("{command} {path}, {}", expression.trim_matches('"')))
-            .map(drop)
+        self.execute(frame, &format!("{command} {path}, {}", expression.trim())).map(drop)
     }
 
     fn execute(&mut self, _frame: usize, text: &str) -> Result<bool, String> {

@@ -5,7 +5,7 @@ use kruffy_syntax::Dialect;
 use kruffy_syntax::wart::ast;
 
 use super::{Wart, strings};
-use crate::inspect::comparison;
+use crate::inspect::{Assigned, comparison};
 use crate::{Frame, Inspect, Machine, Scope, StatementId, Value, Variable};
 
 impl Inspect for Wart {
@@ -54,9 +54,13 @@ impl Inspect for Wart {
         Ok(strings::is_in_range(value, low, high))
     }
 
-    fn assign(&mut self, _frame: usize, path: &str, expression: &str) -> Result<(), String> {
+    fn assign(&mut self, _frame: usize, path: &str, value: Assigned<'_>) -> Result<(), String> {
         self.operands(path)?;
-        self.operands(expression).map(|parts| self.set_named(path, parts.concat()))
+        match value {
+            Assigned::Expression(text) => self.set_named(path, self.operands(text)?.concat()),
+            Assigned::Text(text) => self.set_named(path, text),
+        }
+        Ok(())
     }
 
     fn execute(&mut self, frame: usize, text: &str) -> Result<bool, String> {
@@ -66,7 +70,7 @@ impl Inspect for Wart {
             return Ok(false);
         };
         let (name, parts) = rest.split_once(' ').unwrap_or((rest, ""));
-        self.assign(frame, name, parts).map(|()| true)
+        self.assign(frame, name, Assigned::Expression(parts)).map(|()| true)
     }
 
     fn jump(&mut self, statement: StatementId) -> Result<(), String> {
