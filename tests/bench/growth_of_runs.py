@@ -13,9 +13,9 @@ SHAPES = {
         "line length": Shape("é{n} &A ", 'message "', 'done"\n'),
     },
     "wais": {
-        "lines": Shape("COPYINTO a$, {n}\nADD a%, 1\n", "", "CHUNKING ON\n"),
-        "labels": Shape("JUMPTO l{n}\n:l{n}\n", "", "CHUNKING ON\n"),
-        "line length": Shape("é{n} ^M", "COPYINTO a$, ", "\nCHUNKING ON\n"),
+        "lines": Shape("COPYINTO a$, {n}\nADD a%, 1\n", "", "DOWQUEST\n"),
+        "labels": Shape("JUMPTO l{n}\n:l{n}\n", "", "DOWQUEST\n"),
+        "line length": Shape("é{n} ^M", "COPYINTO a$, ", "\nDOWQUEST\n"),
     },
     "gs": {
         "lines": Shape("if (a = {n})\n  a = a + 1\nendif\n", "a = 0\n", "say done\n"),
@@ -52,7 +52,7 @@ def script_cost(setup: Setup, extension: str, text: str) -> Cost:
     script = setup.scratch / f"script.{extension}"
     script.write_text(text)
     cost, stdout = measured([setup.kruffy, "run", script, "--format", "json"])
-    require("done" in stdout or "CHUNKING" in stdout, f"{text[:100]} gives {stdout[:100]}")
+    require("done" in stdout or "DOWQUEST" in stdout, f"{text[:100]} gives {stdout[:100]}")
     return cost
 
 

@@ -132,21 +132,22 @@ impl Debuggee {
             return self.end(1);
         }
         let runs_free = pace == Pace::Continue && !breakpoints.watches_data();
+        let mut keeps_pace = false;
         loop {
             if self.machine.program().scripts().len() != self.scripts_bound {
                 self.rebind(breakpoints);
             }
-            self.meter.allow(match self.is_at_boundary() {
-                true if runs_free => BURST,
-                true => 1,
-                // A halt may be due for a checkpoint or a stop, and costs little beside a request.
-                false => 0,
-            });
+            // After a request, a halt may be due for a checkpoint or a stop.
+            if !keeps_pace {
+                let burst = if runs_free { BURST } else { 1 };
+                self.meter.allow(if self.is_at_boundary() { burst } else { 0 });
+            }
             let event = self
                 .pending
                 .take()
                 .map_or_else(|| self.machine.run(&mut self.meter), Event::Request);
             self.tell_matches();
+            keeps_pace = runs_free && matches!(event, Event::Request(Request::Print(_)));
             let progress = match event {
                 Event::Halted => self
                     .judge(pace, breakpoints)
