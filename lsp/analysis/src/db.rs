@@ -28,6 +28,19 @@ pub trait Disk: Send + Sync {
     fn list(&self, folder: &Path) -> Listing;
 }
 
+/// For a script that stands alone.
+pub struct NoDisk;
+
+impl Disk for NoDisk {
+    fn read(&self, _: &Path, _: Dialect) -> Option<Document> {
+        None
+    }
+
+    fn list(&self, _: &Path) -> Listing {
+        Listing::default()
+    }
+}
+
 #[salsa::input(debug)]
 pub struct File {
     #[returns(deref)]

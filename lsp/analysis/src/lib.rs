@@ -22,7 +22,7 @@ mod settings;
 #[cfg(test)]
 mod testing;
 
-pub use db::{Disk, Document, File};
+pub use db::{Disk, Document, File, NoDisk};
 pub use diagnostic::{Diagnostic, Edit, Fix, Related, Safety, Severity};
 pub use host::{Analysis, Cancelled, Host};
 pub use listing::Listing;

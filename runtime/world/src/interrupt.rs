@@ -53,6 +53,19 @@ impl Interrupt {
             self.is_raised.load(Ordering::Relaxed) && self.is_raised.swap(false, Ordering::Relaxed);
         if was_raised { Err(Halt::Interrupted) } else { Ok(()) }
     }
+
+    /// Waits for a message. The inner error means that its sender has gone.
+    pub(crate) fn receive<T>(
+        &self,
+        from: &Receiver<T>,
+    ) -> Result<Result<T, RecvTimeoutError>, Halt> {
+        loop {
+            match from.recv_timeout(SLICE) {
+                Err(RecvTimeoutError::Timeout) => self.check()?,
+                outcome => return Ok(outcome),
+            }
+        }
+    }
 }
 
 /// Work that blocks, done on a thread so that the wait for it can be interrupted and taken up again.
@@ -66,12 +79,8 @@ impl<T: Send + 'static> Errand<T> {
     }
 
     pub(crate) fn wait(&self, interrupt: &Interrupt) -> Result<T, Halt> {
-        loop {
-            match self.0.recv_timeout(SLICE) {
-                Ok(outcome) => return Ok(outcome),
-                Err(RecvTimeoutError::Timeout) => interrupt.check()?,
-                Err(error) => return Err(Halt::Fatal(format!("the work broke off: {error}"))),
-            }
-        }
+        interrupt
+            .receive(&self.0)?
+            .map_err(|error| Halt::Fatal(format!("the work broke off: {error}")))
     }
 }

@@ -5,7 +5,7 @@ use std::path::Path;
 use std::sync::Arc;
 use std::time::Duration;
 
-use kruffy_analysis::{Disk, Document, Edit, Host, Listing};
+use kruffy_analysis::{Document, Edit, Host, NoDisk};
 use kruffy_machine::{Notice, Question};
 use kruffy_syntax::{Dialect, Source};
 use kruffy_world::{
@@ -47,18 +47,6 @@ fn formatted(dialect: Dialect, source: Source) -> Source {
         assert!(source.text.get(range).is_some(), "a finding must lie within the text");
     }
     Source { text: Edit::apply_all(&source.text, &analysis.format(file, None)), ..source }
-}
-
-struct NoDisk;
-
-impl Disk for NoDisk {
-    fn read(&self, _: &Path, _: Dialect) -> Option<Document> {
-        None
-    }
-
-    fn list(&self, _: &Path) -> Listing {
-        Listing::default()
-    }
 }
 
 struct Nobody;

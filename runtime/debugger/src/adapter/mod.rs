@@ -136,7 +136,11 @@ impl Adapter<'_> {
             "attach" => Err("there is nothing to attach to; use `launch`".into()),
             "restart" => done(self.restart(arguments.get("arguments"))),
             "configurationDone" => done(self.finish_configuration()),
-            "terminate" | "disconnect" => {
+            "disconnect" => {
+                self.release();
+                Ok(json!({}))
+            }
+            "terminate" => {
                 self.end(None);
                 Ok(json!({}))
             }

@@ -22,8 +22,7 @@ impl Adapter<'_> {
         let plan = self.settings.plan(self.loader)?;
         let debuggee = self.debuggee.insert(Debuggee::start(plan, self.origin, &self.interrupt)?);
         debuggee.console.desk().tripwires = self.breakpoints.filters().tripwires();
-        debuggee.rebind(&mut self.breakpoints);
-        self.breakpoints.changed(&*debuggee.machine);
+        debuggee.take_stock(&mut self.breakpoints);
         self.begin();
         Ok(())
     }
@@ -110,13 +109,18 @@ impl Adapter<'_> {
         self.events.push(("stopped", body));
     }
 
+    /// Shows the last output, and frees the port and GrADS.
+    pub(super) fn release(&mut self) {
+        self.debuggee.take().iter_mut().for_each(Debuggee::stop);
+    }
+
     /// With a `status`, the script has come to its own end.
     pub(super) fn end(&mut self, status: Option<i32>) {
         let picture = status.and_then(|_| self.picture().ok()).filter(|it| it["png"].is_string());
         self.events.extend(picture.map(|body| ("kruffy/picture", body)));
         let test = self.test_case(status.unwrap_or(0)).ok();
         self.events.extend(test.map(|body| ("kruffy/testCase", body)));
-        self.debuggee.take().iter_mut().for_each(Debuggee::stop);
+        self.release();
         self.events.extend(status.map(|status| ("exited", json!({ "exitCode": status }))));
         self.events.push(("terminated", json!({})));
     }

@@ -43,8 +43,7 @@ impl Adapter<'_> {
         }
         self.breakpoints.set(group, list);
         if let Some(debuggee) = &mut self.debuggee {
-            debuggee.rebind(&mut self.breakpoints);
-            self.breakpoints.changed(&*debuggee.machine);
+            debuggee.take_stock(&mut self.breakpoints);
         }
         json!({ "breakpoints": responses })
     }

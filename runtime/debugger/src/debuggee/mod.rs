@@ -112,8 +112,14 @@ impl Debuggee {
         self.judged == Some(self.meter.count())
     }
 
-    /// Call this when the breakpoints or the loaded scripts have changed.
-    pub(crate) fn rebind(&mut self, breakpoints: &mut Breakpoints) {
+    /// Call this when the breakpoints or the machine have changed other than by running. Watched
+    /// variables are compared from here on.
+    pub(crate) fn take_stock(&mut self, breakpoints: &mut Breakpoints) {
+        self.rebind(breakpoints);
+        breakpoints.changed(&*self.machine);
+    }
+
+    fn rebind(&mut self, breakpoints: &mut Breakpoints) {
         let (program, mut desk) = (self.machine.program(), self.console.desk());
         if !self.history.is_in_past() {
             desk.program = program.clone();

@@ -32,8 +32,7 @@ impl Debuggee {
         self.world.ask_again();
         self.machine = past.machine;
         self.stand_at(past.count);
-        self.rebind(breakpoints);
-        breakpoints.changed(&*self.machine);
+        self.take_stock(breakpoints);
         past.found
     }
 
@@ -86,8 +85,7 @@ impl Debuggee {
             self.history.consider(&*self.machine, self.meter.count());
         }
         breakpoints.forget_from(self.meter.count() + 1);
-        breakpoints.changed(&*self.machine);
-        self.rebind(breakpoints);
+        self.take_stock(breakpoints);
         Ok(())
     }
 

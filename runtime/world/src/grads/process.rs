@@ -6,14 +6,13 @@
 use std::io::{self, BufRead, BufReader, Read, Write};
 use std::path::Path;
 use std::process::{Child, Command, Stdio};
-use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
+use std::sync::mpsc::{self, Receiver};
 use std::time::Duration;
 
 use kruffy_machine::grads::Answer;
 use tempfile::NamedTempFile;
 
 use super::Options;
-use crate::interrupt::SLICE;
 use crate::{Halt, Interrupt};
 
 const DRIVER: &str = "\
@@ -98,14 +97,13 @@ impl Process {
             let _ = stdin.write_all(&line);
         }
         loop {
-            match self.answers.recv_timeout(SLICE) {
+            match interrupt.receive(&self.answers)? {
                 Ok(_) if self.unwanted > 0 => self.unwanted -= 1,
                 Ok(answer) => {
                     (self.driver, self.is_busy) = (None, false);
                     return Ok(answer);
                 }
-                Err(RecvTimeoutError::Timeout) => interrupt.check()?,
-                Err(RecvTimeoutError::Disconnected) => {
+                Err(_) => {
                     let _ = self.child.kill();
                     let status = self
                         .child

@@ -62,7 +62,7 @@ impl World {
 
     /// Makes bytes arrive as if the far end of a simulated line had sent them.
     pub fn play_far_end(&mut self, bytes: &[u8]) -> Result<(), String> {
-        if self.line_status().is_none() || !self.wire.ports.are_simulated {
+        if self.wire.ports.is_empty() || !self.wire.ports.are_simulated {
             return Err("only a simulated line has a far end to play".into());
         }
         self.wire.arrive(bytes, self.now(), self.statement, &mut *self.around.console);
@@ -71,7 +71,9 @@ impl World {
 
     /// Sends at once, ahead of what the script has queued.
     pub fn send_aside(&mut self, bytes: &[u8]) -> Result<(), String> {
-        self.line_status().ok_or("this script uses no line")?;
+        if self.wire.ports.is_empty() {
+            return Err("this script uses no line".into());
+        }
         let sent = self.wire.transmit(bytes, self.now(), None, false, &mut *self.around.console);
         sent.map_err(reason)
     }

@@ -4,23 +4,11 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use kruffy_analysis::{Disk, Document, Edit, Host, Listing};
+use kruffy_analysis::{Document, Edit, Host, NoDisk};
 use kruffy_syntax::{Dialect, Source};
 
 use super::Grads;
 use crate::ScriptFile;
-
-struct NoDisk;
-
-impl Disk for NoDisk {
-    fn read(&self, _: &Path, _: Dialect) -> Option<Document> {
-        None
-    }
-
-    fn list(&self, _: &Path) -> Listing {
-        Listing::default()
-    }
-}
 
 fn compiled(source: Source) -> Result<String, ()> {
     let mut machine = Grads::default();
