@@ -1,4 +1,4 @@
 import { contributes } from "../package.json";
 
 /** Each is both a language id of VS Code and a dialect id of Kruffy. */
-export const dialects = contributes.languages.map((language) => language.id);
+export const dialects = contributes.breakpoints.map(({ language }) => language);

@@ -6,8 +6,10 @@ import { watchRuns } from "./debugging/runs";
 import { registerRunSelection } from "./debugging/selection";
 import { registerGradsComments } from "./editing/comments";
 import { identifyDocuments } from "./editing/identify";
+import { serveRulePages } from "./editing/rules";
 import { locateSchemas } from "./editing/schemas";
 import { Server } from "./editing/server";
+import { colourTomlFiles } from "./editing/toml";
 import { registerExample } from "./example";
 import { Program } from "./program";
 import { Explorer } from "./testing/explorer";
@@ -27,6 +29,8 @@ export async function activate(context: ExtensionContext): Promise<void> {
   context.subscriptions.push(
     server,
     identifyDocuments(program),
+    colourTomlFiles(),
+    serveRulePages(program),
     registerGradsComments(),
     registerAdapter(program),
     registerLaunchCommands(program),

@@ -9,6 +9,7 @@ import {
 } from "vscode-languageclient/node";
 import { dialects } from "../dialects";
 import { log } from "../log";
+import { RULE_PAGES } from "./rules";
 
 /** One connection to `kruffy lsp`. What follows a crash is its owner's business. */
 export class Client extends LanguageClient {
@@ -23,6 +24,7 @@ export class Client extends LanguageClient {
           { language, scheme: "untitled" },
         ]),
         outputChannel: log,
+        synchronize: { configurationSection: "kruffy.inlayHints" },
         errorHandler: {
           error: () => ({ action: ErrorAction.Continue, handled: true }),
           closed: () => ({ action: CloseAction.DoNotRestart, handled: true }),
@@ -31,11 +33,14 @@ export class Client extends LanguageClient {
     );
   }
 
-  /** The server puts into its code lenses only the commands that a client says it has. */
   protected override fillInitializeParams(params: InitializeParams): void {
     super.fillInitializeParams(params);
+    // The server puts into its code lenses only the commands that a client says it has.
     const known = ["kruffy.run", "kruffy.debug", "kruffy.showReferences"];
-    params.capabilities.experimental = { commands: { commands: known } };
+    params.capabilities.experimental = { commands: { commands: known }, rulePages: RULE_PAGES };
+    // Findings are pushed as they change. To pull them, this library would ask for the whole
+    // workspace every two seconds.
+    delete params.capabilities.textDocument?.diagnostic;
   }
 }
 
