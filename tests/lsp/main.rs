@@ -9,4 +9,5 @@ mod neovim;
 mod positions;
 mod protocol;
 mod random_edits;
+mod typing;
 mod workspace;

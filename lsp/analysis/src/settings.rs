@@ -17,6 +17,13 @@ pub struct Settings {
     pub format: FormatOptions,
 }
 
+impl Settings {
+    /// For a file whose last line is being typed, and so cannot have its line end yet.
+    pub fn allow_unfinished_last_line(&mut self) {
+        self.severities.insert("no-final-newline", None);
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct FormatOptions {
     /// Spaces for each level.

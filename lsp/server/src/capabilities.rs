@@ -1,5 +1,6 @@
 //! What the client has declared, and what the server offers.
 
+use kruffy_analysis::editor::TRIGGER_CHARACTERS;
 use kruffy_syntax::Unit;
 use serde_json::{Value, json};
 use tower_lsp::lsp_types::*;
@@ -114,7 +115,7 @@ impl Abilities {
                 .pulls_diagnostics
                 .then_some(DiagnosticServerCapabilities::Options(diagnostics)),
             completion_provider: Some(CompletionOptions {
-                trigger_characters: characters("&\\^$:'/"),
+                trigger_characters: characters(TRIGGER_CHARACTERS),
                 ..Default::default()
             }),
             signature_help_provider: Some(SignatureHelpOptions {

@@ -101,7 +101,11 @@ impl LanguageServer for Backend {
     }
 
     async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
-        self.at(params.text_document_position, assistance::completion).await
+        let trigger = params.context.and_then(|it| it.trigger_character?.chars().next());
+        self.at(params.text_document_position, move |view, offset| {
+            assistance::completion(view, offset, trigger)
+        })
+        .await
     }
 
     async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {

@@ -33,6 +33,8 @@ pub(crate) struct Buffer {
     language: Option<Dialect>,
     /// That of the file on disk, which the client does not tell.
     encoding: Encoding,
+    /// The latest edit was on the last line, and is not saved yet.
+    is_typing_last_line: bool,
     /// Why it is not checked as the user would expect.
     trouble: Option<String>,
     pub(crate) published: Option<Published>,
@@ -76,6 +78,7 @@ impl State {
             text: item.text,
             language: item.language_id.parse().ok(),
             encoding: Encoding::UTF8,
+            is_typing_last_line: false,
             trouble: None,
             published: None,
         };
@@ -99,6 +102,7 @@ impl State {
                 });
                 start..end.max(start)
             });
+            buffer.is_typing_last_line = !buffer.text[range.end..].contains(['\n', '\r']);
             buffer.text.replace_range(range, &change.text);
         }
         self.hand_over(path);
@@ -115,6 +119,9 @@ impl State {
         let Some(buffer) = self.buffers.get_mut(path) else { return self.host.reload(path) };
         let on_disk =
             path.is_file().then(|| self.project.load(path, buffer.language).ok()).flatten();
+        if on_disk.as_ref().is_some_and(|document| document.source.text == buffer.text) {
+            buffer.is_typing_last_line = false;
+        }
         buffer.encoding = on_disk.map_or(Encoding::UTF8, |document| document.source.encoding);
         self.host.relist(path);
         self.hand_over(path);
@@ -154,8 +161,11 @@ impl State {
         };
         let file = dialect.filter(|_| !is_too_large).map(|dialect| {
             let source = Source { text: buffer.text.clone(), encoding: buffer.encoding };
-            self.host
-                .set(path, Document { source, dialect, settings: settings.unwrap_or_default() })
+            let mut settings = settings.unwrap_or_default();
+            if buffer.is_typing_last_line {
+                Arc::make_mut(&mut settings).allow_unfinished_last_line();
+            }
+            self.host.set(path, Document { source, dialect, settings })
         });
         let open = OpenFile { uri: buffer.uri.clone(), file };
         if self.open.get(path) != Some(&open) {

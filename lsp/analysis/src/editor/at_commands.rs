@@ -18,19 +18,45 @@ const COMMANDS: &[(&str, &str)] = &[
 /// Offers the next command of a line. `ampersand` is how the dialect writes one.
 pub(crate) fn complete(site: &Site<'_>, ampersand: &str) -> Option<Completions> {
     site.operand().filter(|it| matches!(it.0.name, "OUTPUT" | "COPY" | "TYPE"))?;
-    let typed = site.line_before().rsplit(['"', ' ']).next()?;
+    let typed = site.operand_before().trim_start_matches('"');
     let (at, commands) = typed.split_at_checked(2).filter(|it| it.0.eq_ignore_ascii_case("AT"))?;
-    // A command is over with its number, and the rest of a dial command is the number.
-    let done = commands.trim_end_matches(|it: char| !it.is_ascii_digit());
-    let is_dialling =
-        split(&commands.replace(ampersand, "&")).any(|it| it.starts_with('D') && it.len() > 2);
-    if is_dialling || typed.ends_with(['\\', '^']) {
+    // Where an ampersand needs an escape, one without it is taken as meant for the modem too.
+    let commands = commands.replace(ampersand, "&");
+    // An escape ends the line, or is being typed.
+    if commands.contains(['\\', '^']) {
         return None;
     }
-    let offer = |(name, doc): &(&str, &str)| {
+    let (done, begun) = commands.split_at(finished_length(&commands)?);
+    let done = done.replace('&', ampersand);
+    let fitting = COMMANDS.iter().filter(|it| it.0.starts_with(&begun.to_ascii_uppercase()));
+    let offers = fitting.map(|(name, doc)| {
         Completion::value(format!("{at}{done}{}", name.replace('&', ampersand)), *doc)
-    };
-    Some(Completions::of(site.back(typed.len()), COMMANDS.iter().map(offer)))
+    });
+    // The line may end after a number. An editor that takes the first item then changes nothing.
+    let is_finished = begun.is_empty() && done.ends_with(|it: char| it.is_ascii_digit());
+    let as_typed = is_finished.then(|| Completion::value(typed, explain(typed.as_bytes()).trim()));
+    let found = Completions::of(site.back(typed.len()), as_typed.into_iter().chain(offers));
+    Some(Completions { is_incomplete: true, ..found })
+}
+
+/// How much of `commands` is whole commands, before the one that is being typed. `None` for a
+/// number to dial, and for words that only happen to start with "at".
+fn finished_length(commands: &str) -> Option<usize> {
+    let mut rest = commands;
+    loop {
+        rest = rest.trim_start_matches(' ');
+        let upper = rest.to_ascii_uppercase();
+        if COMMANDS.iter().any(|it| it.0.starts_with(&upper)) {
+            return Some(commands.len() - rest.len());
+        }
+        let command = split(rest).next()?;
+        let has_number = command.ends_with(|it: char| it.is_ascii_digit());
+        let is_known = COMMANDS.iter().any(|it| it.0 == command);
+        if command.starts_with('D') || !(has_number || is_known) {
+            return None;
+        }
+        rest = &rest[command.len()..];
+    }
 }
 
 /// A list that explains the known commands of a line. Empty if it is no line for a modem.

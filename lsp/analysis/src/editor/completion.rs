@@ -1,10 +1,20 @@
 //! Completion that knows its place.
 
-use kruffy_syntax::commands::{Flow, OperandKind, ValueType};
-use kruffy_syntax::{SyntaxKind, TextRange, TextSize};
+mod quiet;
+#[cfg(test)]
+mod tests;
+mod triggers;
 
+use std::collections::HashSet;
+
+use kruffy_syntax::commands::{Flow, OperandKind, ValueType};
+use kruffy_syntax::{TextRange, TextSize};
+
+pub use self::triggers::TRIGGER_CHARACTERS;
 use super::Site;
-use super::offers::{commands, defined, functions, missing_functions, scripts, terms, variables};
+use super::offers::{
+    commands, defined, functions, labels, missing_functions, scripts, terms, variables,
+};
 use crate::model::SymbolKind;
 use crate::{Analysis, File};
 
@@ -12,7 +22,10 @@ use crate::{Analysis, File};
 pub struct Completions {
     /// What each of them replaces.
     pub range: TextRange,
+    /// The likeliest first.
     pub items: Vec<Completion>,
+    /// The next character may bring other items, so the editor must ask again.
+    pub is_incomplete: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -53,31 +66,60 @@ impl Completion {
 
 impl Completions {
     pub(crate) fn of(range: TextRange, items: impl IntoIterator<Item = Completion>) -> Self {
-        Self { range, items: items.into_iter().collect() }
+        Self { range, items: items.into_iter().collect(), is_incomplete: false }
     }
 }
 
 impl Analysis {
+    /// What can stand at a place, for a user who asks or is typing a word.
     pub fn completions(&self, file: File, offset: TextSize) -> Completions {
-        let site = Site::new(self, file, offset);
-        if site
-            .token_before()
-            .is_some_and(|token| matches!(token.kind(), SyntaxKind::Comment | SyntaxKind::Ignored))
-        {
-            return Completions::default();
-        }
-        (site.support.complete)(&site).or_else(|| escapes(&site)).unwrap_or_else(|| general(&site))
+        complete(&Site::new(self, file, offset))
     }
 }
 
+fn complete(site: &Site<'_>) -> Completions {
+    if quiet::is_quiet(site) {
+        return Completions::default();
+    }
+    let own = (site.support.complete)(site);
+    let mut found = own.or_else(|| escapes(site)).unwrap_or_else(|| general(site));
+    let typed = &site.text[found.range];
+    let mut seen = HashSet::new();
+    found.items.retain(|item| seen.insert((item.label.clone(), item.long_name.clone())));
+    found.items.sort_by_key(|item| (!item.label.eq_ignore_ascii_case(typed), !is_own(site, item)));
+    found
+}
+
+/// Whether it is a name that the script, and not the language, brings.
+fn is_own(site: &Site<'_>, item: &Completion) -> bool {
+    let table = site.dialect.table();
+    match item.kind {
+        CompletionKind::Label => true,
+        CompletionKind::Variable => table.variables.iter().all(|it| it.name != item.label),
+        CompletionKind::Function => table.function(&item.label).is_none(),
+        CompletionKind::Command | CompletionKind::Value | CompletionKind::File => false,
+    }
+}
+
+fn starts_with_in_any_case(label: &str, typed: &str) -> bool {
+    label.get(..typed.len()).is_some_and(|start| start.eq_ignore_ascii_case(typed))
+}
+
 fn escapes(site: &Site<'_>) -> Option<Completions> {
-    let sign = site.line_before().chars().next_back()?;
-    let escapes = site.dialect.table().escapes.iter().filter(|it| it.name.starts_with(sign));
-    Some(Completions::of(
-        site.back(sign.len_utf8()),
-        escapes.map(|it| Completion::value(it.name, it.doc)),
-    ))
-    .filter(|it| !it.items.is_empty())
+    let before = site.line_before();
+    let sign = before.chars().next_back()?;
+    let table = site.dialect.table();
+    let escapes = table.escapes.iter().filter(|it| it.name.starts_with(sign));
+    let items: Vec<_> = escapes.map(|it| Completion::value(it.name, it.doc)).collect();
+    if items.is_empty() {
+        return None;
+    }
+    // The second of two backslashes ends an escape.
+    let is_open = (before.len() - before.trim_end_matches(sign).len()) % 2 == 1;
+    let is_in_text =
+        site.is_in_string() || (site.support.has_bare_text && site.operand().is_some());
+    let range = site.back(sign.len_utf8());
+    Some(if is_open && is_in_text { Completions::of(range, items) } else { Completions::default() })
 }
 
 fn general(site: &Site<'_>) -> Completions {
@@ -90,22 +132,25 @@ fn general(site: &Site<'_>) -> Completions {
     let values = |wanted| variables(site, wanted).chain(functions(site));
     let items = match site.operand().map(|it| it.1.kind) {
         Some(OperandKind::Label) => {
-            let argument =
-                site.invocation().and_then(|(it, index)| site.model.arguments(it).get(index));
-            let typed =
-                argument.and_then(|it| site.text.get(it.range.start().into()..site.offset.into()));
-            let range = typed.map_or(word, |typed| site.back(typed.trim_start_matches('"').len()));
-            return Completions::of(range, defined(site, SymbolKind::Label));
+            let typed = site.operand_before().trim_start_matches('"');
+            return Completions::of(site.back(typed.len()), labels(site));
         }
         Some(OperandKind::Choice(choices)) => {
             choices.iter().map(|&choice| choose(site, choice)).collect()
         }
         Some(OperandKind::Script) => scripts(site),
         _ if site.is_in_string() => Vec::new(),
+        // No name starts with a digit.
+        _ if site.text[word].starts_with(|it: char| it.is_ascii_digit()) => Vec::new(),
         Some(OperandKind::Function) => defined(site, SymbolKind::Function).collect(),
         Some(OperandKind::Command) => commands(site).collect(),
         Some(OperandKind::Variable(wanted, _)) => variables(site, wanted).collect(),
         Some(OperandKind::Number { .. }) => values(ValueType::Number).collect(),
+        // Text without quotes is no name, unless the whole of it starts one.
+        Some(_) if site.support.has_bare_text => {
+            let typed = site.operand_before();
+            values(ValueType::Any).filter(|it| starts_with_in_any_case(&it.label, typed)).collect()
+        }
         Some(_) => values(ValueType::Any).collect(),
         None if let Some(items) = after_keyword(site, &before) => items,
         None if starts_statement && site.support.has_assignments => {
@@ -119,7 +164,17 @@ fn general(site: &Site<'_>) -> Completions {
     };
     let is_choice = matches!(site.operand(), Some((_, operand)) if matches!(operand.kind, OperandKind::Choice(_)));
     let typed = site.line_before().rsplit('"').next().filter(|_| is_choice && site.is_in_string());
-    Completions { range: typed.map_or(word, |typed| site.back(typed.len())), items }
+    let range = typed.map_or(word, |typed| site.back(typed.len()));
+    Completions::of(
+        range,
+        items.into_iter().filter(|it| has_same_sign(&it.label, &site.text[range])),
+    )
+}
+
+/// Editors skip a leading sign when they match, and would offer `$NOW` for a new variable `n`.
+fn has_same_sign(label: &str, typed: &str) -> bool {
+    const SIGNS: [char; 2] = ['$', '&'];
+    typed.is_empty() || label.starts_with(SIGNS) == typed.starts_with(SIGNS)
 }
 
 /// Where a bare word would be a variable, a choice needs its quotes.

@@ -19,7 +19,7 @@ mod tests;
 
 use kruffy_syntax::TextRange;
 
-pub use completion::{Completion, CompletionKind, Completions};
+pub use completion::{Completion, CompletionKind, Completions, TRIGGER_CHARACTERS};
 pub use highlight::{Highlight, Swatch};
 pub use markdown::plain_text;
 pub use navigation::{CallSite, Location, Workspace};
@@ -39,6 +39,10 @@ pub(crate) struct Support {
     pub(crate) other_comment: Option<&'static str>,
     /// Whether a statement can start with a variable.
     pub(crate) has_assignments: bool,
+    /// Whether an operand without quotes is text, and not the name of a variable.
+    pub(crate) has_bare_text: bool,
+    /// What starts a line that is meant as a comment, even where the parser refuses it.
+    pub(crate) comment_signs: &'static str,
     /// Snippets for the commands that need more than their operands.
     pub(crate) snippets: &'static [(&'static str, &'static str)],
     /// A label or function with nothing in it. `{name}` stands for its name.
@@ -58,6 +62,8 @@ impl Support {
         separator: " ",
         other_comment: None,
         has_assignments: false,
+        has_bare_text: false,
+        comment_signs: "",
         snippets: &[],
         definition: ":{name}\n",
         own_functions: |_| Vec::new(),

@@ -3,7 +3,7 @@
 use kruffy_syntax::commands::{Command, Count, Term, ValueType};
 
 use super::{Completion, CompletionKind, Site, markdown};
-use crate::model::{Role, Symbol, SymbolKind};
+use crate::model::{Role, Symbol, SymbolId, SymbolKind};
 use crate::{db, links};
 
 pub(super) fn terms(
@@ -14,28 +14,27 @@ pub(super) fn terms(
 }
 
 pub(crate) fn commands<'a>(site: &'a Site<'_>) -> impl Iterator<Item = Completion> + 'a {
+    let word = &site.text[site.word()];
+    let is_lower_case = word.contains(char::is_lowercase) && !word.contains(char::is_uppercase);
     site.dialect.table().commands.iter().flat_map(move |command| {
         command.names().map(move |name| {
-            let own = site
-                .support
-                .snippets
-                .iter()
-                .find(|it| it.0 == command.name)
-                .map(|it| it.1.replace("{name}", name));
-            let plain = || {
-                format!(
-                    "{} {}",
-                    name.replace('$', "\\$"),
-                    placeholders(command, site.support.separator)
-                )
-            };
-            let snippet = Some(own.unwrap_or_else(|| plain().trim_end().to_owned()));
+            let snippet = snippet(site, command, name);
+            let doc = markdown::command(site, command);
             Completion {
-                snippet,
-                ..Completion::new(CompletionKind::Command, name, markdown::command(site, command))
+                // Keywords ignore case, so they follow the writer's.
+                snippet: Some(if is_lower_case { snippet.to_lowercase() } else { snippet }),
+                ..Completion::new(CompletionKind::Command, name, doc)
             }
         })
     })
+}
+
+fn snippet(site: &Site<'_>, command: &Command, name: &str) -> String {
+    if let Some((_, own)) = site.support.snippets.iter().find(|it| it.0 == command.name) {
+        return own.replace("{name}", name);
+    }
+    let operands = placeholders(command, site.support.separator);
+    format!("{} {operands}", name.replace('$', "\\$")).trim_end().to_owned()
 }
 
 fn placeholders(command: &Command, separator: &str) -> String {
@@ -78,6 +77,23 @@ pub(crate) fn defined<'a>(
     })
 }
 
+/// The labels of the script, and those that other jumps already name.
+pub(super) fn labels(site: &Site<'_>) -> Vec<Completion> {
+    let awaited = site.model.symbols().filter(|&(id, symbol)| {
+        symbol.kind == SymbolKind::Label
+            && site.model.definition(id).is_none()
+            && is_named_elsewhere(site, id)
+    });
+    let awaited = awaited.map(|(_, it)| {
+        Completion::new(CompletionKind::Label, it.name.as_str(), "Not defined yet.")
+    });
+    defined(site, SymbolKind::Label).chain(awaited).collect()
+}
+
+fn is_named_elsewhere(site: &Site<'_>, symbol: SymbolId) -> bool {
+    site.model.occurrences_of(symbol).any(|it| !it.range.contains_inclusive(site.offset))
+}
+
 pub(crate) fn variables<'a>(
     site: &'a Site<'_>,
     wanted: ValueType,
@@ -90,9 +106,8 @@ pub(crate) fn variables<'a>(
             || symbol.value_type == wanted;
         symbol.kind == SymbolKind::Variable && !symbol.is_predefined && is_in_sight && has_type
     };
-    let is_elsewhere =
-        |id| site.model.occurrences_of(id).any(|it| !it.range.contains_inclusive(site.offset));
-    let own = site.model.symbols().filter(move |&(id, symbol)| fits(symbol) && is_elsewhere(id));
+    let own =
+        site.model.symbols().filter(move |&(id, it)| fits(it) && is_named_elsewhere(site, id));
     let own =
         own.map(|(_, symbol)| Completion::new(CompletionKind::Variable, symbol.name.as_str(), ""));
     // WAIS's flag has no name that a script could write.

@@ -82,9 +82,9 @@ impl<'a> Site<'a> {
     pub(crate) fn is_in_string(&self) -> bool {
         let Some(token) = self.token_before() else { return false };
         if token.kind() == SyntaxKind::String {
-            return self.offset < token.range().end()
-                || token.text().len() == 1
-                || !token.text().ends_with(&token.text()[..1]);
+            // A doubled quote inside a string does not close it.
+            let is_closed = token.text().matches(&token.text()[..1]).count().is_multiple_of(2);
+            return self.offset < token.range().end() || !is_closed;
         }
         let parts = self.around(token, SyntaxKind::Operand).into_iter().flat_map(Node::tokens);
         parts.filter(|it| it.kind() == SyntaxKind::Quote && it.range().end() <= self.offset).count()
@@ -144,6 +144,15 @@ impl<'a> Site<'a> {
     /// The bytes of a literal, as a hover.
     pub(crate) fn bytes_of(&self, literal: &str) -> String {
         super::markdown::bytes(&self.file.source(self.db).encoding.literal(literal))
+    }
+
+    /// The part of the operand at this place that has been typed.
+    pub(crate) fn operand_before(&self) -> &'a str {
+        let argument =
+            self.invocation().and_then(|(it, index)| self.model.arguments(it).get(index));
+        let typed =
+            argument.and_then(|it| self.text.get(it.range.start().into()..self.offset.into()));
+        typed.unwrap_or(&self.text[self.word()])
     }
 
     /// The table's command and operand at this place.

@@ -6,11 +6,22 @@ use tower_lsp::lsp_types::*;
 
 use crate::convert::View;
 
-pub(crate) fn completion(view: View<'_>, offset: TextSize) -> Option<CompletionResponse> {
-    let completions = view.analysis.completions(view.file, offset);
+pub(crate) fn completion(
+    view: View<'_>,
+    offset: TextSize,
+    trigger: Option<char>,
+) -> Option<CompletionResponse> {
+    let completions = match trigger {
+        Some(trigger) => view.analysis.triggered_completions(view.file, offset, trigger),
+        None => view.analysis.completions(view.file, offset),
+    };
     let range = view.range(completions.range);
-    let items = completions.items.into_iter().map(|item| {
-        let snippet = item.snippet.filter(|_| view.abilities.has_snippets);
+    let items = completions.items.into_iter().enumerate().map(|(rank, item)| {
+        // Editors count any snippet as a change, even one that spells the word that was typed.
+        let (snippet, plain) = match item.snippet {
+            Some(text) if !text.contains('$') => (None, text),
+            snippet => (snippet.filter(|_| view.abilities.has_snippets), item.label.clone()),
+        };
         let doc = (!item.doc.is_empty())
             .then(|| markup(item.doc, view.abilities.has_markdown_in_completion));
         CompletionItem {
@@ -24,16 +35,19 @@ pub(crate) fn completion(view: View<'_>, offset: TextSize) -> Option<CompletionR
             }),
             documentation: doc.map(Documentation::MarkupContent),
             insert_text_format: snippet.is_some().then_some(InsertTextFormat::SNIPPET),
-            text_edit: Some(
-                TextEdit::new(range, snippet.unwrap_or_else(|| item.label.clone())).into(),
-            ),
+            text_edit: Some(TextEdit::new(range, snippet.unwrap_or(plain)).into()),
+            sort_text: Some(format!("{rank:05}")),
             filter_text: item.long_name.as_ref().map(|name| format!("{} {name}", item.label)),
             detail: item.long_name,
             label: item.label,
             ..CompletionItem::default()
         }
     });
-    Some(CompletionResponse::Array(items.collect()))
+    let items = items.collect();
+    Some(match completions.is_incomplete {
+        true => CompletionResponse::List(CompletionList { is_incomplete: true, items }),
+        false => CompletionResponse::Array(items),
+    })
 }
 
 pub(crate) fn hover(view: View<'_>, offset: TextSize) -> Option<Hover> {

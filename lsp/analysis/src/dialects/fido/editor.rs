@@ -7,10 +7,12 @@ use kruffy_syntax::{SyntaxKind, TextRange};
 use crate::editor::{Completions, Site, Support, at_commands, markdown, offers};
 
 pub(super) static SUPPORT: Support =
-    Support { name_signs: "&-$=", complete, hover, ..Support::PLAIN };
+    Support { name_signs: "&-$=", has_bare_text: true, complete, hover, ..Support::PLAIN };
 
 fn complete(site: &Site<'_>) -> Option<Completions> {
-    let starts_register = site.line_before().ends_with('&') && site.operand().is_some();
+    let starts_register = site.token_before().is_some_and(|it| it.kind() != SyntaxKind::Escape)
+        && site.line_before().ends_with('&')
+        && site.operand().is_some();
     let registers = || Completions::of(site.back(1), offers::variables(site, ValueType::Any));
     at_commands::complete(site, "\\&").or_else(|| starts_register.then(registers))
 }

@@ -12,6 +12,8 @@ pub(super) static SUPPORT: Support = Support {
     name_signs: "%$",
     separator: ", ",
     other_comment: Some("COMMENT"),
+    has_bare_text: true,
+    comment_signs: "(",
     snippets: &[
         ("ALERT1", "{name} ${1:text}/${2:command}"),
         ("TEST", "TEST ${1:n%} ${2:=} ${3:0}"),

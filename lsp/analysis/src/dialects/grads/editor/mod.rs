@@ -20,6 +20,7 @@ pub(super) static SUPPORT: Support = Support {
     separator: ", ",
     other_comment: Some("#"),
     has_assignments: true,
+    comment_signs: "*#",
     snippets: &[
         ("if", "if (${1:condition})\n\t$0\nendif"),
         ("while", "while (${1:condition})\n\t$0\nendwhile"),
@@ -71,7 +72,11 @@ fn own_functions(site: &Site<'_>) -> Vec<Completion> {
 }
 
 fn complete(site: &Site<'_>) -> Option<Completions> {
-    let items = match Typed::before(site)?.place() {
+    let typed = Typed::before(site)?;
+    let items = match typed.place() {
+        Place::Expression if !typed.is_at_name_in_expression() => Vec::new(),
+        Place::Command | Place::Option(_) if !typed.is_at_plain_word() => Vec::new(),
+        Place::Argument(..) if typed.is_at_computed_word() => Vec::new(),
         Place::Command => entries(CompletionKind::Command, &program::COMMANDS)
             .chain(offers::scripts(site))
             .collect(),
@@ -90,7 +95,10 @@ fn complete(site: &Site<'_>) -> Option<Completions> {
         },
         Place::Unknown => Vec::new(),
     };
-    Some(Completions { range: site.word(), items })
+    // A file's name has dots and dashes, so it replaces more than a word.
+    let are_files = items.first().is_some_and(|it| it.kind == CompletionKind::File);
+    let range = if are_files { site.back(typed.last_word().len()) } else { site.word() };
+    Some(Completions::of(range, items))
 }
 
 fn signature(site: &Site<'_>) -> Option<Signature> {

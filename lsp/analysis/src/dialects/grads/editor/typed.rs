@@ -9,7 +9,11 @@ use crate::editor::Site;
 /// Stands for a computed part, which is taken to be within one word.
 const COMPUTED: &str = "?";
 
-pub(super) struct Typed(String);
+pub(super) struct Typed {
+    text: String,
+    /// How much of the text is in the string that has the cursor.
+    own_length: usize,
+}
 
 pub(super) enum Place {
     Command,
@@ -32,7 +36,8 @@ impl Typed {
             };
             if literal.range() == token.range() {
                 let typed = TextRange::new(token.range().start() + TextSize::new(1), site.offset);
-                return Some(Self(text + &site.text[typed]));
+                let own_length = typed.len().into();
+                return Some(Self { text: text + &site.text[typed], own_length });
             }
             text += &part.constant()?;
         }
@@ -40,10 +45,10 @@ impl Typed {
     }
 
     pub(super) fn place(&self) -> Place {
-        let finished = self.0.trim_end_matches(|it| it != ' ');
+        let finished = self.text.trim_end_matches(|it| it != ' ');
         let words: Vec<_> = finished.split_whitespace().collect();
         let Some(command) = words.first().and_then(|first| program::command(first)) else {
-            return match self.0.split_once('=') {
+            return match self.text.split_once('=') {
                 // `define` can be left out.
                 Some((name, _)) if name.split_whitespace().count() == 1 => Place::Expression,
                 _ if words.is_empty() => Place::Command,
@@ -60,14 +65,38 @@ impl Typed {
         }
     }
 
+    /// All that follows the last space.
+    pub(super) fn last_word(&self) -> &str {
+        self.text.rsplit(' ').next().unwrap_or_default()
+    }
+
+    pub(super) fn is_at_plain_word(&self) -> bool {
+        self.last_word().chars().all(is_in_name)
+    }
+
+    /// Whether the word at the cursor starts before this string does.
+    pub(super) fn is_at_computed_word(&self) -> bool {
+        self.last_word().len() > self.own_length
+    }
+
+    /// False in a number, after a whole operand, and in the new name of a `define`.
+    pub(super) fn is_at_name_in_expression(&self) -> bool {
+        let before = self.text.trim_end_matches(is_in_name);
+        let is_number = self.text[before.len()..].starts_with(|it: char| it.is_ascii_digit());
+        let follows_operand = before.ends_with([')', '.']) || before.ends_with(COMPUTED);
+        let command = self.text.split_whitespace().next().unwrap_or_default();
+        let is_new_name = command.eq_ignore_ascii_case("define") && !self.text.contains('=');
+        !(is_number || follows_operand || is_new_name)
+    }
+
     /// The innermost function whose bracket is open, and which argument is being written.
     pub(super) fn open_call(&self) -> Option<(&'static Entry, usize)> {
         let mut open = Vec::new();
-        for (at, sign) in self.0.match_indices(['(', ')', ',']) {
+        for (at, sign) in self.text.match_indices(['(', ')', ',']) {
             match (sign, open.last_mut()) {
                 ("(", _) => {
                     let name =
-                        self.0[..at].rsplit(|it: char| !it.is_ascii_alphanumeric()).next()?;
+                        self.text[..at].rsplit(|it: char| !it.is_ascii_alphanumeric()).next()?;
                     open.push((program::FUNCTIONS.find(name), 0));
                 }
                 (",", Some((_, commas))) => *commas += 1,
@@ -76,6 +105,10 @@ impl Typed {
         }
         open.into_iter().rev().find_map(|(function, commas)| Some((function?, commas)))
     }
+}
+
+fn is_in_name(character: char) -> bool {
+    character.is_alphanumeric() || character == '_'
 }
 
 /// The texts that a command is joined from.
