@@ -29,8 +29,10 @@ pub(crate) fn complete(site: &Site<'_>, ampersand: &str) -> Option<Completions> 
     let (done, begun) = commands.split_at(finished_length(&commands)?);
     let done = done.replace('&', ampersand);
     let fitting = COMMANDS.iter().filter(|it| it.0.starts_with(&begun.to_ascii_uppercase()));
-    let offers = fitting.map(|(name, doc)| {
-        Completion::value(format!("{at}{done}{}", name.replace('&', ampersand)), *doc)
+    let offers = fitting.map(|(name, doc)| Completion {
+        // A letter says little, so its meaning stands beside it.
+        long_name: Some(doc.replace('`', "")),
+        ..Completion::value(format!("{at}{done}{}", name.replace('&', ampersand)), "")
     });
     // The line may end after a number. An editor that takes the first item then changes nothing.
     let is_finished = begun.is_empty() && done.ends_with(|it: char| it.is_ascii_digit());
