@@ -5,6 +5,7 @@ import { debugging } from "./editor/debugging";
 import { editing } from "./editor/editing";
 import { setUp, trust } from "./editor/set-up";
 import { testing } from "./editor/testing";
+import { typing } from "./editor/typing";
 import { views } from "./editor/views";
 import { briefly, command, eventually, find, page, press, start, stop } from "./editor/workbench";
 
@@ -30,6 +31,7 @@ describe("in VS Code", () => {
   });
 
   editing();
+  typing();
   trust();
   debugging();
   views();

@@ -16,9 +16,9 @@ const settings = {
   "workbench.welcomePage.walkthroughs.openOnInstall": false,
   "security.workspace.trust.startupPrompt": "never",
   "security.workspace.trust.banner": "never",
+  // Desktop VS Code's default, which differs from that in a browser.
   "files.autoSave": "off",
-  "editor.quickSuggestions": { other: "off" },
-  "editor.minimap.enabled": false,
+  // Lets a test pick the theme of a screenshot.
   "window.autoDetectColorScheme": true,
 };
 
