@@ -2,6 +2,8 @@
 
 use std::cmp::Ordering;
 use std::ops::Range;
+use std::sync::Arc;
+use std::time::Duration;
 
 use kruffy_syntax::Encoding;
 
@@ -41,6 +43,11 @@ pub trait Inspect {
         &[]
     }
 
+    /// The texts that it is waiting for on the line.
+    fn awaited(&self) -> Option<Awaited> {
+        None
+    }
+
     /// What the machine itself has drawn, as PNG.
     fn picture(&self) -> Option<Vec<u8>> {
         None
@@ -64,6 +71,15 @@ pub struct Match {
     pub statement: StatementId,
     /// Among all bytes that have been received.
     pub bytes: Range<u64>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Awaited {
+    pub statement: StatementId,
+    /// Any one of them ends the wait.
+    pub patterns: Arc<[Vec<u8>]>,
+    /// When the script gives up, counted from the start of the run.
+    pub until: Option<Duration>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -20,7 +20,7 @@ use std::sync::Arc;
 use kruffy_syntax::{Dialect, TextRange};
 
 pub use dialects::{alephino, grads, wart};
-pub use inspect::{Assigned, Frame, Inspect, Match, Scope, Value, Variable};
+pub use inspect::{Assigned, Awaited, Frame, Inspect, Match, Scope, Value, Variable};
 pub use meter::{Coverage, Meter};
 pub use program::{Entry, Program, Script, ScriptFile, Statement, StatementId};
 pub use request::{

@@ -100,6 +100,7 @@ impl Fido {
 
             Operation::Match => {
                 self.incoming.begin_wait();
+                self.is_sampling = false;
                 let limit = operands.get(1).map(|it| Duration::from_secs(number(it).into()));
                 let (awaited, until) =
                     ([first.to_vec()].into(), self.now + limit.unwrap_or(MATCH_LIMIT));
@@ -179,6 +180,7 @@ impl Fido {
         let held = matches_end(&self.registers.shift, pattern);
         if held {
             self.incoming.matched(self.position(), pattern.len());
+            self.is_sampling = false;
         } else {
             self.idle.note_pattern(pattern);
         }

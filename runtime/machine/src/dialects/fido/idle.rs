@@ -44,6 +44,9 @@ impl IdleWatch {
 
 impl Fido {
     pub(super) fn sample(&mut self) {
+        if !std::mem::replace(&mut self.is_sampling, true) {
+            self.incoming.begin_wait();
+        }
         if self.shift_one() {
             return;
         }

@@ -8,7 +8,7 @@ use super::lower::{self, Operation};
 use super::waits::Activity;
 use super::{Fido, registers};
 use crate::inspect::{Assigned, as_in_script, comparison};
-use crate::{Frame, Inspect, Match, Scope, StatementId, Value, Variable};
+use crate::{Awaited, Frame, Inspect, Machine, Match, Scope, StatementId, Value, Variable};
 
 const SHARED: [Register; 7] = [
     Register::Accumulator,
@@ -114,6 +114,18 @@ impl Inspect for Fido {
 
     fn matches(&self) -> &[Match] {
         self.incoming.matches()
+    }
+
+    fn awaited(&self) -> Option<Awaited> {
+        match &self.activity {
+            Activity::Matching { awaited, until, .. } => Some(Awaited {
+                statement: self.position()?,
+                patterns: awaited.clone(),
+                until: Some(self.before_trap(*until)),
+            }),
+            Activity::Over(_) | Activity::GivingUp => None,
+            _ => self.polled(),
+        }
     }
 }
 

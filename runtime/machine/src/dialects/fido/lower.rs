@@ -8,6 +8,7 @@ use kruffy_syntax::fido::ast::{self, Part};
 use kruffy_syntax::{Dialect, Encoding};
 use rustc_hash::FxHashMap;
 
+use super::polling::{self, PollingLoop};
 use crate::program::Outline;
 use crate::{Program, RuntimeError, ScriptFile};
 
@@ -17,6 +18,7 @@ pub(super) struct Code {
     pub(super) instructions: Vec<Instruction>,
     /// By name in upper case. The first of two wins.
     pub(super) labels: FxHashMap<Vec<u8>, usize>,
+    pub(super) polling_loops: Vec<PollingLoop>,
 }
 
 pub(super) struct Instruction {
@@ -102,6 +104,7 @@ pub(super) fn script(
             ast::Statement::Broken(_) => {}
         }
     }
+    code.polling_loops = polling::find_loops(&code);
     (code, program.add(file, outline))
 }
 

@@ -5,6 +5,7 @@ mod files;
 mod idle;
 mod inspect;
 mod lower;
+mod polling;
 mod registers;
 mod waits;
 
@@ -44,6 +45,7 @@ pub(crate) fn load(file: Arc<ScriptFile>, start: &Start) -> Box<dyn Machine> {
         activity: Activity::Ready,
         outbox: VecDeque::new(),
         idle: IdleWatch::default(),
+        is_sampling: false,
     };
     if let Err(error) = machine.add_script(file) {
         machine.activity = Activity::Over(Event::Failed(error));
@@ -71,6 +73,8 @@ struct Fido {
     /// Requests to make before anything else. The answer to the last goes to `activity`.
     outbox: VecDeque<Request>,
     idle: IdleWatch,
+    /// A `SAMPLE` has begun a wait that nothing has ended yet.
+    is_sampling: bool,
 }
 
 #[derive(Clone, PartialEq, Eq)]
@@ -97,7 +101,12 @@ impl Machine for Fido {
             let outcome = match &self.activity {
                 Activity::Over(event) => return event.clone(),
                 Activity::Ready => {
-                    self.spring_trap();
+                    if self.is_trap_due() {
+                        if self.give_up_polling() {
+                            continue;
+                        }
+                        self.spring_trap();
+                    }
                     let Some(statement) = self.arrive() else {
                         self.leave_script(None);
                         continue;
@@ -195,12 +204,17 @@ impl Fido {
         Some(self.registers.clock.reaches(limit))
     }
 
+    fn is_trap_due(&self) -> bool {
+        self.trap_deadline().is_some_and(|deadline| deadline <= self.now)
+    }
+
     /// Fires the trap if it is due.
     fn spring_trap(&mut self) -> bool {
-        let is_due = self.trap_deadline().is_some_and(|deadline| deadline <= self.now);
+        let is_due = self.is_trap_due();
         let Some(trap) = self.trap.take_if(|_| is_due) else { return false };
         self.frames.truncate(trap.depth);
         self.frame_mut().next = trap.target;
+        self.is_sampling = false;
         self.activity = Activity::Ready;
         true
     }

@@ -20,6 +20,8 @@ pub(super) enum Activity {
     Over(Event),
     Matching { awaited: Arc<[Vec<u8>]>, until: Duration, has_asked: bool },
     Sampling,
+    // The failure of a polling loop is being reported, and the trap fires next.
+    GivingUp,
     Sleeping { until: Duration },
     Quiet { span: Duration, until: Duration },
     Keyboard { last: u8 },
@@ -47,6 +49,11 @@ impl Fido {
         match self.activity.clone() {
             Activity::Matching { awaited, until, has_asked } => {
                 self.go_on_matching(awaited, until, has_asked)
+            }
+            Activity::Sleeping { .. } if self.is_trap_due() => {
+                if !self.give_up_polling() {
+                    self.spring_trap();
+                }
             }
             _ if self.spring_trap() => {}
             Activity::Sleeping { until } if self.now < until => {
@@ -101,7 +108,7 @@ impl Fido {
         self.ask(Request::Line(LineRequest::Receive(wait)), activity);
     }
 
-    fn before_trap(&self, until: Duration) -> Duration {
+    pub(super) fn before_trap(&self, until: Duration) -> Duration {
         self.trap_deadline().map_or(until, |trap| trap.min(until))
     }
 

@@ -7,7 +7,7 @@ use kruffy_syntax::wais::ast;
 use super::waits::Activity;
 use super::{Wais, lower};
 use crate::inspect::{Assigned, as_in_script};
-use crate::{Frame, Inspect, Machine, Match, Scope, StatementId, Value, Variable};
+use crate::{Awaited, Frame, Inspect, Machine, Match, Scope, StatementId, Value, Variable};
 
 impl Inspect for Wais {
     fn frames(&self) -> Vec<Frame> {
@@ -131,6 +131,15 @@ impl Inspect for Wais {
 
     fn matches(&self) -> &[Match] {
         self.incoming.matches()
+    }
+
+    fn awaited(&self) -> Option<Awaited> {
+        let Activity::Prompting { text, since, .. } = &self.activity else { return None };
+        Some(Awaited {
+            statement: self.position()?,
+            patterns: self.patterns(text),
+            until: self.deadline(*since),
+        })
     }
 }
 

@@ -46,10 +46,8 @@ impl Wais {
                 return command.map_or(Ok(()), |command| self.perform(&command));
             }
         }
-        let alerts = self.alerts.iter().flatten().map(|alert| alert.0.clone());
-        let awaited: Arc<[_]> = std::iter::once(text.clone()).chain(alerts).collect();
-        let panic = self.panic_after.filter(|_| self.on_panic.is_some());
-        let until = panic.into_iter().chain(self.timeout).min().map(|limit| since + limit);
+        let awaited = self.patterns(&text);
+        let until = self.deadline(since);
         if !has_asked || until.is_none_or(|until| self.now < until) {
             self.outbox.push_back(Request::Line(LineRequest::Receive(Wait {
                 until,
@@ -60,12 +58,24 @@ impl Wais {
             return Ok(());
         }
         let Some(command) =
-            self.on_panic.clone().filter(|_| panic.map(|limit| since + limit) == until)
+            self.on_panic.clone().filter(|_| self.panic_after.map(|limit| since + limit) == until)
         else {
             return Err(format!("`SCRIPT_TIMEOUT` ran out: {}", self.incoming.explain(&awaited)));
         };
         self.outbox.push_back(Request::Notice(self.incoming.timed_out(&awaited)));
         self.perform(&command)
+    }
+
+    /// The text of a `PROMPT`, and those of its alerts.
+    pub(super) fn patterns(&self, text: &[u8]) -> Arc<[Vec<u8>]> {
+        let alerts = self.alerts.iter().flatten().map(|alert| alert.0.clone());
+        std::iter::once(text.to_vec()).chain(alerts).collect()
+    }
+
+    /// When a `PROMPT` that began at `since` panics or times out.
+    pub(super) fn deadline(&self, since: Duration) -> Option<Duration> {
+        let panic = self.panic_after.filter(|_| self.on_panic.is_some());
+        panic.into_iter().chain(self.timeout).min().map(|limit| since + limit)
     }
 
     fn clear_handlers(&mut self) {
