@@ -60,7 +60,9 @@ impl Debugger {
     }
 
     pub(crate) fn output(&self, category: &str) -> String {
-        let pieces = self.events("output").filter(|it| it["category"] == category);
+        // The protocol takes a missing category for `console`.
+        let is_wanted = |it: &&Value| it["category"].as_str().unwrap_or("console") == category;
+        let pieces = self.events("output").filter(is_wanted);
         pieces.map(|it| it["output"].as_str().unwrap()).collect()
     }
 

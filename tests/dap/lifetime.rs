@@ -111,3 +111,56 @@ fn a_busy_grads_or_shell_can_be_paused_and_ends_with_the_editor() {
         assert!(test_kill_process(pid).is_err(), "{script}");
     }
 }
+
+#[test]
+fn the_console_closes_with_the_exit_status() {
+    let mut it = Debugger::launch(&[("a.gs", "say 'hi'\nexit 3\n")], json!({}), json!([]));
+    assert_eq!(it.end(), (3, "hi\n".into()));
+    assert_eq!(it.output("console"), "a.gs ended with exit status 3.\n");
+}
+
+#[test]
+fn the_console_says_that_a_run_was_cut_short() {
+    let mut it = Debugger::launch(&[("a.gs", "say 1\n")], json!({}), json!([{ "line": 1 }]));
+    it.stop();
+    it.ask("terminate", json!({}));
+    it.event("terminated");
+    assert_eq!(it.output("console"), "a.gs was stopped before its end.\n");
+}
+
+#[test]
+fn a_restart_with_a_wrong_setting_ends_the_old_run() {
+    let mut it = Debugger::launch(&[("a.gs", "say 1\n")], json!({}), json!([{ "line": 1 }]));
+    it.stop();
+    assert!(it.try_ask("restart", json!({ "arguments": { "baud": "fast" } })).is_err());
+    it.event("terminated");
+    assert_eq!(it.try_ask("next", json!({})), Err("no script is running".into()));
+}
+
+#[test]
+fn an_error_in_the_console_has_its_place() {
+    let files = [("a.scr", "call b\n"), ("b.scr", "add 1\n  pop &A\n")];
+    let mut it = Debugger::launch(&files, json!({ "noDebug": true }), json!([]));
+    it.end();
+    let error = it.events("output").find(|it| it["category"] == "stderr").unwrap();
+    assert_eq!(error["source"]["name"], "b.scr");
+    assert_eq!([&error["line"], &error["column"]], [2, 3]);
+}
+
+#[test]
+fn an_editor_that_uses_uris_gives_and_gets_them() {
+    let files = [("a.gs", "say 0\n"), ("ü #1.gs", "say 1\nsay 2\n")];
+    let mut it = Debugger::launch(&files, json!({}), json!([]));
+    it.event("terminated");
+    it.ask("initialize", json!({ "pathFormat": "uri" }));
+    let folder = format!("file://{}", it.folder.path().display());
+    let uri = format!("{folder}/%C3%BC%20%231.gs");
+    let breakpoints = json!({ "source": { "path": uri }, "breakpoints": [{ "line": 2 }] });
+    assert_eq!(it.ask("setBreakpoints", breakpoints)["breakpoints"][0]["verified"], true);
+    it.ask("launch", json!({ "program": uri, "cwd": folder }));
+    assert_eq!(it.stop(), "breakpoint ü #1.gs:2");
+    assert_eq!(it.ask("stackTrace", json!({}))["stackFrames"][0]["source"]["path"], uri);
+
+    let message = it.try_ask("launch", json!({ "program": "untitled://a.gs" })).unwrap_err();
+    assert_eq!(message, "the launch setting `program`: the URI names no file on this computer");
+}

@@ -7,3 +7,4 @@ mod client;
 mod console;
 mod history;
 mod lifetime;
+mod wire;

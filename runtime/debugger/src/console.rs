@@ -11,7 +11,7 @@ use kruffy_world::{Console, Traffic, TrafficLog, Typed, take_answer};
 use serde_json::{Value, json};
 
 use crate::breakpoints::filters::{Exception, Tripwire, name_of};
-use crate::client::{self, Origin};
+use crate::client::{self, Origin, Place};
 
 /// A busy script's output is gathered for this long, so that the editor can keep up.
 const GATHERING: Duration = Duration::from_millis(20);
@@ -32,7 +32,9 @@ pub(crate) struct Desk {
     /// The run as a test, or why it cannot be one.
     pub(crate) recorder: Result<Recorder, &'static str>,
     recorded: usize,
-    origin: Origin,
+    pub(crate) origin: Origin,
+    /// The editor shows `kruffy/wire` itself, so the console does not repeat it.
+    pub(crate) has_wire_view: bool,
     printed: Vec<u8>,
     /// The last line that was printed, which stands in for a missing prompt.
     last_line: String,
@@ -59,6 +61,7 @@ impl DebugConsole {
             recorder: Ok(recorder),
             recorded: 0,
             origin,
+            has_wire_view: false,
             printed: Vec::new(),
             last_line: String::new(),
             shown_at: Instant::now(),
@@ -75,6 +78,10 @@ impl Desk {
     /// Adds the source and line of a statement to the body of an event.
     pub(crate) fn place(&self, statement: Option<StatementId>, body: Value) -> Value {
         self.origin.place_in(&self.program, statement, body)
+    }
+
+    pub(crate) fn locate(&self, statement: Option<StatementId>) -> Option<Place> {
+        self.origin.locate(&self.program, statement)
     }
 
     /// Sends what has been gathered: all of it, or else what is ripe.
@@ -145,7 +152,9 @@ impl Console for DebugConsole {
             "time": traffic.time.as_secs_f64(),
         });
         client::event("kruffy/wire", desk.place(traffic.statement, body));
-        desk.log.add(traffic);
+        if !desk.has_wire_view {
+            desk.log.add(traffic);
+        }
         desk.recorder_for(size_of_val(&traffic) + traffic.bytes.len())
             .inspect(|it| it.traffic(traffic));
         for tripwire in &mut desk.tripwires {

@@ -8,6 +8,7 @@ mod client;
 mod console;
 mod debuggee;
 mod escapes;
+mod events;
 mod launch;
 mod variables;
 

@@ -27,6 +27,12 @@ impl Settings {
         std::time::Duration::from_secs(bits.into()) / self.baud.max(1)
     }
 
+    /// Data bits, parity and stop bits, as in `7E1`.
+    pub fn framing(self) -> String {
+        let parity = PARITIES.iter().find(|it| it.1 == self.parity).map_or('N', |it| it.0);
+        format!("{}{parity}{}", self.data_bits, self.stop_bits)
+    }
+
     /// Takes the framing from a text such as `7E1`.
     pub fn framed(self, framing: &str) -> Result<Self, String> {
         let wrong = || {
@@ -54,8 +60,7 @@ const PARITIES: [(char, Parity); 5] = [
 
 impl std::fmt::Display for Settings {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let parity = PARITIES.iter().find(|it| it.1 == self.parity).map_or('N', |it| it.0);
-        write!(f, "{} {}{parity}{}", self.baud, self.data_bits, self.stop_bits)
+        write!(f, "{} {}", self.baud, self.framing())
     }
 }
 

@@ -28,6 +28,7 @@ pub use files::Confinement;
 pub use interrupt::{Halt, Interrupt};
 pub use kruffy_machine::ScriptFile;
 pub use options::{Launch, Loader, Options};
+pub use ports::LineInUse;
 pub use session::{Failure, Outcome, Session};
 pub use terminal::Terminal;
 pub use traffic_log::{LogLine, TrafficLog};

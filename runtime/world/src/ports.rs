@@ -17,9 +17,21 @@ pub(crate) struct Ports {
     current: usize,
     pub(crate) are_simulated: bool,
     names: Vec<String>,
+    /// What each line is opened with.
     settings: Settings,
+    /// What each line has been set to since.
+    current_settings: Vec<Settings>,
     peer: Peer,
     tape: Option<Vec<(Use, Duration)>>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct LineInUse {
+    /// With no login.
+    pub port: String,
+    pub settings: Settings,
+    /// A peer file or a test case plays the far end.
+    pub is_scripted: bool,
 }
 
 enum Use {
@@ -39,7 +51,8 @@ impl Ports {
         let real = names.iter().find(|name| !kruffy_line::is_simulated(name, &options.peer));
         if let Some(port) = real.filter(|_| options.confinement != Confinement::None) {
             return Err(format!(
-                "the sandbox allows no real port or TCP address, which {port} would reach"
+                "the sandbox allows no real port or TCP address, which {} would reach",
+                without_login(port, port)
             ));
         }
         let mut ports = Self {
@@ -48,6 +61,7 @@ impl Ports {
             are_simulated: real.is_none(),
             tape: (options.can_rewind && real.is_none()).then(Vec::new),
             settings: options.start.line,
+            current_settings: Vec::new(),
             peer: options.peer.clone(),
             names,
         };
@@ -55,15 +69,27 @@ impl Ports {
     }
 
     fn open_lines(&mut self) -> Result<(), String> {
-        let lines =
-            self.names.iter().map(|name| kruffy_line::open(name, self.settings, &self.peer));
+        let lines = self.names.iter().map(|name| {
+            kruffy_line::open(name, self.settings, &self.peer)
+                .map_err(|message| without_login(&message, name))
+        });
         self.lines = lines.collect::<Result<_, _>>()?;
+        self.current_settings = vec![self.settings; self.lines.len()];
         self.current = 0;
         Ok(())
     }
 
     pub(crate) fn is_empty(&self) -> bool {
         self.lines.is_empty()
+    }
+
+    pub(crate) fn in_use(&self) -> Option<LineInUse> {
+        let name = self.names.get(self.current)?;
+        Some(LineInUse {
+            port: without_login(name, name),
+            settings: *self.current_settings.get(self.current)?,
+            is_scripted: self.peer.far_end.is_some(),
+        })
     }
 
     pub(crate) fn select(&mut self, port: usize) -> Result<(), Halt> {
@@ -96,6 +122,11 @@ impl Ports {
     /// An error says what the line cannot honour.
     pub(crate) fn control(&mut self, control: Control, now: Duration) -> Result<(), String> {
         self.note(|| Use::Control(control), now);
+        if let Control::Settings(settings) = control
+            && let Some(current) = self.current_settings.get_mut(self.current)
+        {
+            *current = settings;
+        }
         self.line().map_or(Ok(()), |line| line.control(control, now))
     }
 
@@ -153,6 +184,15 @@ impl Ports {
         if let Some(tape) = self.tape.as_mut().filter(|_| !self.lines.is_empty()) {
             tape.push((taken(), now));
         }
+    }
+}
+
+/// Takes the `user:password@` of a port's URL out of `text`.
+fn without_login(text: &str, port: &str) -> String {
+    let address = port.split_once("://").map_or("", |(_scheme, address)| address);
+    match address.rsplit_once('@') {
+        Some((_login, host)) => text.replace(address, host),
+        None => text.to_owned(),
     }
 }
 

@@ -5,17 +5,22 @@ use std::time::Duration;
 
 use kruffy_line::{Control, Settings};
 use kruffy_machine::{Notice, NoticeKind, StatementId};
+use kruffy_syntax::visible;
 
 use crate::clock::Clock;
 use crate::ports::Ports;
 use crate::secrets::Secrets;
 use crate::{Console, Direction, Halt, Options, Traffic};
 
+const MAX_HIDDEN_TEXTS: usize = 64;
+
 pub(crate) struct Wire {
     pub(crate) ports: Ports,
     pub(crate) state: State,
     /// The refusals of the line that have been told.
     said: Vec<String>,
+    /// What has been sent as a password, in the form that a message would quote it in.
+    hidden_texts: Vec<String>,
 }
 
 #[derive(Clone, Default)]
@@ -65,7 +70,12 @@ pub struct LineStatus {
 impl Wire {
     pub(crate) fn open(options: &Options, is_needed: bool) -> Result<Self, String> {
         let state = State { settings: options.start.line, ..State::default() };
-        Ok(Self { ports: Ports::open(options, is_needed)?, state, said: Vec::new() })
+        Ok(Self {
+            ports: Ports::open(options, is_needed)?,
+            state,
+            said: Vec::new(),
+            hidden_texts: Vec::new(),
+        })
     }
 
     pub(crate) fn status(&mut self) -> Option<LineStatus> {
@@ -89,13 +99,27 @@ impl Wire {
     }
 
     pub(crate) fn enqueue(&mut self, bytes: &[u8], gap: Duration, statement: Option<StatementId>) {
-        let pieces = self.state.secrets.split(bytes).into_iter().filter(|it| !it.0.is_empty());
+        let pieces = self.state.secrets.split(bytes);
+        // Single keys are left out, as hiding a letter everywhere would garble a message.
+        for (piece, _) in pieces.iter().filter(|(piece, is_secret)| *is_secret && piece.len() > 1) {
+            let text = visible::bytes(piece);
+            if self.hidden_texts.len() < MAX_HIDDEN_TEXTS && !self.hidden_texts.contains(&text) {
+                self.hidden_texts.push(text);
+            }
+        }
+        let pieces = pieces.into_iter().filter(|it| !it.0.is_empty());
         self.state.queue.extend(pieces.map(|(piece, is_secret)| Queued {
             bytes: piece.to_vec().into(),
             gap,
             statement,
             is_secret,
         }));
+    }
+
+    /// Hides each password that was typed or sent, as a message may quote its echo.
+    pub(crate) fn scrub(&self, message: &str) -> String {
+        let message = self.state.secrets.scrub(message);
+        self.hidden_texts.iter().fold(message, |message, text| message.replace(text, "(hidden)"))
     }
 
     /// Lets the queue go on for `span` although the clock stands still.

@@ -34,6 +34,7 @@ pub fn serve(loader: &Loader) {
         handles: Handles::default(),
         exception: None,
         is_configured: false,
+        has_wire_view: false,
         origin: Origin::default(),
         events: Vec::new(),
     };
@@ -55,6 +56,11 @@ pub fn serve(loader: &Loader) {
                 client::respond(&request, adapter.answer(command, &request["arguments"]));
                 match command {
                     "disconnect" => return,
+                    "launch" => adapter.introduce_run(),
+                    "restart" => {
+                        _ = adapter.urgent.check();
+                        adapter.introduce_run();
+                    }
                     "stepBack" | "reverseContinue" => adapter.go_back(command == "stepBack"),
                     _ if is_urgent(&request) => _ = adapter.urgent.check(),
                     _ => {}
@@ -93,6 +99,7 @@ struct Adapter<'a> {
     /// What the script has stopped for, if it is an exception.
     exception: Option<Exception>,
     is_configured: bool,
+    has_wire_view: bool,
     origin: Origin,
     /// To follow the response that is being made.
     events: Vec<(&'static str, Value)>,

@@ -1,6 +1,7 @@
 //! The requests that start a run, move it and end it.
 
 use kruffy_machine::StatementId;
+use kruffy_syntax::visible;
 use serde_json::{Value, json};
 
 use super::{Adapter, NOT_RUNNING};
@@ -9,11 +10,15 @@ use crate::debuggee::{Debuggee, Pace, Stop};
 use crate::launch::Settings;
 use crate::variables::Handles;
 
+/// The launch settings that name a file or folder.
+const PATH_SETTINGS: [&str; 7] = ["program", "test", "cwd", "peer", "records", "out", "grads"];
+
 impl Adapter<'_> {
     /// Without `settings`, those of the last launch hold.
     pub(super) fn launch(&mut self, settings: Option<&Value>) -> Result<(), String> {
         if let Some(settings) = settings {
-            self.settings = Settings::read(settings)?;
+            self.settings = Settings::read(&self.with_plain_paths(settings)?)?;
+            self.has_wire_view = settings["__wireView"] == true;
         }
         // The port must be free before it is opened again.
         self.debuggee = None;
@@ -22,14 +27,35 @@ impl Adapter<'_> {
         let plan = self.settings.plan(self.loader)?;
         let debuggee = self.debuggee.insert(Debuggee::start(plan, self.origin, &self.interrupt)?);
         debuggee.console.desk().tripwires = self.breakpoints.filters().tripwires();
+        debuggee.console.desk().has_wire_view = self.has_wire_view;
         debuggee.take_stock(&mut self.breakpoints);
         self.begin();
         Ok(())
     }
 
+    fn with_plain_paths(&self, settings: &Value) -> Result<Value, String> {
+        let mut plain = settings.clone();
+        for key in PATH_SETTINGS {
+            if let Some(text) = settings[key].as_str() {
+                let path = self.origin.read_path(text);
+                let path =
+                    path.map_err(|reason| format!("the launch setting `{key}`: {reason}"))?;
+                plain[key] = path.to_string_lossy().into();
+            }
+        }
+        Ok(plain)
+    }
+
+    /// This comes after the response, by which an editor tells one run's events from the next's.
+    pub(super) fn introduce_run(&mut self) {
+        self.debuggee.iter_mut().for_each(Debuggee::report_line);
+    }
+
     pub(super) fn restart(&mut self, settings: Option<&Value>) -> Result<(), String> {
         let outcome = self.launch(settings);
-        if self.debuggee.is_none() {
+        if outcome.is_err() {
+            // What is left of the old run must not pass for the new one.
+            self.release();
             self.end(None);
         }
         outcome
@@ -120,8 +146,23 @@ impl Adapter<'_> {
         self.events.extend(picture.map(|body| ("kruffy/picture", body)));
         let test = self.test_case(status.unwrap_or(0)).ok();
         self.events.extend(test.map(|body| ("kruffy/testCase", body)));
+        let name = self.debuggee.as_ref().map(|it| visible::text(&it.name).into_owned());
         self.release();
+        if let Some(name) = name {
+            say_ending(&name, status);
+        }
         self.events.extend(status.map(|status| ("exited", json!({ "exitCode": status }))));
         self.events.push(("terminated", json!({})));
+    }
+}
+
+fn say_ending(name: &str, status: Option<i32>) {
+    let text = match status {
+        Some(status) => format!("{name} ended with exit status {status}.\n"),
+        None => format!("{name} was stopped before its end.\n"),
+    };
+    match status {
+        Some(0) | None => client::inform(&text, None),
+        Some(_) => client::output("console", &text),
     }
 }

@@ -1,6 +1,6 @@
 //! The requests that say where to stop, or ask where one can.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use kruffy_machine::{Script, Start};
@@ -18,11 +18,11 @@ fn unverified(message: &str) -> Value {
     json!({ "verified": false, "message": message })
 }
 
-fn path_of(arguments: &Value) -> Result<&Path, &'static str> {
-    arguments["source"]["path"].as_str().map(Path::new).ok_or("the source has no path")
-}
-
 impl Adapter<'_> {
+    fn path_of(&self, arguments: &Value) -> Result<PathBuf, String> {
+        self.origin.read_path(arguments["source"]["path"].as_str().ok_or("the source has no path")?)
+    }
+
     /// Replaces a group by the breakpoints of a request.
     fn set_group(
         &mut self,
@@ -70,7 +70,7 @@ impl Adapter<'_> {
     }
 
     pub(super) fn set_line_breakpoints(&mut self, arguments: &Value) -> Answer {
-        let path = path_of(arguments)?;
+        let path = &self.path_of(arguments)?;
         let script = self.script_at(path);
         Ok(self.set_group(&Group::file(path), arguments, |adapter, request| {
             let (line, column) = adapter.origin.read(request);
@@ -136,7 +136,7 @@ impl Adapter<'_> {
     }
 
     pub(super) fn breakpoint_locations(&self, arguments: &Value) -> Answer {
-        let script = self.script_at(path_of(arguments)?)?;
+        let script = self.script_at(&self.path_of(arguments)?)?;
         let (first, _) = self.origin.read(arguments);
         let (last, _) = self.origin.read(&json!({ "line": arguments["endLine"] }));
         let index =
@@ -148,7 +148,7 @@ impl Adapter<'_> {
 
     pub(super) fn goto_targets(&self, arguments: &Value) -> Answer {
         let (line, column) = self.origin.read(arguments);
-        let target = self.loaded_at(path_of(arguments)?).and_then(|script| {
+        let target = self.loaded_at(&self.path_of(arguments)?).and_then(|script| {
             let index = Target::Place(line, column).statement_in(script)?;
             Some(self.origin.place(
                 script,

@@ -9,6 +9,8 @@ use std::time::{Duration, Instant};
 use kruffy_machine::{Event, Machine, Meter, Reply, StatementId};
 use kruffy_world::Moment;
 
+use super::line_report::Totals;
+
 const MAX_CHECKPOINTS: usize = 16;
 const MAX_JOURNAL_SIZE: usize = 256 << 20;
 /// The fewest statements between two checkpoints.
@@ -30,7 +32,7 @@ pub(super) struct History {
     cursor: usize,
     next_due: Option<Instant>,
     /// The world before the request that it is in the middle of, which follows the journal.
-    interrupted: Option<Result<Moment, &'static str>>,
+    interrupted: Option<Before>,
     /// The machine has been taken back since it last asked the world.
     has_gone_back: bool,
 }
@@ -38,15 +40,21 @@ pub(super) struct History {
 pub(super) struct Entry {
     /// An error is the world's reason for ending the run.
     pub(super) reply: Result<Reply, String>,
-    /// The world before the request, or why it cannot be had again.
-    pub(super) before: Result<Moment, &'static str>,
+    pub(super) before: Before,
+}
+
+/// The world before a request.
+pub(super) struct Before {
+    /// An error says why it cannot be had again.
+    pub(super) moment: Result<Moment, &'static str>,
+    pub(super) totals: Totals,
 }
 
 impl Entry {
     fn size(&self) -> usize {
         size_of::<Self>()
             + self.reply.as_ref().map_or(0, Reply::size)
-            + self.before.as_ref().map_or(0, Moment::size)
+            + self.before.moment.as_ref().map_or(0, Moment::size)
     }
 }
 
@@ -71,21 +79,28 @@ impl History {
             || (self.has_gone_back && self.interrupted.is_some())
     }
 
+    /// How far the world had come at the machine's present, if it has moved on since.
+    pub(super) fn totals_in_past(&self) -> Option<Totals> {
+        let answered = self.journal.get(self.cursor - self.forgotten).map(|it| &it.before);
+        let interrupted = self.interrupted.as_ref().filter(|_| self.has_gone_back);
+        answered.or(interrupted).map(|before| before.totals)
+    }
+
     /// Why the world cannot be wound back to the machine, if it cannot.
     pub(super) fn obstacle(&self) -> Option<&'static str> {
         let answered = self.journal.range(self.cursor - self.forgotten..).map(|it| &it.before);
         let interrupted = self.interrupted.iter().filter(|_| self.has_gone_back);
-        answered.chain(interrupted).find_map(|it| it.as_ref().err().copied())
+        answered.chain(interrupted).find_map(|it| it.moment.as_ref().err().copied())
     }
 
     /// Ends history, and gives the world as it was at the machine's present if it has moved on.
     pub(super) fn end(&mut self) -> Option<Moment> {
         let mut old = std::mem::take(self);
         let answered = old.journal.remove(old.cursor - old.forgotten).map(|it| it.before);
-        answered.or(old.interrupted.filter(|_| old.has_gone_back))?.ok()
+        answered.or(old.interrupted.filter(|_| old.has_gone_back))?.moment.ok()
     }
 
-    pub(super) fn note_interrupted(&mut self, before: Result<Moment, &'static str>) {
+    pub(super) fn note_interrupted(&mut self, before: Before) {
         self.interrupted = Some(before);
         self.has_gone_back = false;
     }

@@ -1,6 +1,7 @@
 //! A script under the debugger's control, and running it forwards.
 
 mod history;
+mod line_report;
 mod travel;
 
 use std::time::Duration;
@@ -17,12 +18,15 @@ use crate::breakpoints::{Breakpoints, Hit};
 use crate::client::{self, Origin};
 use crate::console::{DebugConsole, InputEnd};
 use crate::launch::Plan;
-use history::{Entry, History};
+use history::{Before, Entry, History};
+use line_report::LineReport;
 
 /// How many statements run between two looks for a request of the editor.
 const BURST: u64 = 2000;
 
 pub(crate) struct Debuggee {
+    /// Of the script's file.
+    pub(crate) name: String,
     pub(crate) dialect: Dialect,
     pub(crate) machine: Box<dyn Machine>,
     pub(crate) world: World,
@@ -43,6 +47,7 @@ pub(crate) struct Debuggee {
     scripts_bound: usize,
     /// The end of the last match that the editor has been told of.
     matched: u64,
+    report: LineReport,
     /// Of a test case.
     _scratch: Option<TempDir>,
 }
@@ -83,12 +88,14 @@ impl Debuggee {
             desk.typed = stdin;
             desk.input_end = InputEnd::Always;
         }
+        let name = launch.script.path.file_name().unwrap_or_default().to_string_lossy().into();
         launch.options.can_rewind = true;
         let Session { machine, mut world, meter } =
             Session::start(launch, Box::new(console.clone()))?;
         world.use_interrupt(interrupt.clone());
         world.freeze();
         Ok(Self {
+            name,
             dialect,
             machine,
             world,
@@ -103,6 +110,7 @@ impl Debuggee {
             deferred: None,
             scripts_bound: 0,
             matched: 0,
+            report: LineReport::default(),
             _scratch: scratch,
         })
     }
@@ -178,10 +186,14 @@ impl Debuggee {
 
     fn tell_matches(&mut self) {
         let matches = self.machine.matches();
-        for found in &matches[matches.partition_point(|it| it.bytes.end <= self.matched)..] {
+        let new = &matches[matches.partition_point(|it| it.bytes.end <= self.matched)..];
+        for found in new {
             let body = json!({ "start": found.bytes.start, "end": found.bytes.end });
             client::event("kruffy/matched", self.console.desk().place(Some(found.statement), body));
             self.matched = found.bytes.end;
+        }
+        if !new.is_empty() {
+            self.report_match();
         }
     }
 
@@ -233,7 +245,8 @@ impl Debuggee {
     /// `None` if it was interrupted.
     fn ask_world(&mut self, request: &Request) -> Option<Result<Reply, String>> {
         self.world.thaw();
-        let before = self.world.moment_before(request);
+        self.report_request(request);
+        let before = Before { moment: self.world.moment_before(request), totals: self.totals() };
         let reply = match self.world.answer(request, self.machine.position()) {
             Ok(reply) => Ok(reply),
             Err(Halt::Fatal(message)) => Err(message),
@@ -245,6 +258,7 @@ impl Debuggee {
         if let (Request::Ask(_) | Request::Grads(_), Ok(reply)) = (request, &reply) {
             self.console.desk().recorder_for(reply.size()).inspect(|it| it.observe(request, reply));
         }
+        self.report_answered(request);
         self.history.record(Entry { reply: reply.clone(), before });
         Some(reply)
     }
@@ -255,13 +269,21 @@ impl Debuggee {
 
     fn fail(&mut self, failure: Failure, breakpoints: &Breakpoints) -> Progress {
         self.console.desk().show(true);
-        client::output("stderr", &format!("{failure}\n"));
+        self.report_error(&failure.message);
+        self.show_error(&failure);
         let text = self.failure.insert(failure).message.clone();
         if breakpoints.filters().has("error") {
             Progress::Stopped(Stop::Exception(Exception { filter: "error", text }))
         } else {
             self.end(1)
         }
+    }
+
+    fn show_error(&self, failure: &Failure) {
+        let (script, offset) = failure.origin;
+        let script = &self.machine.program().scripts()[script];
+        let place = self.console.desk().origin.locate_offset(script, offset);
+        client::output_at("stderr", &format!("{failure}\n"), Some(place));
     }
 
     fn end(&mut self, status: i32) -> Progress {
@@ -271,7 +293,7 @@ impl Debuggee {
         match finished {
             Err(Halt::Interrupted) => self.tripped().unwrap_or(Progress::Running),
             Err(Halt::Fatal(message)) if self.failure.is_none() => {
-                client::output("stderr", &format!("{}\n", Failure::here(&*self.machine, message)));
+                self.show_error(&Failure::here(&*self.machine, message));
                 Progress::Ended(1)
             }
             _ => self.tripped().unwrap_or(Progress::Ended(status)),
@@ -282,6 +304,7 @@ impl Debuggee {
         self.pace = None;
         self.world.freeze();
         self.console.desk().show(true);
+        self.report_stop();
     }
 
     /// A line that is lost meanwhile is found so at the script's next use of it.

@@ -70,8 +70,10 @@ impl Debuggee {
         let mut changed = self.machine.checkpoint();
         change(&mut *changed)?;
         self.console.desk().recorder = Err("the debugger has changed it");
-        if let Some(moment) = self.history.end() {
+        let totals = self.history.totals_in_past();
+        if let Some((moment, totals)) = self.history.end().zip(totals) {
             self.world.rewind(moment)?;
+            self.forget_reports_since(totals);
             let (sent, received) = self.world.traffic_totals();
             client::event("kruffy/rewound", json!({ "sent": sent, "received": received }));
             client::output("console", "The world is wound back to here.\n");
@@ -86,6 +88,9 @@ impl Debuggee {
         }
         breakpoints.forget_from(self.meter.count() + 1);
         self.take_stock(breakpoints);
+        if self.pace.is_none() {
+            self.report_stop();
+        }
         Ok(())
     }
 

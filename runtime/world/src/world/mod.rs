@@ -126,10 +126,9 @@ impl World {
         let answer = match request {
             Request::Print(bytes) => around.print(bytes).map(|()| Answer::Done)?,
             Request::Notice(notice) => {
-                around.console.notice(&Notice {
-                    kind: notice.kind,
-                    text: self.wire.state.secrets.scrub(&notice.text),
-                });
+                around
+                    .console
+                    .notice(&Notice { kind: notice.kind, text: self.wire.scrub(&notice.text) });
                 Answer::Done
             }
             Request::Ask(question) => self.ask(question)?,

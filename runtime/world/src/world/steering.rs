@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use kruffy_machine::{Answer, FileRequest, Request, grads};
 
 use super::World;
-use crate::{ClockKind, Halt, Interrupt, LineStatus, wire};
+use crate::{ClockKind, Halt, Interrupt, LineInUse, LineStatus, wire};
 
 /// Past this, arriving bytes are left to the line's own buffer and flow control.
 const MAX_UNREAD: usize = 64 << 20;
@@ -43,6 +43,16 @@ impl World {
     /// `None` for a dialect that uses no line.
     pub fn line_status(&mut self) -> Option<LineStatus> {
         self.wire.status()
+    }
+
+    /// `None` for a dialect that uses no line.
+    pub fn line_in_use(&self) -> Option<LineInUse> {
+        self.wire.ports.in_use()
+    }
+
+    /// Replaces each password that the user has typed or the script has sent.
+    pub fn hide_secrets(&self, text: &str) -> String {
+        self.wire.scrub(text)
     }
 
     /// Serves the line while the clock stands still. What arrives is kept, and what is queued leaves
