@@ -158,6 +158,17 @@ fn a_step_back_on_a_real_line_says_how_much_had_happened() {
 }
 
 #[test]
+fn what_came_while_a_wait_was_paused_lies_ahead_of_its_start() {
+    let script = "match go\nmessage end\n";
+    let mut it = Debugger::launch(&[("a.scr", script)], json!({}), json!([{ "line": 2 }]));
+    it.event("kruffy/waiting");
+    it.go("pause");
+    it.enter(".far go");
+    assert_eq!([it.go("continue"), it.go("stepBack")], ["breakpoint a:2", "step a:1"]);
+    assert_eq!(it.events("kruffy/position").last().unwrap()["past"]["received"], 0);
+}
+
+#[test]
 fn the_line_is_named_at_the_start_and_at_each_change() {
     let settings = json!({ "port": ["loop://", "modem://"], "baud": 2400, "framing": "7E1" });
     let mut it = launch("a.scr", "&B= 1200\n&B= 1200\nioport 2\n", settings);

@@ -86,6 +86,11 @@ impl History {
         answered.or(interrupted).map(|before| before.totals)
     }
 
+    /// How far the world had come when the request that was broken into first began.
+    pub(super) fn totals_of_interrupted(&self) -> Option<Totals> {
+        self.interrupted.as_ref().map(|before| before.totals)
+    }
+
     /// Why the world cannot be wound back to the machine, if it cannot.
     pub(super) fn obstacle(&self) -> Option<&'static str> {
         let answered = self.journal.range(self.cursor - self.forgotten..).map(|it| &it.before);

@@ -246,7 +246,8 @@ impl Debuggee {
     fn ask_world(&mut self, request: &Request) -> Option<Result<Reply, String>> {
         self.world.thaw();
         self.report_request(request);
-        let before = Before { moment: self.world.moment_before(request), totals: self.totals() };
+        let totals = self.history.totals_of_interrupted().unwrap_or_else(|| self.totals());
+        let before = Before { moment: self.world.moment_before(request), totals };
         let reply = match self.world.answer(request, self.machine.position()) {
             Ok(reply) => Ok(reply),
             Err(Halt::Fatal(message)) => Err(message),
