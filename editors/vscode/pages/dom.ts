@@ -9,7 +9,7 @@ export function element<Tag extends keyof HTMLElementTagNameMap>(
   return made;
 }
 
-export const host = acquireVsCodeApi<{ isHex: boolean }>();
+export const host = acquireVsCodeApi<{ isHex: boolean; showsScreen: boolean }>();
 
 /** Starts the flow of messages from the extension. */
 export function listen<Message>(received: (message: Message) => void): void {

@@ -1,27 +1,49 @@
-import type { Origin } from "../src/debugging/events";
+import type { Origin, Past } from "../src/debugging/events";
 import type { FromWirePage, ToWirePage } from "../src/views/messages";
-import { type Row, ROWS_KEPT } from "../src/views/transcript";
 import { element, host, listen } from "./dom";
-import { type Piece, pieces } from "./pieces";
+import { RowList } from "./rows";
+import { Screen } from "./screen";
+import { WaitBar } from "./waiting";
 import "./wire.css";
 
 const tell = (message: FromWirePage) => host.postMessage(message);
-/** By id, oldest first. */
-const shown = new Map<number, { row: Row; item: HTMLElement }>();
+const reveal = (origin: Origin) => tell({ kind: "reveal", origin });
 
-const list = element("ol", { role: "log", ariaLabel: "Traffic" });
-const hex = element("input", { type: "checkbox", checked: host.getState()?.isHex ?? false });
+const state = host.getState() ?? { isHex: false, showsScreen: false };
+let past: Past | null = null;
+
+const list = new RowList(state.isHex, reveal);
+const screen = new Screen();
+const waitBar = new WaitBar(reveal);
+const title = element("div", { className: "run" });
+const line = element("div", { className: "line-in-use" });
+const trafficTab = element("button", { role: "tab", onclick: () => showTab(false) }, "Traffic");
+const screenTab = element("button", { role: "tab", onclick: () => showTab(true) }, "Screen");
+const hex = element("input", { type: "checkbox", checked: state.isHex });
 const save = element("button", { onclick: () => tell({ kind: "saveAsTest" }) }, "Save as Test");
 const farEnd = element("input", {
   type: "text",
   ariaLabel: "What the far end sends",
   placeholder: "Type as the far end, with \\r, \\n and \\xNN",
 });
-document.body.append(list, element("footer", {}, farEnd, element("label", {}, hex, "Hex"), save));
+document.body.append(
+  element(
+    "header",
+    {},
+    element("div", {}, line, title),
+    element("nav", { role: "tablist" }, trafficTab, screenTab),
+  ),
+  list.element,
+  screen.element,
+  waitBar.element,
+  element("footer", {}, farEnd, element("label", {}, hex, "Hex"), save),
+);
+showTab(state.showsScreen);
 
 hex.onchange = () => {
-  host.setState({ isHex: hex.checked });
-  shown.forEach(({ row }) => show(row));
+  state.isHex = hex.checked;
+  host.setState(state);
+  list.setHex(hex.checked);
 };
 
 farEnd.onkeydown = ({ key }) => {
@@ -31,59 +53,36 @@ farEnd.onkeydown = ({ key }) => {
   }
 };
 
-listen(({ isWhole, isLive, rows }: ToWirePage) => {
-  const isAtEnd = list.scrollTop + list.clientHeight >= list.scrollHeight - 4;
-  if (isWhole) {
-    keepNewest(0);
+listen((message: ToWirePage) => {
+  const followsPresent = message.isWhole || (list.isAtEnd && !message.past);
+  past = message.past;
+  title.textContent = message.title;
+  line.textContent = message.line ?? "No line is in use";
+  list.update(message);
+  waitBar.update(message.wait);
+  farEnd.disabled = !message.isLive || !message.line;
+  save.disabled = !message.line;
+  if (message.isWhole) {
+    screen.invalidate();
   }
-  rows.forEach(show);
-  keepNewest(ROWS_KEPT);
-  farEnd.disabled = !isLive;
-  save.disabled = shown.size === 0;
-  if (isAtEnd) {
-    list.scrollTop = list.scrollHeight;
+  if (state.showsScreen) {
+    screen.draw(list.rows, past);
+  } else if (followsPresent) {
+    list.scrollToPresent();
   }
 });
 
-function keepNewest(count: number): void {
-  for (const [id, { item }] of shown) {
-    if (shown.size <= count) {
-      return;
-    }
-    item.remove();
-    shown.delete(id);
+function showTab(showsScreen: boolean): void {
+  state.showsScreen = showsScreen;
+  host.setState(state);
+  trafficTab.ariaSelected = String(!showsScreen);
+  screenTab.ariaSelected = String(showsScreen);
+  list.element.hidden = showsScreen;
+  screen.element.hidden = !showsScreen;
+  hex.disabled = showsScreen;
+  if (showsScreen) {
+    screen.draw(list.rows, past);
+  } else {
+    list.scrollToPresent();
   }
-}
-
-function show(row: Row): void {
-  const item = shown.get(row.id)?.item ?? list.appendChild(element("li"));
-  const bytes = row.secret
-    ? [element("em", {}, "hidden")]
-    : pieces(row, hex.checked).map(pieceElement);
-  // A received row belongs to the statement that matched it rather than the one that was running.
-  const origin = row.matches.at(-1) ?? row;
-  item.className = row.direction;
-  item.onclick = () => getSelection()?.isCollapsed !== false && tell({ kind: "reveal", origin });
-  item.replaceChildren(
-    element("time", {}, row.time.toFixed(3)),
-    element(
-      "span",
-      { className: "arrow", title: row.direction },
-      row.direction === "sent" ? "→" : "←",
-    ),
-    element("span", { className: "bytes" }, ...bytes),
-    ...(origin.source ? [element("button", { className: "place" }, placeOf(origin))] : []),
-  );
-  shown.set(row.id, { row, item });
-}
-
-function pieceElement({ text, isControl, match }: Piece): HTMLElement {
-  const className = isControl ? "control" : "";
-  return match
-    ? element("mark", { className, title: `Matched by ${placeOf(match)}` }, text)
-    : element("span", { className }, text);
-}
-
-function placeOf({ source, line }: Origin): string {
-  return source ? `${source.name}:${line}` : "the script";
 }

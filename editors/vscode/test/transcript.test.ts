@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { DosDecoder } from "../pages/dos-text";
 import { pieces } from "../pages/pieces";
-import { ROWS_KEPT, Transcript } from "../src/views/transcript";
+import { isAhead, ROWS_KEPT, Transcript } from "../src/views/transcript";
 
 /** Each step is `>` for sent or `<` for received, and its text. `>*` is a secret, and `…` a pause. */
 function transcribe(...steps: string[]): Transcript {
@@ -22,6 +23,9 @@ function transcribe(...steps: string[]): Transcript {
 /** Matched text is in brackets. */
 function shown({ rows }: Transcript, isHex = false): string[] {
   return rows.map((row) => {
+    if (row.kind !== "traffic") {
+      return `${row.kind}: ${row.text}`;
+    }
     const texts = pieces(row, isHex).map(({ text, match }) => (match ? `[${text}]` : text));
     return (row.direction === "sent" ? ">" : "<") + (row.secret ? "*" : texts.join(""));
   });
@@ -59,7 +63,59 @@ test("every byte can be read, as text or in hex", () => {
   assert.deepEqual(shown(transcript, true), ["<61 1B FF 00 "]);
 });
 
-test("a flood keeps only its newest rows", () => {
-  const rows = shown(transcribe("<" + "old\n".repeat(ROWS_KEPT), "<new"));
+test("a flood keeps only its newest rows, and counts the others", () => {
+  const transcript = transcribe("<" + "old\n".repeat(ROWS_KEPT + 2), "<new");
+  const rows = shown(transcript);
+  assert.equal(transcript.dropped, 3);
   assert.deepEqual([rows.length, rows.at(-1)], [ROWS_KEPT, "<new"]);
+});
+
+function withNotes(): Transcript {
+  const transcript = transcribe(">AT\r", "<OK then");
+  transcript.mark({ start: 0, end: 2 });
+  transcript.setLine({ text: "loop:// at 9600 8N1", time: 0, index: 0 });
+  transcript.addFailedWait({ text: "in vain", time: 1, index: 1 });
+  transcript.setLine({ text: "loop:// at 300 8N1", time: 1, index: 2 });
+  return transcript;
+}
+
+test("a failed wait and a change of the line are rows", () => {
+  const transcript = withNotes();
+  assert.deepEqual(shown(transcript).slice(2), ["failed: in vain", "line: loop:// at 300 8N1"]);
+  assert.equal(transcript.line, "loop:// at 300 8N1");
+});
+
+test("after a step back, later rows, bytes, matches and settings lie ahead", () => {
+  const transcript = withNotes();
+  const past = { sent: 3, received: 2, matched: 0, notes: 1 };
+  transcript.past = past;
+  const ahead = transcript.rows.map((row) => isAhead(row, past));
+  assert.deepEqual(ahead, [false, false, true, true]);
+  assert.equal(transcript.line, "loop:// at 9600 8N1");
+  const received = transcript.rows[1];
+  assert.equal(received?.kind, "traffic");
+  assert.deepEqual(pieces(received, false, past), [
+    { text: "OK", isControl: false, isFuture: false, match: undefined },
+    { text: " then", isControl: false, isFuture: true, match: undefined },
+  ]);
+});
+
+test("notes that are wound back are forgotten", () => {
+  const transcript = withNotes();
+  transcript.past = { sent: 3, received: 7, matched: 2, notes: 2 };
+  transcript.rewind({ sent: 3, received: 7 });
+  assert.deepEqual(shown(transcript), [">AT\\r", "<[OK] then", "failed: in vain"]);
+});
+
+test("the line is still known when the row of its change has been dropped", () => {
+  const transcript = withNotes();
+  const bytes = [...Buffer.from("x\n".repeat(ROWS_KEPT))];
+  transcript.add({ direction: "received", bytes, secret: false, time: 2, offset: 7 });
+  assert.equal(transcript.line, "loop:// at 300 8N1");
+});
+
+test("the screen reads code page 437, and a clear goes home even if it comes in pieces", () => {
+  const decoder = new DosDecoder();
+  assert.equal(decoder.decode([0x80, 0xb0, 0xc9, 0xe1, 0xff, 27, 0x5b]), "Ç░╔ß\u00A0\x1B[");
+  assert.equal(decoder.decode([0x32, 0x4a, 0x41]), "2J\x1B[HA");
 });

@@ -37,3 +37,35 @@ export interface Picture {
 export interface TestCase {
   toml: string;
 }
+
+/** Something other than traffic that happened on the line. */
+export interface Note extends Origin {
+  text: string;
+  time: number;
+  /** How many notes came before it. */
+  index: number;
+}
+
+export interface Wait extends Origin {
+  kind: "text" | "silence" | "time";
+  patterns: string[];
+  /** In seconds, or null if no limit is known. */
+  remaining: number | null;
+  /** Whether the script's clock runs. */
+  counting: boolean;
+}
+
+export interface Waiting {
+  wait: Wait | null;
+}
+
+/** How much had happened by the point that the script has been stepped back to. */
+export interface Past extends Totals {
+  /** The end of the last match. */
+  matched: number;
+  notes: number;
+}
+
+export interface Position {
+  past: Past | null;
+}

@@ -2,11 +2,13 @@ import type { Disposable, Uri } from "vscode";
 import type { Picture } from "../debugging/events";
 import type { Run } from "../debugging/runs";
 import { inBackground } from "../log";
+import type { ToPicturePage } from "./messages";
 import { Panel } from "./panel";
 
-/** The GrADS plot or WART map, as it is at each stop and at the end. */
+/** The latest run's GrADS plot or WART map, as it is at each stop and at the end. */
 export class PictureView implements Disposable {
-  private readonly panel: Panel<Picture>;
+  private readonly panel: Panel<ToPicturePage>;
+  private run: Run | undefined;
   private picture: Picture = { png: null };
 
   constructor(extension: Uri) {
@@ -14,15 +16,22 @@ export class PictureView implements Disposable {
       title: "Picture",
       name: "picture",
       command: "kruffy.showPicture",
-      loaded: () => this.panel.post(this.picture),
+      loaded: () => this.post(),
     });
   }
 
   follow(run: Run): void {
+    this.run = run;
+    this.picture = { png: null };
+    this.post();
     let wasOffered = false;
     const show = (picture: Picture) => {
+      // An earlier run may still be going.
+      if (this.run !== run) {
+        return;
+      }
       this.picture = picture;
-      this.panel.post(picture);
+      this.post();
       if (picture.png && !wasOffered) {
         wasOffered = true;
         this.panel.offer();
@@ -30,9 +39,15 @@ export class PictureView implements Disposable {
     };
     run.on("stopped", () => inBackground(run.request<Picture>("picture").then(show)));
     run.on("kruffy/picture", show);
+    run.on("ended", () => this.post());
   }
 
   dispose(): void {
     this.panel.dispose();
+  }
+
+  private post(): void {
+    const title = this.run?.title ?? null;
+    this.panel.post({ ...this.picture, title, isLive: this.run?.isLive ?? false });
   }
 }
