@@ -2,17 +2,23 @@
 
 use std::path::Path;
 
-use kruffy_project::{Baselines, Project, absolute};
+use kruffy_project::{Baselines, LoadError, Project, absolute};
 use kruffy_syntax::Dialect;
-use kruffy_world::{Launch, Options, ScriptFile};
+use kruffy_world::{Caller, Launch, Options, ScriptFile};
 
-/// A [`kruffy_world::Loader`].
-pub(crate) fn load(path: &Path, dialect: Option<Dialect>) -> Result<Launch, String> {
+/// With a `caller` filled in, this is a [`kruffy_world::Loader`].
+pub(crate) fn load(
+    path: &Path,
+    dialect: Option<Dialect>,
+    caller: Caller,
+) -> Result<Launch, String> {
     let (project, full) = (Project::with_baselines(Some(Baselines::default())), absolute(path));
     let config = project.config_of(&full).map_err(|error| error.to_string())?;
-    let document =
-        project.load(&full, dialect).map_err(|error| format!("{}: {error}", path.display()))?;
+    let document = project
+        .load(&full, dialect)
+        .map_err(|error| format!("{}: {}", path.display(), explained(&error, caller)))?;
     let mut options = Options {
+        caller,
         code_page: config.code_page(&full),
         search_paths: document.settings.search_paths.clone(),
         drives: config.run.drives.clone(),
@@ -25,4 +31,13 @@ pub(crate) fn load(path: &Path, dialect: Option<Dialect>) -> Result<Launch, Stri
     options.alephino.language.clone_from(&config.run.language);
     let script = ScriptFile { path: path.to_owned(), source: document.source };
     Ok(Launch { script, dialect: document.dialect, options })
+}
+
+fn explained(error: &LoadError, caller: Caller) -> String {
+    match error.doubt_about_dialect() {
+        Some(doubt) if caller != Caller::CommandLine => {
+            format!("{doubt}; name the dialect in {}", caller.option("dialect"))
+        }
+        _ => error.to_string(),
+    }
 }

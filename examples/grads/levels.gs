@@ -1,5 +1,6 @@
 * Prints round contour levels between two values.
 * Usage: levels LOW HIGH
+* Example arguments: 3 47
 function main(args)
   low = subwrd(args, 1)
   high = subwrd(args, 2)

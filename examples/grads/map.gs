@@ -1,5 +1,6 @@
 * Draws a shaded map with a colour bar.
 * Usage: map DESCRIPTOR VARIABLE IMAGE
+* Example arguments: air.ctl air map.png
 function main(args)
   'open 'subwrd(args, 1)
   'set grads off'

@@ -4,7 +4,7 @@ use std::process::ExitCode;
 use kruffy_harness::Recorder;
 use kruffy_line::Settings;
 use kruffy_syntax::Dialect;
-use kruffy_world::{Confinement, Console, Halt, Options, Outcome, Session, Terminal};
+use kruffy_world::{Caller, Confinement, Console, Halt, Options, Outcome, Session, Terminal};
 
 /// The shell's status for a program that Ctrl-C ended.
 const INTERRUPTED: u8 = 130;
@@ -95,7 +95,7 @@ pub(super) struct Args {
 
 impl Args {
     pub(super) fn run(self) -> Result<ExitCode, String> {
-        let mut launch = crate::launch::load(&self.file, self.dialect)?;
+        let mut launch = crate::launch::load(&self.file, self.dialect, Caller::CommandLine)?;
         let terminal = Terminal::new(!self.quiet, launch.dialect != Dialect::Grads);
         let (interacts, record) = (self.interact, self.record.clone());
         self.apply(&mut launch.options)?;

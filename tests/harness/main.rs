@@ -93,3 +93,23 @@ fn cases_are_listed_chosen_by_their_exact_name_and_reported_as_json() {
     let misspelt = folder.kruffy(&["test", "a.test.toml::a::b to"]);
     assert!(misspelt.status == 2 && misspelt.stderr.contains("mean `a::b too`?"), "{misspelt:?}");
 }
+
+#[test]
+fn a_failure_gives_its_cause_first_and_the_exit_status_last() {
+    let cases = r#"
+script = "a.scr"
+
+[[case]]
+name = "login"
+far_end = [{ expect = "alice\r" }, { send = "ready" }]
+"#;
+    let first_lines = |script: &str| {
+        let output = Folder::with(&[("a.scr", script), ("a.test.toml", cases)]).kruffy(&["test"]);
+        output.stdout.lines().skip(1).map(|line| line.trim().to_owned()).collect::<Vec<_>>()
+    };
+    assert_eq!(
+        first_lines(SCRIPT)[..2],
+        [r#"the script never sent "alice\r""#, "the exit status is 1, not 0"]
+    );
+    assert!(first_lines("mesage hi\n")[0].contains("error: unknown command `mesage`"));
+}

@@ -30,7 +30,7 @@ fn an_absent_busy_or_vanishing_port_is_explained() {
         folder
             .kruffy(&["run", "a.scr", "--port", "./ttyGone"])
             .stderr
-            .contains("no such device; `kruffy ports`")
+            .contains("./ttyGone: there is no such device; ")
     );
     let holder = start(&folder, &["run", "a.scr", "--port", &pty.port]);
     pty.expect("hi");

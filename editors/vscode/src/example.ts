@@ -1,19 +1,44 @@
 import { existsSync } from "node:fs";
-import { commands, type Disposable, Uri, window, workspace } from "vscode";
+import { dirname } from "node:path";
+import { commands, Disposable, Uri, window, workspace } from "vscode";
 
-/** The walkthrough's scripts. They are copied, so that the user can change them. */
-export function registerExample(extension: Uri): Disposable {
-  return commands.registerCommand("kruffy.openExample", async () => {
-    const parent = workspace.workspaceFolders?.[0]?.uri ?? (await askForFolder());
-    if (!parent) {
-      return;
-    }
-    const folder = Uri.joinPath(parent, "kruffy-example");
-    if (!existsSync(folder.fsPath)) {
-      await workspace.fs.copy(Uri.joinPath(extension, "dist", "example"), folder);
-    }
-    await window.showTextDocument(Uri.joinPath(folder, "dial.scr"), { preview: false });
-  });
+const DIAL = "fido/dial.scr";
+const EXAMPLES = [
+  { label: "Dial a bulletin board", description: DIAL },
+  { label: "Log in, with retries", description: "wais/login.wais" },
+  { label: "Draw a shaded map", description: "grads/map.gs" },
+  { label: "Draw the roads of a town", description: "wart/roads.wart" },
+  { label: "Check and tidy library records", description: "alephino/tidy.alephino" },
+];
+
+/** The shipped scripts. They are copied, so that the user can change them. */
+export function registerExamples(extension: Uri): Disposable {
+  return Disposable.from(
+    commands.registerCommand("kruffy.openExample", (name?: unknown) => {
+      const example = EXAMPLES.find(({ description }) => description === name);
+      return openExample(extension, example?.description ?? DIAL);
+    }),
+    commands.registerCommand("kruffy.pickExample", async () => {
+      const example = await window.showQuickPick(EXAMPLES, {
+        title: "Copy an example into your folder",
+        matchOnDescription: true,
+      });
+      return example && openExample(extension, example.description);
+    }),
+  );
+}
+
+async function openExample(extension: Uri, name: string): Promise<void> {
+  const parent = workspace.workspaceFolders?.[0]?.uri ?? (await askForFolder());
+  if (!parent) {
+    return;
+  }
+  const copies = Uri.joinPath(parent, "kruffy-examples");
+  const folder = Uri.joinPath(copies, dirname(name));
+  if (!existsSync(folder.fsPath)) {
+    await workspace.fs.copy(Uri.joinPath(extension, "dist", "examples", dirname(name)), folder);
+  }
+  await window.showTextDocument(Uri.joinPath(copies, name), { preview: false });
 }
 
 async function askForFolder(): Promise<Uri | undefined> {

@@ -1,7 +1,8 @@
 import type { ExtensionContext } from "vscode";
 import { registerAdapter } from "./debugging/adapter";
-import { registerLaunchCommands } from "./debugging/launch";
+import { Launcher } from "./debugging/launch";
 import { answerPrompts } from "./debugging/prompts";
+import { Resolver } from "./debugging/resolver";
 import { watchRuns } from "./debugging/runs";
 import { registerRunSelection } from "./debugging/selection";
 import { registerGradsComments } from "./editing/comments";
@@ -10,8 +11,12 @@ import { serveRulePages } from "./editing/rules";
 import { locateSchemas } from "./editing/schemas";
 import { Server } from "./editing/server";
 import { colourTomlFiles } from "./editing/toml";
-import { registerExample } from "./example";
+import { registerExamples } from "./example";
+import { LineChoice } from "./line/choice";
+import { LineStatus } from "./line/status";
 import { Program } from "./program";
+import { RecordChanges } from "./records/changes";
+import { RecordsPicker } from "./records/picker";
 import { Explorer } from "./testing/explorer";
 import { Recordings } from "./testing/recordings";
 import { PictureView } from "./views/picture";
@@ -24,6 +29,11 @@ export async function activate(context: ExtensionContext): Promise<void> {
   const wire = new WireView(context.extensionUri);
   const picture = new PictureView(context.extensionUri);
   const recordings = new Recordings();
+  const line = new LineChoice(context.workspaceState);
+  const launcher = new Launcher(line);
+  const recordsPicker = new RecordsPicker(context.workspaceState);
+  const recordChanges = new RecordChanges();
+  const resolver = new Resolver({ program, launcher, line, recordsPicker, recordChanges });
   server = new Server(program);
   locateSchemas(context.extension);
   context.subscriptions.push(
@@ -32,10 +42,14 @@ export async function activate(context: ExtensionContext): Promise<void> {
     colourTomlFiles(),
     serveRulePages(program),
     registerGradsComments(),
-    registerAdapter(program),
-    registerLaunchCommands(program),
-    registerRunSelection(),
-    registerExample(context.extensionUri),
+    registerAdapter(program, resolver),
+    launcher,
+    line,
+    new LineStatus(program, line),
+    recordsPicker,
+    recordChanges,
+    registerRunSelection(launcher),
+    registerExamples(context.extensionUri),
     new Explorer(program),
     wire,
     picture,
@@ -45,6 +59,7 @@ export async function activate(context: ExtensionContext): Promise<void> {
       wire.follow(run);
       picture.follow(run);
       recordings.follow(run);
+      recordChanges.follow(run);
     }),
   );
   await server.restart();

@@ -3,6 +3,7 @@
 import { after, afterEach, before, describe } from "node:test";
 import { debugging } from "./editor/debugging";
 import { editing } from "./editor/editing";
+import { running } from "./editor/running";
 import { setUp, trust } from "./editor/set-up";
 import { testing } from "./editor/testing";
 import { typing } from "./editor/typing";
@@ -36,5 +37,6 @@ describe("in VS Code", () => {
   debugging();
   views();
   testing();
+  running();
   setUp();
 });

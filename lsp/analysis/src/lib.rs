@@ -17,6 +17,7 @@ mod host;
 mod links;
 mod listing;
 mod model;
+mod needs;
 pub mod rules;
 mod settings;
 #[cfg(test)]
@@ -26,5 +27,6 @@ pub use db::{Disk, Document, File, NoDisk};
 pub use diagnostic::{Diagnostic, Edit, Fix, Related, Safety, Severity};
 pub use host::{Analysis, Cancelled, Host};
 pub use listing::Listing;
+pub use needs::Needs;
 pub use rules::baseline::{Baseline, Fingerprint};
 pub use settings::{FormatOptions, KeywordCase, Settings};

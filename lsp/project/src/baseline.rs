@@ -33,8 +33,8 @@ struct Entry {
 impl Baselines {
     /// `path` must be absolute. An error does not name it.
     pub fn read(path: &Path) -> Result<Self, String> {
-        let bytes =
-            std::fs::read(path).map_err(|error| format!("{error}; `--write-baseline` makes it"))?;
+        let bytes = std::fs::read(path)
+            .map_err(|error| format!("{error}; `kruffy check --write-baseline` makes it"))?;
         let text = Source::decode(bytes, Charset::WINDOWS_1252).plain_lines();
         let file: File =
             serde_json::from_str(&text).map_err(|error| format!("not a baseline: {error}"))?;

@@ -127,8 +127,22 @@ impl Disk for Project {
     }
 }
 
+impl LoadError {
+    /// What is wrong, if naming the dialect would mend it.
+    pub fn doubt_about_dialect(&self) -> Option<String> {
+        match self {
+            Self::UnknownDialect => Some("the name does not tell its dialect".into()),
+            Self::LookAlike { dialect, what } => {
+                Some(format!("this looks like {what}, not a script in {}", dialect.title()))
+            }
+            Self::Unreadable(_) | Self::Config(_) => None,
+        }
+    }
+}
+
 impl fmt::Display for LoadError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let doubt = self.doubt_about_dialect().unwrap_or_default();
         match self {
             Self::Unreadable(error) => match error.kind() {
                 io::ErrorKind::NotFound => write!(f, "no such file; check the path"),
@@ -140,14 +154,10 @@ impl fmt::Display for LoadError {
             },
             Self::UnknownDialect => {
                 let ids = Dialect::ALL.map(Dialect::id).join(", ");
-                write!(f, "the name does not tell its dialect; give `--dialect` with one of {ids}")
+                write!(f, "{doubt}; give `--dialect` with one of {ids}")
             }
-            Self::LookAlike { dialect, what } => {
-                let title = dialect.title();
-                write!(
-                    f,
-                    "this looks like {what}, not a script in {title}; if it is one, give `--dialect {dialect}`"
-                )
+            Self::LookAlike { dialect, .. } => {
+                write!(f, "{doubt}; if it is one, give `--dialect {dialect}`")
             }
             Self::Config(error) => write!(f, "{error}"),
         }

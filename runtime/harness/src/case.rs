@@ -98,27 +98,31 @@ impl TestFile {
         bench.observed().stdin = stdin;
         let mut session = Session::start(launch, Box::new(bench.clone()))?;
         session.meter.measure_coverage();
-        let status = match session.run(case.budget.unwrap_or(BUDGET), &mut |_, _| {}) {
-            Outcome::Finished(status) => status,
-            Outcome::Failed(failure) => {
-                writeln!(bench.observed().stderr, "{failure}").map_or(1, |()| 1)
-            }
+        let (status, error) = match session.run(case.budget.unwrap_or(BUDGET), &mut |_, _| {}) {
+            Outcome::Finished(status) => (status, String::new()),
+            Outcome::Failed(failure) => (1, format!("{failure}\n")),
             Outcome::Interrupted => return Err("interrupted".into()),
         };
-        let unmet = session.world.unmet();
-        let (mut observed, mut complaint) = (bench.observed(), String::new());
-        if status != case.exit {
-            let _ = writeln!(complaint, "the exit status is {status}, not {}", case.exit);
-        }
-        if let Some(wanted) = unmet {
+        let mut observed = bench.observed();
+
+        // Causes come before their effects, so the exit status is last.
+        let mut complaint = String::new();
+        let is_error_unexpected = !error.is_empty() && status != case.exit;
+        let never_started = is_error_unexpected && session.meter.count() == 0;
+        if let Some(wanted) = session.world.unmet().filter(|_| !never_started) {
             let _ = writeln!(complaint, "the script never sent \"{}\"", visible::bytes(&wanted));
+        }
+        let notes = observed.stderr.clone();
+        observed.stderr += &error;
+        if is_error_unexpected {
+            complaint += &error;
         }
         if let Some(wanted) = case.stderr_has.as_ref().filter(|it| !observed.stderr.contains(*it)) {
             let _ = writeln!(complaint, "no message has \"{}\"", visible::text(wanted));
         }
         let mut differences = Vec::new();
-        differences.extend(Difference::of("stdout", case.stdout.as_ref(), &observed.stdout));
         differences.extend(Difference::of("wire", case.wire.as_ref(), &observed.wire));
+        differences.extend(Difference::of("stdout", case.stdout.as_ref(), &observed.stdout));
         for (name, wanted) in case.writes.iter().flatten() {
             match std::fs::read(scratch.path().join(name)) {
                 Ok(written) => differences.extend(Difference::of(name, Some(wanted), &written)),
@@ -126,6 +130,9 @@ impl TestFile {
             }
         }
         complaint.extend(differences.iter().map(Difference::to_string));
+        if status != case.exit {
+            let _ = writeln!(complaint, "the exit status is {status}, not {}", case.exit);
+        }
         if !complaint.is_empty() {
             let dialogue = observed.log.take(true);
             complaint.extend(
@@ -133,7 +140,8 @@ impl TestFile {
                     .iter()
                     .map(|line| format!("{line}\n")),
             );
-            complaint += &visible::shortened(&observed.stderr, 4000);
+            let untold = if is_error_unexpected { &notes } else { &observed.stderr };
+            complaint += &visible::shortened(untold, 4000);
         }
         Ok(Verdict { complaint, differences, coverage: Coverage::of(&session) })
     }

@@ -34,12 +34,25 @@ pub fn devices() -> Result<Vec<(String, String)>, String> {
     Ok(devices)
 }
 
+/// For the end of an error message.
+fn known_devices() -> String {
+    const SHOWN: usize = 8;
+    let all = devices().unwrap_or_default();
+    // USB adapters sort last, and are the likeliest to be meant.
+    let names: Vec<&str> = all.iter().rev().take(SHOWN).map(|(name, _)| name.as_str()).collect();
+    match all.len() {
+        0 => "no serial device was found on this machine".into(),
+        1..=SHOWN => format!("this machine has {}", names.join(", ")),
+        _ => format!("this machine has {} and more", names.join(", ")),
+    }
+}
+
 impl Device {
     pub(crate) fn open(path: &str, settings: Settings) -> Result<Self, String> {
         let port = serialport::new(path, settings.baud).open().map_err(|error| {
             let advice = match error.kind() {
                 ErrorKind::Io(io::ErrorKind::NotFound) => {
-                    "there is no such device; `kruffy ports` lists them".into()
+                    format!("there is no such device; {}", known_devices())
                 }
                 ErrorKind::Io(io::ErrorKind::PermissionDenied) => {
                     "you are not permitted to use it; join the group that owns it, often `dialout`"
@@ -48,7 +61,7 @@ impl Device {
                 ErrorKind::NoDevice | ErrorKind::Io(io::ErrorKind::ResourceBusy) => {
                     "it is busy; close the program that is using it".into()
                 }
-                _ => format!("{error}; `kruffy ports` lists the serial devices"),
+                _ => format!("{error}; {}", known_devices()),
             };
             format!("cannot open the port {path}: {advice}")
         })?;

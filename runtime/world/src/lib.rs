@@ -6,6 +6,7 @@
 #![cfg_attr(not(test), warn(clippy::unwrap_used))]
 
 pub mod alephino;
+mod caller;
 mod clock;
 mod console;
 mod files;
@@ -22,6 +23,7 @@ mod wart;
 mod wire;
 mod world;
 
+pub use caller::Caller;
 pub use clock::ClockKind;
 pub use console::{Console, Direction, Traffic, Typed, take_answer};
 pub use files::Confinement;

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use kruffy_machine::{ScriptFile, Start};
 use kruffy_syntax::{Charset, Dialect};
 
-use crate::{ClockKind, Confinement, alephino, grads};
+use crate::{Caller, ClockKind, Confinement, alephino, grads};
 
 #[derive(Clone, Debug)]
 pub struct Launch {
@@ -21,6 +21,7 @@ pub type Loader = dyn Fn(&Path, Option<Dialect>) -> Result<Launch, String> + Sen
 
 #[derive(Clone, Debug, Default)]
 pub struct Options {
+    pub caller: Caller,
     pub start: Start,
     /// The script's working folder. Empty means that of this process.
     pub folder: PathBuf,

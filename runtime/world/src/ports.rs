@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use kruffy_line::{Control, Line, Outlook, Peer, Settings};
 
-use crate::{Confinement, Halt, Options};
+use crate::{Caller, Confinement, Halt, Options};
 
 /// Past this many uses the tape is dropped, which bounds its memory.
 const MAX_TAPE: usize = 1 << 20;
@@ -22,6 +22,7 @@ pub(crate) struct Ports {
     /// What each line has been set to since.
     current_settings: Vec<Settings>,
     peer: Peer,
+    caller: Caller,
     tape: Option<Vec<(Use, Duration)>>,
 }
 
@@ -63,6 +64,7 @@ impl Ports {
             settings: options.start.line,
             current_settings: Vec::new(),
             peer: options.peer.clone(),
+            caller: options.caller,
             names,
         };
         ports.open_lines().map(|()| ports)
@@ -95,8 +97,9 @@ impl Ports {
     pub(crate) fn select(&mut self, port: usize) -> Result<(), Halt> {
         if port >= self.lines.len() {
             return Err(Halt::Fatal(format!(
-                "there is no port {}; give `--port` once for each",
-                port + 1
+                "there is no port {}; name each port in {}",
+                port + 1,
+                self.caller.option("port")
             )));
         }
         self.note(|| Use::Select(port), Duration::ZERO);

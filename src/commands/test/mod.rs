@@ -81,7 +81,9 @@ impl Args {
             return listed;
         }
         let started = Instant::now();
-        let verdict = file.run(case, &crate::launch::load);
+        let verdict = file.run(case, &|path, dialect| {
+            crate::launch::load(path, dialect, kruffy_world::Caller::TestFile)
+        });
         let outcome = Outcome {
             seconds: started.elapsed().as_secs_f64(),
             failure: Some(verdict.complaint).filter(|it| !it.is_empty()),

@@ -4,16 +4,15 @@ import {
   Disposable,
   EvaluatableExpression,
   languages,
-  window,
 } from "vscode";
 import { dialects } from "../dialects";
 import { type Program, requireTrust } from "../program";
-import { configurationFor } from "./launch";
+import type { Resolver } from "./resolver";
 
 /** An address such as `:245.2$a` has a value only as a whole. */
 const FIELD_OR_NAME = /:\w+(?:[/.$]&?\w+)*|&?\w+/;
 
-export function registerAdapter(program: Program): Disposable {
+export function registerAdapter(program: Program, resolver: Resolver): Disposable {
   return Disposable.from(
     debug.registerDebugAdapterDescriptorFactory("kruffy", {
       createDebugAdapterDescriptor(session) {
@@ -22,16 +21,7 @@ export function registerAdapter(program: Program): Disposable {
         return new DebugAdapterExecutable(program.path, ["dap"], { cwd });
       },
     }),
-    debug.registerDebugConfigurationProvider("kruffy", {
-      // F5 with no launch.json gives a configuration with no request.
-      async resolveDebugConfiguration(_folder, given) {
-        if (given.request) {
-          return given;
-        }
-        const configuration = await configurationFor(window.activeTextEditor?.document);
-        return configuration && { ...configuration, ...given };
-      },
-    }),
+    debug.registerDebugConfigurationProvider("kruffy", resolver),
     // VS Code's own guess under the pointer cuts `n%` short, and takes all of `"&1\r"`.
     languages.registerEvaluatableExpressionProvider(dialects, {
       provideEvaluatableExpression(document, position) {

@@ -34,6 +34,14 @@ export interface Picture {
   png: string | null;
 }
 
+export interface ChangedRecords {
+  count: number;
+  /** The run came to the end of its input, so its output is whole. */
+  complete: boolean;
+  /** The first of them, with one line for each field. */
+  records: { number: number; before: string; after: string }[];
+}
+
 export interface TestCase {
   toml: string;
 }

@@ -11,56 +11,64 @@ import {
   window,
   workspace,
 } from "vscode";
-import { dialects } from "../dialects";
-import type { Program } from "../program";
-import { pickPort, pickRecords } from "./pickers";
+import { dialects, modemDialects } from "../dialects";
+import type { LineChoice } from "../line/choice";
+import { currentScript } from "./scripts";
+import type { LaunchSettings } from "./settings";
+import { configuredLaunch } from "./settings";
 
-type Settings = Record<string, unknown>;
+export class Launcher implements Disposable {
+  private readonly commands = Disposable.from(
+    this.register("kruffy.run", { noDebug: true }),
+    this.register("kruffy.debug", {}),
+    this.register("kruffy.debugOnPort", { port: "${command:pickPort}", peer: undefined }),
+    this.register("kruffy.debugOnRecords", { records: "${command:pickRecords}" }),
+  );
 
-export function registerLaunchCommands(program: Program): Disposable {
-  // A code lens gives its script's address as text, and a menu gives a `Uri`.
-  const command = (name: string, settings: Settings) =>
-    commands.registerCommand(name, async (uri?: Uri | string, entry?: unknown) => {
+  constructor(private readonly line: LineChoice) {}
+
+  async launch(document: TextDocument | undefined, settings: LaunchSettings): Promise<void> {
+    const configuration = await this.configurationFor(document);
+    if (document && configuration) {
+      const folder = workspace.getWorkspaceFolder(document.uri);
+      await debug.startDebugging(folder, { ...configuration, ...settings });
+    }
+  }
+
+  /** Tells the user if the document cannot be run. */
+  async configurationFor(
+    document: TextDocument | undefined,
+  ): Promise<DebugConfiguration | undefined> {
+    if (!document || !dialects.includes(document.languageId)) {
+      void window.showInformationMessage("Open the script that you want to run.");
+      return undefined;
+    }
+    const usesLine = modemDialects.includes(document.languageId);
+    const settings = usesLine ? this.line.overSettings(document) : configuredLaunch(document);
+    const file = document.isUntitled ? await workspace.saveAs(document.uri) : document.uri;
+    return (
+      file && {
+        ...settings,
+        type: "kruffy",
+        request: "launch",
+        name: basename(file.fsPath),
+        program: file.fsPath,
+        dialect: document.languageId,
+      }
+    );
+  }
+
+  dispose(): void {
+    this.commands.dispose();
+  }
+
+  /** A code lens gives its script's address as text, and a menu gives a `Uri`. */
+  private register(command: string, settings: LaunchSettings): Disposable {
+    return commands.registerCommand(command, async (uri?: Uri | string, entry?: unknown) => {
       const document = uri
         ? await workspace.openTextDocument(Uri.parse(uri.toString()))
-        : window.activeTextEditor?.document;
-      await launch(document, typeof entry === "string" ? { ...settings, entry } : settings);
+        : currentScript();
+      await this.launch(document, typeof entry === "string" ? { ...settings, entry } : settings);
     });
-  return Disposable.from(
-    command("kruffy.run", { noDebug: true }),
-    command("kruffy.debug", {}),
-    command("kruffy.debugOnPort", { port: "${command:pickPort}" }),
-    command("kruffy.debugOnRecords", { records: "${command:pickRecords}" }),
-    commands.registerCommand("kruffy.pickPort", () => pickPort(program)),
-    commands.registerCommand("kruffy.pickRecords", pickRecords),
-  );
-}
-
-export async function launch(document: TextDocument | undefined, settings: Settings) {
-  const configuration = await configurationFor(document);
-  if (document && configuration) {
-    const folder = workspace.getWorkspaceFolder(document.uri);
-    await debug.startDebugging(folder, { ...configuration, ...settings });
   }
-}
-
-/** Tells the user if the document cannot be run. */
-export async function configurationFor(
-  document: TextDocument | undefined,
-): Promise<DebugConfiguration | undefined> {
-  if (!document || !dialects.includes(document.languageId)) {
-    void window.showInformationMessage("Open the script that you want to run.");
-    return undefined;
-  }
-  const file = document.isUntitled ? await workspace.saveAs(document.uri) : document.uri;
-  return (
-    file && {
-      ...workspace.getConfiguration("kruffy", document).get<Settings>("launch"),
-      type: "kruffy",
-      request: "launch",
-      name: basename(file.fsPath),
-      program: file.fsPath,
-      dialect: document.languageId,
-    }
-  );
 }

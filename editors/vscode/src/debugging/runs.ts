@@ -2,6 +2,7 @@ import { EventEmitter } from "node:events";
 import { basename } from "node:path";
 import { debug, type DebugAdapterTracker, type DebugSession, type Disposable } from "vscode";
 import type {
+  ChangedRecords,
   Match,
   Note,
   Picture,
@@ -24,6 +25,7 @@ interface Events {
   "kruffy/prompt": [Prompt];
   "kruffy/picture": [Picture];
   "kruffy/testCase": [TestCase];
+  "kruffy/records": [ChangedRecords];
   stopped: [];
   exited: [{ exitCode: number }];
   /** The user has entered a line in the Debug Console, which answers any open question. */

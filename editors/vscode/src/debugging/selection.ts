@@ -10,10 +10,10 @@ import {
   window,
   workspace,
 } from "vscode";
-import { launch } from "./launch";
+import type { Launcher } from "./launch";
 
 /** Runs some statements of a WART file, as a program of their own in a scratch folder. */
-export function registerRunSelection(): Disposable {
+export function registerRunSelection(launcher: Launcher): Disposable {
   let scratch: string | undefined;
   const run = async () => {
     const editor = window.activeTextEditor;
@@ -24,7 +24,7 @@ export function registerRunSelection(): Disposable {
     scratch ??= mkdtempSync(join(tmpdir(), "kruffy"));
     const program = join(scratch, basename(document.fileName));
     writeFileSync(program, await workspace.encode(await programOf(editor), document));
-    await launch(document, { program, cwd: dirname(document.fileName), noDebug: true });
+    await launcher.launch(document, { program, cwd: dirname(document.fileName), noDebug: true });
   };
   return Disposable.from(commands.registerCommand("kruffy.runSelection", run), {
     dispose: () => scratch && rmSync(scratch, { recursive: true, force: true }),

@@ -33,7 +33,10 @@ function reportCase(run: TestRun, { item, file }: Case, outcome: Outcome): void 
   const diffs = outcome.differences.map(({ what, expected, actual }) =>
     TestMessage.diff(`${what} differs`, expected, actual),
   );
-  const messages = diffs.length > 0 ? diffs : [new TestMessage(outcome.failure)];
+  // The failure gives its cause first. Where that is a difference, the diff says it better.
+  const [first] = outcome.differences;
+  const startsWithDiff = first && outcome.failure.startsWith(`${first.what} differs`);
+  const messages = startsWithDiff ? diffs : [new TestMessage(outcome.failure), ...diffs];
   const location = item.range && new Location(file, item.range);
   messages.forEach((message) => (message.location = location));
   run.failed(item, messages, milliseconds);

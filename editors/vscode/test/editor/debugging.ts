@@ -39,7 +39,8 @@ export function debugging(): void {
     await open("title.alephino:2", 'PROC CHECK\n  MESSAGE "1" + :245$a\nEND PROC\n');
     await press("F9");
     await command("Kruffy: Debug Script on Records…");
-    await choice("books.seq").click();
+    await choice("Browse…").click();
+    await choice(/^books\.seq/).click();
     await seeStop("title.alephino:2");
     await eventually(async () => {
       await page.mouse.move(0, 0);

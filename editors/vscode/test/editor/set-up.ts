@@ -5,6 +5,7 @@ import { test } from "node:test";
 import {
   choice,
   command,
+  eventually,
   find,
   folder,
   open,
@@ -13,6 +14,7 @@ import {
   see,
   seeStatus,
   configure,
+  webview,
   write,
 } from "./workbench";
 
@@ -34,8 +36,24 @@ export function setUp(): void {
     await command("Welcome: Open Walkthrough...");
     await choice("Get Started with Kruffy").click();
     await find(".getting-started-step .monaco-button", "Open the Example").click();
-    await see('.monaco-editor[data-uri$="/kruffy-example/dial.scr"] .view-line');
+    await see('.monaco-editor[data-uri$="/kruffy-examples/fido/dial.scr"] .view-line');
+    await find(".getting-started-step", "Your first GrADS plot").click();
+    await find(".getting-started-step .monaco-button", "Open the GrADS Example").click();
+    await see('.monaco-editor[data-uri$="/kruffy-examples/grads/map.gs"] .view-line');
     await screenshot("walkthrough");
+  });
+
+  test("the extension's page shows its pictures", async () => {
+    await command("Extensions: Show Installed Extensions");
+    await find(".extension-list-item", "Kruffy").click();
+    await eventually(async () => {
+      const widths = await webview("img").evaluateAll((images) =>
+        images.map((image) => (image as unknown as { naturalWidth: number }).naturalWidth),
+      );
+      assert.ok(widths.length > 0 && widths.every((width) => width > 500));
+    });
+    await screenshot("page");
+    await command("View: Show Explorer");
   });
 
   test("a missing or crashing server gives a message with a way out", async () => {

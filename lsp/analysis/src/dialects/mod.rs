@@ -10,6 +10,7 @@ use kruffy_syntax::Dialect;
 use kruffy_syntax::tree::Node;
 
 use crate::model::Builder;
+use crate::needs::Startup;
 use crate::rules::Rule;
 use crate::{editor, format};
 
@@ -21,6 +22,7 @@ pub(crate) struct Language {
     pub(crate) function_noun: &'static str,
     /// What a variable that is not set gives, to follow "so". `{name}` stands for its name.
     pub(crate) unset_value: &'static str,
+    pub(crate) startup: Startup,
     pub(crate) rules: &'static [&'static Rule],
     pub(crate) layout: &'static format::Layout,
     pub(crate) editor: &'static editor::Support,

@@ -97,6 +97,16 @@ impl Adapter<'_> {
         Ok(json!({ "png": png.map(|it| BASE64_STANDARD.encode(it)) }))
     }
 
+    /// `None` if no record has changed.
+    pub(super) fn record_changes(&self) -> Option<Value> {
+        let changes = self.debuggee.as_ref()?.world.record_changes().filter(|it| it.count > 0)?;
+        let records = changes.records.iter().map(|change| {
+            json!({ "number": change.number, "before": change.before, "after": change.after })
+        });
+        let records: Value = records.collect();
+        Some(json!({ "count": changes.count, "complete": changes.is_complete, "records": records }))
+    }
+
     pub(super) fn test_case(&mut self, exit: i32) -> Answer {
         let recorder = self.debuggee()?.console.desk().recorder.clone();
         let recorder = recorder.map_err(|reason| format!("this run makes no test, as {reason}"))?;

@@ -147,6 +147,7 @@ impl Adapter<'_> {
         let test = self.test_case(status.unwrap_or(0)).ok();
         self.events.extend(test.map(|body| ("kruffy/testCase", body)));
         let name = self.debuggee.as_ref().map(|it| visible::text(&it.name).into_owned());
+        self.events.extend(self.record_changes().map(|body| ("kruffy/records", body)));
         self.release();
         if let Some(name) = name {
             say_ending(&name, status);

@@ -1,5 +1,6 @@
 //! What Alephino scripts ask of the world: records, and somewhere for their messages to go.
 
+mod changes;
 mod messages;
 mod output;
 mod stream;
@@ -12,8 +13,9 @@ use kruffy_machine::{Notice, NoticeKind};
 use kruffy_records::Record;
 use kruffy_syntax::visible;
 
-use crate::Halt;
 use crate::world::Surroundings;
+use crate::{Caller, Halt};
+pub use changes::{Change, Changes};
 use messages::Texts;
 use stream::Stream;
 
@@ -42,6 +44,8 @@ pub(crate) struct Host {
     damaged: u64,
     with_messages: u64,
     last_with_message: u64,
+    /// Kept only for an editor.
+    pub(crate) changes: Option<Changes>,
 }
 
 fn remark(around: &mut Surroundings, text: String) {
@@ -55,6 +59,7 @@ impl Host {
             options: launch.options.alephino.clone(),
             is_json: launch.options.start.json,
             folder,
+            changes: (launch.options.caller == Caller::Editor).then(Changes::default),
             ..Self::default()
         }
     }
@@ -82,22 +87,14 @@ impl Host {
     ) -> Result<Answer, Halt> {
         around.interrupt.check()?;
         self.changed += u64::from(changed.is_some());
-        if let Some(new) = changed.filter(|_| self.options.diff) {
-            let [old, new] = [&*self.current, new].map(|it| {
-                it.listing()
-                    .lines()
-                    .map(|line| visible::text(line).into_owned() + "\n")
-                    .collect::<String>()
-            });
-            let name = format!("record {}", self.read);
-            around.print(
-                similar::TextDiff::from_lines(&old, &new)
-                    .unified_diff()
-                    .context_radius(0)
-                    .header(&name, &name)
-                    .to_string()
-                    .as_bytes(),
-            )?;
+        if let Some(new) = changed {
+            if let Some(changes) = &mut self.changes {
+                changes.add(self.read, &self.current, new);
+            }
+            if self.options.diff {
+                let diff = Change::new(self.read, &self.current, new).unified_diff();
+                around.print(diff.as_bytes())?;
+            }
         }
         if let (None, Some(records)) = (&self.stream, &self.options.records) {
             let out = self.options.out.as_deref().filter(|_| !self.options.diff);
@@ -135,7 +132,10 @@ impl Host {
         }
     }
 
-    fn end(&self, around: &mut Surroundings) -> Answer {
+    fn end(&mut self, around: &mut Surroundings) -> Answer {
+        if let Some(changes) = &mut self.changes {
+            changes.is_complete = true;
+        }
         let Self { read, changed, with_messages, damaged, .. } = self;
         if self.stream.is_some() {
             remark(

@@ -10,8 +10,8 @@ use kruffy_machine::grads::{self, Request};
 use kruffy_syntax::grads::program;
 use kruffy_syntax::visible;
 
-use crate::Halt;
 use crate::world::Surroundings;
+use crate::{Caller, Halt};
 use process::Process;
 use shell::Shell;
 
@@ -29,6 +29,7 @@ pub struct Options {
 #[derive(Default)]
 pub(crate) struct Host {
     options: Options,
+    caller: Caller,
     process: Option<Process>,
     shell: Option<Shell>,
     /// How many of the scripted answers have been given.
@@ -46,7 +47,7 @@ pub fn spelling(request: &Request) -> Vec<u8> {
 
 impl Host {
     pub(crate) fn new(options: &crate::Options) -> Self {
-        Self { options: options.grads.clone(), ..Self::default() }
+        Self { options: options.grads.clone(), caller: options.caller, ..Self::default() }
     }
 
     /// The next scripted command, if the run has not come to it.
@@ -94,9 +95,11 @@ impl Host {
             (Request::Command(command), _) => {
                 let process = match &mut self.process {
                     Some(process) => process,
-                    None => {
-                        self.process.insert(Process::start(&self.options, around.files.here())?)
-                    }
+                    None => self.process.insert(Process::start(
+                        &self.options,
+                        around.files.here(),
+                        self.caller,
+                    )?),
                 };
                 self.has_drawn = self.has_drawn || draws(command);
                 process.command(command, &around.interrupt)?

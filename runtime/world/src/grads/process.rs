@@ -13,7 +13,7 @@ use kruffy_machine::grads::Answer;
 use tempfile::NamedTempFile;
 
 use super::Options;
-use crate::{Halt, Interrupt};
+use crate::{Caller, Halt, Interrupt};
 
 const DRIVER: &str = "\
 while (1)
@@ -39,7 +39,7 @@ pub(super) struct Process {
 }
 
 impl Process {
-    pub(super) fn start(options: &Options, folder: &Path) -> Result<Self, Halt> {
+    pub(super) fn start(options: &Options, folder: &Path, caller: Caller) -> Result<Self, Halt> {
         let program = options.program.as_deref().unwrap_or(Path::new("grads"));
         let attempt = || -> io::Result<Self> {
             let mut driver = NamedTempFile::with_suffix(".gs")?;
@@ -69,8 +69,9 @@ impl Process {
         };
         attempt().map_err(|error| {
             Halt::Fatal(format!(
-                "cannot start {}: {error}; install GrADS, or name it with `--grads`",
-                program.display()
+                "cannot start {}: {error}; install GrADS, or name it with {}",
+                program.display(),
+                caller.option("grads")
             ))
         })
     }

@@ -122,6 +122,11 @@ impl World {
         std::fs::read(path).map(Some).map_err(failed)
     }
 
+    /// What the run has changed in its records so far.
+    pub fn record_changes(&self) -> Option<&crate::alephino::Changes> {
+        self.alephino.changes.as_ref()
+    }
+
     /// A question that an interrupt broke into is to be shown anew.
     pub fn ask_again(&mut self) {
         self.is_asking = false;

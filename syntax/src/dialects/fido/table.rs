@@ -95,7 +95,7 @@ const COMMANDS: &[Command] = &[
     Command::new("PAUSE", &[PROMPT.optional()], "Shows a prompt and waits for any key."),
     Command::new("MESSAGE", &[TEXT], "Prints a line for the user."),
 
-    Command::new("IOPORT", &[Operand::number("port", 1, 2)], "Switches to the first or second `--port`.")
+    Command::new("IOPORT", &[Operand::number("port", 1, 2)], "Switches to the first or second port of the run.")
         .fails("A port that was not given stops the script."),
     Command::new("CD-BIT", &[Operand::new("mask", OperandKind::Choice(&["1", "2", "4", "8", "16", "32", "64", "128"]))],
         "Names the status bit that carries carrier detect. It is kept and shown, since today's drivers find the bit themselves."),
