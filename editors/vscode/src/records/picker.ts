@@ -14,7 +14,8 @@ import { currentScript } from "../debugging/scripts";
 
 const LIKELY_NAMES = "*.{mrc,marc,iso,seq,mab,mab2,xml,MRC,SEQ,MAB,XML}";
 const FILES_LISTED = 50;
-const LAST_USED = "records";
+/** The key under which a script's last records are stored. */
+const lastUsedKey = (script: string | undefined) => `records:${script ?? ""}`;
 
 interface Row extends QuickPickItem {
   path?: string;
@@ -44,7 +45,7 @@ export class RecordsPicker implements Disposable {
   private async pick(script: string | undefined, more: Row[]): Promise<Row | undefined> {
     const title = `The records to run ${script ? basename(script) : "the script"} on`;
     const folder = script ? dirname(script) : workspace.workspaceFolders?.[0]?.uri.fsPath;
-    const rows = this.likelyFiles(folder).then((files) => [...files, browse, ...more]);
+    const rows = this.likelyFiles(script, folder).then((files) => [...files, browse, ...more]);
     let row = await window.showQuickPick(rows, { title, ignoreFocusOut: true });
     if (row === browse) {
       const defaultUri = folder ? Uri.file(folder) : undefined;
@@ -52,14 +53,17 @@ export class RecordsPicker implements Disposable {
       row = file && { label: "", path: file.fsPath };
     }
     if (row?.path) {
-      await this.state.update(LAST_USED, row.path);
+      await this.state.update(lastUsedKey(script), row.path);
     }
     return row;
   }
 
   /** The file that was used last, those beside the script, and then those elsewhere. */
-  private async likelyFiles(folder: string | undefined): Promise<Row[]> {
-    const last = this.state.get<string>(LAST_USED);
+  private async likelyFiles(
+    script: string | undefined,
+    folder: string | undefined,
+  ): Promise<Row[]> {
+    const last = this.state.get<string>(lastUsedKey(script));
     const find = async (pattern: string | RelativePattern) => {
       const files = await workspace.findFiles(pattern, undefined, FILES_LISTED);
       return files.map((file) => file.fsPath).sort();

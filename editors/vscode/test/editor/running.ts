@@ -90,6 +90,7 @@ export function running(): void {
     await screenshot("records");
     assert.ok(!existsSync(join(folder, "alephino/books-changed.seq")));
 
+    await find(".tab", "records changed").click();
     await find(".editor-actions .codicon-save-as").click();
     await eventually(async () => assert.match(await box().inputValue(), /books-changed\.seq$/));
     await find(".quick-input-action .monaco-button", "OK").click();

@@ -44,7 +44,7 @@ export function setUp(): void {
   });
 
   test("the extension's page shows its pictures", async () => {
-    await command("Extensions: Show Installed Extensions");
+    await command("View: Show Extensions");
     await find(".extension-list-item", "Kruffy").click();
     await eventually(async () => {
       const widths = await webview("img").evaluateAll((images) =>

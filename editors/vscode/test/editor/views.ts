@@ -4,6 +4,7 @@ import { rmSync } from "node:fs";
 import { test } from "node:test";
 import { setTimeout } from "node:timers/promises";
 import { debugTo, seePrinted, seeStop } from "./debugging";
+import { acceptArguments } from "./running";
 import {
   briefly,
   eventually,
@@ -19,21 +20,6 @@ import {
   webview,
   write,
 } from "./workbench";
-
-/** A field of waves over the whole globe. */
-function writeGrid(): void {
-  const wave = (x: number, y: number) =>
-    30 * Math.sin(y / 11.5) + 4 * Math.sin(x / 3.8) * Math.cos(y / 3) - 5;
-  const values = Float32Array.from({ length: 72 * 37 }, (_, at) =>
-    wave(at % 72, Math.floor(at / 72)),
-  );
-  write("grid.dat", Buffer.from(values.buffer));
-  write(
-    "grid.ctl",
-    "dset ^grid.dat\nundef -999\nxdef 72 linear 0 5\nydef 37 linear -90 5\nzdef 1 linear 1 1\n" +
-      "tdef 1 linear 1jan2000 1dy\nvars 1\nv 0 99 waves\nendvars\n",
-  );
-}
 
 async function playFarEnd(text: string): Promise<void> {
   await webview("[type=text]").fill(text);
@@ -221,13 +207,15 @@ export function views(): void {
   });
 
   test("the Picture view shows a GrADS plot as it is at each stop", async () => {
-    writeGrid();
-    await debugTo("grads/map.gs:10");
+    await open("grads/map.gs:11");
+    await press("F9", "F5");
+    await acceptArguments("air.ctl air map.png");
+    await seeStop("map.gs:11");
     const plot = await webview("img").getAttribute("src");
     const png = Buffer.from(plot?.split(",")[1] ?? "", "base64");
     assert.ok(png.length > 10_000, "an empty page is much smaller");
     await press("F10");
-    await seeStop("map.gs:11");
+    await seeStop("map.gs:12");
     await eventually(async () => assert.notEqual(await webview("img").getAttribute("src"), plot));
     await find(".part.panel .codicon-panel-close").click();
     await screenshot("picture");

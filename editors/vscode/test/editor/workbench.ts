@@ -21,7 +21,7 @@ let browser: Browser;
 
 export async function start(): Promise<void> {
   cpSync("../../examples", folder, { recursive: true });
-  configure({ "[grads]": { "kruffy.launch": { args: ["../grid.ctl", "v", "map.png"] } } });
+  configure({});
   server = await startCodeServer(home);
   browser = await chromium.launch({
     executablePath: execFileSync("which", ["chromium"]).toString().trim(),
