@@ -5,13 +5,14 @@ use kruffy_syntax::{SyntaxKind, TextRange, TextSize, visible};
 
 use super::{Site, markdown};
 use crate::model::{Invocation, Symbol, SymbolKind};
-use crate::{Analysis, File, db};
+use crate::{Analysis, File, db, rules};
 
 impl Analysis {
     /// Markdown, and what it is about.
     pub fn hover(&self, file: File, offset: TextSize) -> Option<(TextRange, String)> {
         let site = Site::new(self, file, offset);
         of_command(&site)
+            .or_else(|| of_rule(&site))
             .or_else(|| self.of_script(&site))
             .or_else(|| (site.support.hover)(&site))
             .or_else(|| of_term(&site))
@@ -53,6 +54,19 @@ fn of_command(site: &Site<'_>) -> Option<(TextRange, String)> {
     };
     let command = invoked.and_then(Invocation::command).or_else(keyword)?;
     Some((token.range(), markdown::command(site, command)))
+}
+
+/// A rule that a comment such as `kruffy: ignore unknown-label` names.
+fn of_rule(site: &Site<'_>) -> Option<(TextRange, String)> {
+    let comment = site.token().filter(|token| token.kind() == SyntaxKind::Comment)?;
+    let offset = usize::from(site.offset - comment.range().start());
+    let (before, after) = comment.text().split_at_checked(offset)?;
+    let is_in_name = |it: char| it.is_ascii_alphanumeric() || it == '-';
+    let start = before.trim_end_matches(is_in_name).len();
+    let end = comment.text().len() - after.trim_start_matches(is_in_name).len();
+    let rule = rules::named(&comment.text()[start..end]).filter(|_| before.contains("kruffy:"))?;
+    let range = TextRange::new(TextSize::new(start as u32), TextSize::new(end as u32));
+    Some((range + comment.range().start(), rule.page()))
 }
 
 /// A reserved word or a predefined variable.

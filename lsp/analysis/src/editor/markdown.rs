@@ -47,7 +47,7 @@ fn unescaped(line: &str) -> String {
 }
 
 pub(super) fn command(site: &Site<'_>, command: &Command) -> String {
-    let usage = site.dialect.table().usage(command, site.support.separator);
+    let usage = site.dialect.table().usage(command, site.support.separator_of(command));
     code(site.dialect.id(), &usage) + &command.description()
 }
 

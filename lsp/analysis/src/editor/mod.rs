@@ -35,6 +35,8 @@ pub(crate) struct Support {
     pub(crate) name_signs: &'static str,
     /// What stands between two operands of a command.
     pub(crate) separator: &'static str,
+    /// The commands that have another, each with its own.
+    pub(crate) own_separators: &'static [(&'static str, &'static str)],
     /// What opens a comment, besides the dialect's usual sign.
     pub(crate) other_comment: Option<&'static str>,
     /// Whether a statement can start with a variable.
@@ -60,6 +62,7 @@ impl Support {
     pub(crate) const PLAIN: Self = Self {
         name_signs: "",
         separator: " ",
+        own_separators: &[],
         other_comment: None,
         has_assignments: false,
         has_bare_text: false,

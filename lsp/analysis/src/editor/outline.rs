@@ -14,7 +14,7 @@ pub struct Item {
     pub range: TextRange,
     /// A run can start at it.
     pub is_entry: bool,
-    /// The variables of a function.
+    #[deprecated = "always empty: the outline has no local variables"]
     pub children: Vec<Item>,
 }
 
@@ -25,54 +25,43 @@ pub enum ItemKind {
     Variable,
 }
 
+impl Item {
+    #[expect(deprecated, reason = "the field has to be filled")]
+    fn new(name: &str, kind: ItemKind, name_range: TextRange, range: TextRange) -> Self {
+        Self { name: name.into(), kind, name_range, range, is_entry: false, children: Vec::new() }
+    }
+}
+
 impl Analysis {
-    /// In source order.
+    /// The functions, labels and global variables, in source order.
     pub fn outline(&self, file: File) -> Vec<Item> {
-        let (model, text) = (db::model(&self.db, file), db::text(&self.db, file));
-        let trimmed =
-            |range: TextRange| TextRange::at(range.start(), TextSize::of(text[range].trim_end()));
-        let (mut items, mut locals) = (Vec::<Item>::new(), vec![Vec::new(); model.routines.len()]);
-        for (id, symbol) in
-            model.symbols().filter(|(_, it)| !it.is_predefined && it.kind == SymbolKind::Variable)
-        {
-            let Some(range) = model.definition(id).map(|it| it.range) else { continue };
-            let item = Item {
-                name: symbol.name.to_string(),
-                kind: ItemKind::Variable,
-                name_range: range,
-                range,
-                is_entry: false,
-                children: Vec::new(),
-            };
-            match symbol.scope.filter(|&routine| model[routine].symbol.is_some()) {
-                Some(routine) => locals[routine.index()].push(item),
-                None => items.push(item),
+        let model = db::model(&self.db, file);
+        let text = db::text(&self.db, file);
+        let mut items = Vec::new();
+        for (id, symbol) in model.symbols() {
+            let is_global = symbol.kind == SymbolKind::Variable && symbol.scope.is_none();
+            if is_global
+                && !symbol.is_predefined
+                && let Some(place) = model.definition(id)
+            {
+                items.push(Item::new(&symbol.name, ItemKind::Variable, place.range, place.range));
             }
         }
         let mut next_label = TextSize::of(text);
         for it in model.occurrences.iter().rev().filter(|it| it.role == Role::Define) {
-            let (step, name) = (&model[it.step], text[it.range].to_owned());
-            let (kind, range, children) = match model[it.symbol].kind {
+            let step = &model[it.step];
+            let (kind, range) = match model[it.symbol].kind {
                 SymbolKind::Variable => continue,
-                SymbolKind::Function => (
-                    ItemKind::Function,
-                    model[step.routine].range,
-                    std::mem::take(&mut locals[step.routine.index()]),
-                ),
+                SymbolKind::Function => (ItemKind::Function, model[step.routine].range),
                 SymbolKind::Label => {
                     let end = std::mem::replace(&mut next_label, step.range.start());
-                    (ItemKind::Label, TextRange::new(step.range.start(), end), Vec::new())
+                    (ItemKind::Label, TextRange::new(step.range.start(), end))
                 }
             };
-            let is_entry = kind == ItemKind::Function && self.dialect(file).is_free_form();
-            items.push(Item {
-                name,
-                kind,
-                name_range: it.range,
-                range: trimmed(range).cover(it.range),
-                is_entry,
-                children,
-            });
+            let trimmed = TextRange::at(range.start(), TextSize::of(text[range].trim_end()));
+            let mut item = Item::new(&text[it.range], kind, it.range, trimmed.cover(it.range));
+            item.is_entry = kind == ItemKind::Function && self.dialect(file).is_free_form();
+            items.push(item);
         }
         items.sort_by_key(|item| item.name_range.start());
         items

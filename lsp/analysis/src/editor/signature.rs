@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use kruffy_syntax::commands::OperandKind;
+use kruffy_syntax::commands::{Command, Count, OperandKind};
 use kruffy_syntax::{TextRange, TextSize};
 
-use super::Site;
+use super::{Site, Support};
 use crate::model::{ArgumentValue, Callee, Invocation};
 use crate::{Analysis, File, db};
 
@@ -47,44 +47,48 @@ impl Signature {
     }
 }
 
+impl Support {
+    /// What stands between the operands of this command.
+    pub(super) fn separator_of(&self, command: &Command) -> &'static str {
+        let own = self.own_separators.iter().find(|(name, _)| *name == command.name);
+        own.map_or(self.separator, |(_, separator)| separator)
+    }
+}
+
 impl Analysis {
     pub fn signature(&self, file: File, offset: TextSize) -> Option<Signature> {
         let site = Site::new(self, file, offset);
         (site.support.signature)(&site).or_else(|| {
             let (invocation, index) = site.invocation()?;
             let command = invocation.command();
-            let punctuation =
-                match command.is_some_and(|it| site.dialect.table().commands.contains(it)) {
-                    true => Punctuation(" ", site.support.separator, ""),
-                    false => CALL,
-                };
+            let punctuation = match command {
+                Some(command) if site.dialect.table().commands.contains(command) => {
+                    Punctuation(" ", site.support.separator_of(command), "")
+                }
+                _ => CALL,
+            };
             let names = self.parameter_names(file, invocation);
             let doc = command.map_or("", |command| command.doc);
             Signature::new(&site.text[invocation.name], &names, punctuation, index, doc)
         })
     }
 
-    /// The names of the parameters that literals are given for, where there are several. The name
-    /// of a label or script speaks for itself.
+    /// The names of the parameters that literals are given for, where a reader could not guess
+    /// them.
     pub fn inlay_hints(&self, file: File, range: TextRange) -> Vec<(TextSize, String)> {
         let model = db::model(&self.db, file);
         let mut hints = Vec::new();
         for invocation in model.invocations.iter().filter(|it| it.range.intersect(range).is_some())
         {
             let arguments @ [_, _, ..] = model.arguments(invocation) else { continue };
-            for (index, (argument, name)) in
-                arguments.iter().zip(self.parameter_names(file, invocation)).enumerate()
-            {
-                let kind = invocation.command().and_then(|it| it.operand(index)).map(|it| it.kind);
-                let is_name = matches!(kind, Some(OperandKind::Label | OperandKind::Script));
-                if matches!(argument.value, ArgumentValue::Constant(_))
-                    && !is_name
-                    && !name.contains('…')
-                {
-                    hints.push((
-                        argument.range.start(),
-                        format!("{}:", name.trim_matches(['[', ']'])),
-                    ));
+            let names = self.parameter_names(file, invocation);
+            for (index, (argument, name)) in arguments.iter().zip(&names).enumerate() {
+                let ArgumentValue::Constant(literal) = &argument.value else { continue };
+                let name = name.trim_matches(['[', ']']);
+                let command = invocation.command();
+                let is_unclear = command.is_none_or(|it| needs_hint(it, index, arguments.len()));
+                if is_unclear && tells_something(name, literal) {
+                    hints.push((argument.range.start(), format!("{name}:")));
                 }
             }
         }
@@ -105,4 +109,24 @@ impl Analysis {
             }
         }
     }
+}
+
+/// A command's own name explains its first operand, and the second of two unless that is optional.
+fn needs_hint(command: &Command, index: usize, given: usize) -> bool {
+    use OperandKind::{Choice, Label, Script};
+    let Some(operand) = command.operand(index) else { return false };
+    let is_one_of_many = match operand.count {
+        Count::One => given > 2,
+        Count::Optional => true,
+        Count::Repeated => false,
+    };
+    index > 0 && is_one_of_many && !matches!(operand.kind, Choice(_) | Label | Script)
+}
+
+/// Not so a name that repeats the literal, or gives only its type or place, as `arg2` does.
+fn tells_something(name: &str, literal: &str) -> bool {
+    const EMPTY_NAMES: [&str; 7] = ["arg", "number", "p", "param", "string", "text", "value"];
+    let stem = name.trim_end_matches(|it: char| it.is_ascii_digit());
+    !name.eq_ignore_ascii_case(literal)
+        && !EMPTY_NAMES.iter().any(|empty| empty.eq_ignore_ascii_case(stem))
 }

@@ -143,7 +143,6 @@ fn hover_explains() {
     says(Wais, "comment Dials\n:a┃", "Dials");
     says(Grads, "# Sums\n#----\n\nfunction f┃()", "```\nSums");
     says(Grads, "function f┃()\n* Sums\nreturn", "Sums");
-    says(Grads, "say 'a''┃b'", "3 bytes: `61 27 62`");
     says(Grads, "'open m'\n'd 2*t┃'\n//- m.ctl\nvars 1\nt 0 99 Air\nendvars\n", "Air");
     says(Alephino, "PROC p\n:1 = \"┃é\"", "2 bytes: `C3 A9`");
     says(Alephino, "PROC p\n:10┃0 = \"\"", "Main entry: person.\n\nIn MAB2, `100` First person.");
@@ -153,6 +152,101 @@ fn hover_explains() {
     says(Grads, "'set cl┃evs 1 2'", "contour levels");
     says(Wart, "substr x \"BB.A┃\" a b", "`b` takes columns 1 to 2");
     says(Alephino, "PROC p\n:24┃5$c = \"\"", "Title, `$c` responsibility");
+}
+
+#[test]
+fn a_grads_string_that_is_no_known_command_has_no_hover() {
+    for script in ["say 'a''┃b'", "title = 'Ra┃in'", "'d unkn┃own'", "'no┃nsense 1'"] {
+        let (analysis, file, offset) = at(Grads, script);
+        assert_eq!(analysis.hover(file, offset), None, "{script}");
+    }
+}
+
+#[test]
+fn a_rule_that_a_comment_turns_off_is_explained() {
+    says(Fido, "; kruffy: ignore unused-label, unknown-┃label\njz gone\n", "## unknown-label");
+    says(Wais, "(kruffy: ignore ┃unknown-label)\nJUMPTO gone\n", "## unknown-label");
+    let (analysis, file, offset) = at(Fido, "; an unknown-┃label\n");
+    assert_eq!(analysis.hover(file, offset), None);
+}
+
+#[test]
+fn a_wais_command_is_shown_with_its_own_separator() {
+    for (script, label, active) in [
+        ("ALERT1 ┃", "ALERT1 text/command", 0),
+        ("ALERT2 BUSY, or┃", "ALERT2 text/command", 0),
+        ("ALERT3 BUSY/┃", "ALERT3 text/command", 1),
+        ("TEST n% > ┃", "TEST n% operator number", 2),
+    ] {
+        let (analysis, file, offset) = at(Wais, script);
+        let signature = analysis.signature(file, offset).unwrap();
+        assert_eq!((signature.label.as_str(), signature.active), (label, active));
+    }
+    says(Wais, "ALE┃RT1 BUSY/END", "ALERT1 text/command\n");
+}
+
+fn outline(dialect: Dialect, script: &str) -> Vec<String> {
+    let (analysis, file) = Fixture::new(dialect, script).open();
+    analysis.outline(file).into_iter().map(|item| item.name).collect()
+}
+
+#[test]
+fn the_outline_has_functions_labels_and_globals_but_no_locals() {
+    let grads = "\
+step = 1
+_row.1 = 2
+_row.2 = 3
+function area(width)
+  size = width * _row.1
+  _total = size
+";
+    assert_eq!(outline(Grads, grads), ["_row", "area", "_total"]);
+    assert_eq!(outline(Wais, ":dial\nADD n%, 1\nADD n%, 1\n"), ["dial", "n%"]);
+    assert_eq!(outline(Fido, ":dial\n&A= 1\n"), ["dial"]);
+    assert_eq!(outline(Alephino, "PROC CHECK\nINT n\nEND PROC\n"), ["CHECK"]);
+}
+
+/// The script with its hints in `«»`.
+fn hinted(dialect: Dialect, script: &str) -> String {
+    let (analysis, file) = Fixture::new(dialect, script).open();
+    let hints = analysis.inlay_hints(file, TextRange::up_to(TextSize::of(script)));
+    let edits: Vec<_> = hints.iter().map(|(at, it)| Edit::insert(*at, format!("«{it}»"))).collect();
+    Edit::apply_all(script, &edits)
+}
+
+#[test]
+fn inlay_hints_name_only_what_a_reader_could_not_guess() {
+    for (dialect, expected) in [
+        (Alephino, "PROC p\nINT n\nn = ADD(n, 1)"),
+        (Alephino, "PROC p\n:1 = REPLACE(\"abc\", «old:»\"a\", «new:»\"b\")"),
+        (Fido, "match \"OK\" «seconds:»5"),
+        (Fido, "if \"OK\" done"),
+        (Grads, "say subwrd(result, 4)"),
+        (Grads, "rc = write('log.txt', 'done')"),
+        (Grads, "say substr('abc', «start:»1, «length:»2)"),
+        (Grads, "say f(«width:»1, 2, 'log')\nfunction f(width, arg2, log)"),
+        (Wais, "TEST n% > 3"),
+        (Wart, "set a 1\nrange a «low:»1 «high:»9"),
+    ] {
+        let script: String = expected.split(['«', '»']).step_by(2).collect();
+        assert_eq!(hinted(dialect, &script), expected);
+    }
+}
+
+#[test]
+fn no_inlay_hint_stands_in_the_unquoted_text_of_any_wais_command() {
+    use kruffy_syntax::commands::OperandKind::{Command, Number, Variable};
+    for command in Wais.table().commands {
+        let operands = command.operands.iter().map(|operand| match operand.kind {
+            Number { .. } => "n%",
+            Variable(..) => operand.name,
+            Command => "TYPE some words",
+            _ => "some words",
+        });
+        let separator = if command.name == "ALERT1" { "/" } else { ", " };
+        let script = format!("{} {}", command.name, Vec::from_iter(operands).join(separator));
+        assert_eq!(hinted(Wais, &script), script);
+    }
 }
 
 #[test]

@@ -11,6 +11,7 @@ use crate::editor::{Completion, Completions, Site, Support, at_commands, markdow
 pub(super) static SUPPORT: Support = Support {
     name_signs: "%$",
     separator: ", ",
+    own_separators: &[("ALERT1", "/"), ("TEST", " ")],
     other_comment: Some("COMMENT"),
     has_bare_text: true,
     comment_signs: "(",

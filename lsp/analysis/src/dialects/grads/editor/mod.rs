@@ -48,7 +48,9 @@ fn entries(kind: CompletionKind, entries: &'static Entries) -> impl Iterator<Ite
 }
 
 fn page(entry: &Entry) -> String {
-    markdown::code("text", &format!("{} {}", entry.name, parameters(entry).join(" "))) + entry.doc
+    // With spaces, a long list of choices can be wrapped.
+    let parameters = parameters(entry).join(" ").replace('|', " | ");
+    markdown::code("text", &format!("{} {parameters}", entry.name)) + entry.doc
 }
 
 fn parameters(entry: &Entry) -> Vec<String> {
@@ -111,13 +113,9 @@ fn signature(site: &Site<'_>) -> Option<Signature> {
     Signature::new(entry.name, &parameters(entry), punctuation, index, entry.doc)
 }
 
+/// The word of a command that the cursor is on. Other text needs no explanation.
 fn hover(site: &Site<'_>) -> Option<(TextRange, String)> {
-    let token = site.token().filter(|token| token.kind() == SyntaxKind::String)?;
-    let bytes = || Some((token.range(), site.bytes_of(&Expression::String(token).constant()?)));
-    of_command_word(site).or_else(bytes)
-}
-
-fn of_command_word(site: &Site<'_>) -> Option<(TextRange, String)> {
+    site.token().filter(|token| token.kind() == SyntaxKind::String)?;
     let range = site.whole_word();
     let word = &site.text[range];
     let page = match Typed::before(site)?.place() {
