@@ -8,7 +8,10 @@ const SCRIPT: &str = ":twice\n:twice\nmatch \"a\" 5\nreturn\ndtr\n&A=5\n";
 
 fn rich_capabilities() -> Value {
     let item = json!({ "snippetSupport": true, "documentationFormat": ["markdown"] });
-    let parameters = json!({ "parameterInformation": { "labelOffsetSupport": true } });
+    let parameters = json!({
+        "parameterInformation": { "labelOffsetSupport": true },
+        "documentationFormat": ["markdown"],
+    });
     let literals = json!({ "codeActionKind": { "valueSet": ["quickfix"] } });
     json!({
         "textDocument": {
@@ -39,6 +42,7 @@ fn extras(editor: &mut Editor) -> Vec<(&'static str, bool)> {
         ("snippets", any(&items, "/insertTextFormat")),
         ("Markdown in completion", items[0]["documentation"]["kind"] == "markdown"),
         ("Markdown in hover", ask("hover", (2, 1))["contents"]["kind"] == "markdown"),
+        ("Markdown in signatures", signature["signatures"][0]["documentation"].is_object()),
         ("offsets", signature["signatures"][0]["parameters"][0]["label"].is_array()),
         ("nested symbols", any(&ask("documentSymbol", (0, 0)), "/selectionRange")),
         ("preferred actions", any(&ask("codeAction", (5, 3)), "/isPreferred")),

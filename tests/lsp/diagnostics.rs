@@ -94,11 +94,7 @@ fn a_caller_follows_the_buffer_of_its_library_until_that_is_closed() {
     editor.open("f.gsf", "grads", library);
     editor.edit("f.gsf", 2, span(0, 12, 12), ", b");
     assert_eq!(each(&editor.diagnostics("a.gs", 1), "/range/start/line"), [1]);
-    let uri = editor.uri("f.gsf");
-    editor.notify("textDocument/didClose", json!({ "textDocument": { "uri": uri } }));
-    let cleared =
-        editor.until(|it| it["params"]["uri"] == uri && it["params"]["version"].is_null());
-    assert_eq!(cleared["params"]["diagnostics"], json!([]));
+    editor.close("f.gsf");
     assert_eq!(editor.diagnostics("a.gs", 1), json!([]));
 }
 

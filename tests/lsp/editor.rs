@@ -24,15 +24,24 @@ impl Editor {
         folders: &[&str],
         capabilities: Value,
     ) -> Self {
-        let folder = Folder::with(files);
-        let server = FramedChild::spawn(folder.command(&["lsp"]));
-        let mut editor =
-            Self { server, folder, capabilities: Value::Null, unread: VecDeque::new() };
-        let params =
-            json!({ "capabilities": capabilities, "workspaceFolders": editor.folders(folders) });
-        editor.capabilities = editor.request("initialize", params)["capabilities"].take();
-        editor.notify("initialized", json!({}));
+        let mut editor = Self::spawn(files, &[]);
+        let folders = editor.folders(folders);
+        editor.initialize(json!({ "capabilities": capabilities, "workspaceFolders": folders }));
         editor
+    }
+
+    /// A server that is yet to be initialized. Its cache is `.cache` in the folder.
+    pub(crate) fn spawn(files: &[(&str, &str)], flags: &[&str]) -> Self {
+        let folder = Folder::with(files);
+        let mut command = folder.command(&["lsp"]);
+        command.args(flags).env("XDG_CACHE_HOME", folder.path().join(".cache"));
+        let server = FramedChild::spawn(command);
+        Self { server, folder, capabilities: Value::Null, unread: VecDeque::new() }
+    }
+
+    pub(crate) fn initialize(&mut self, params: Value) {
+        self.capabilities = self.request("initialize", params)["capabilities"].take();
+        self.notify("initialized", json!({}));
     }
 
     pub(crate) fn uri(&self, name: &str) -> String {
@@ -70,13 +79,14 @@ impl Editor {
         self.until(|message| message["method"] == method)["params"].take()
     }
 
-    /// The result or the error. As an editor does, it asks again if the content was modified.
+    /// The result or the error. As an editor does, it asks again if an edit cancelled it.
     pub(crate) fn request(&mut self, method: &str, params: Value) -> Value {
         loop {
             self.server
                 .send(&json!({ "jsonrpc": "2.0", "id": "it", "method": method, "params": params }));
             let response = self.until(|message| message["id"] == "it");
-            if response["error"]["code"] != -32801 {
+            let error = &response["error"];
+            if error["code"] != -32801 && error["data"]["retriggerRequest"] != true {
                 return response.get("result").unwrap_or(&response["error"]).clone();
             }
         }
@@ -107,6 +117,10 @@ impl Editor {
         let document =
             json!({ "uri": self.uri(name), "languageId": language, "version": 1, "text": text });
         self.notify("textDocument/didOpen", json!({ "textDocument": document }));
+    }
+
+    pub(crate) fn close(&mut self, name: &str) {
+        self.notify("textDocument/didClose", json!({ "textDocument": { "uri": self.uri(name) } }));
     }
 
     pub(crate) fn edit(&mut self, name: &str, version: u32, range: Value, text: &str) {

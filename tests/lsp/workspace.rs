@@ -73,4 +73,7 @@ fn a_crowded_folder_is_indexed_up_to_the_bound() {
     let mut editor = Editor::start(&files, json!({ "window": { "workDoneProgress": true } }));
     let end = editor.until(|it| it["params"]["value"]["kind"] == "end");
     assert_eq!(end["params"]["value"]["message"], "5000 found");
+    let warning = editor.heard("window/showMessage");
+    assert_eq!(warning["type"], 2);
+    assert!(warning["message"].as_str().unwrap().contains("limited to 5000 scripts"));
 }

@@ -2,11 +2,12 @@
 
 use kruffy_analysis::editor::TRIGGER_CHARACTERS;
 use kruffy_syntax::Unit;
-use serde_json::{Value, json};
+use serde_json::Value;
 use tower_lsp::lsp_types::*;
 
 use crate::features::editing::FIX_ALL;
 use crate::features::structure::TOKEN_TYPES;
+use crate::rule_pages::RulePages;
 
 #[derive(Default)]
 pub(crate) struct Abilities {
@@ -15,11 +16,15 @@ pub(crate) struct Abilities {
     pub(crate) shows_progress: bool,
     pub(crate) pulls_diagnostics: bool,
     pub(crate) refreshes_diagnostics: bool,
+    pub(crate) refreshes_inlay_hints: bool,
+    /// `None` if the client shows no links from findings.
+    pub(crate) rule_pages: Option<RulePages>,
     pub(crate) has_related_places: bool,
     pub(crate) has_diagnostic_tags: bool,
     pub(crate) has_snippets: bool,
     pub(crate) has_markdown_in_completion: bool,
     pub(crate) has_markdown_in_hover: bool,
+    pub(crate) has_markdown_in_signature: bool,
     pub(crate) has_parameter_offsets: bool,
     pub(crate) has_nested_symbols: bool,
     pub(crate) has_preferred_actions: bool,
@@ -31,14 +36,24 @@ pub(crate) struct Abilities {
 }
 
 impl Abilities {
-    pub(crate) fn new(capabilities: &ClientCapabilities) -> Self {
-        let declared = json!(capabilities);
+    /// `declared` is the client's capabilities, as it sent them.
+    pub(crate) fn new(declared: &Value) -> Self {
         let get = |path: &str| declared.pointer(&format!("/{}", path.replace('.', "/")));
         let has = |path| get(path).is_some_and(|value| !value.is_null() && value != false);
         let list = |path| {
             get(path).and_then(Value::as_array).into_iter().flatten().filter_map(Value::as_str)
         };
         let lists = |path, wanted| list(path).any(|it| it == wanted);
+        let has_in_diagnostics = |name: &str| {
+            let places = ["publishDiagnostics", "diagnostic"];
+            let mut values = places.iter().map(|place| &declared["textDocument"][place][name]);
+            values.any(|value| !value.is_null() && value != false)
+        };
+        let rule_pages = match get("experimental.rulePages").and_then(Value::as_str) {
+            Some(folder) => RulePages::at(folder),
+            None if has_in_diagnostics("codeDescriptionSupport") => RulePages::in_cache(),
+            None => None,
+        };
         Self {
             unit: if lists("general.positionEncodings", "utf-8") {
                 Unit::Byte
@@ -48,15 +63,23 @@ impl Abilities {
             watches_files: has("workspace.didChangeWatchedFiles.dynamicRegistration"),
             shows_progress: has("window.workDoneProgress"),
             pulls_diagnostics: has("textDocument.diagnostic"),
-            refreshes_diagnostics: has("workspace.diagnostic.refreshSupport"),
-            has_related_places: has("textDocument.publishDiagnostics.relatedInformation"),
-            has_diagnostic_tags: has("textDocument.publishDiagnostics.tagSupport"),
+            // Clients that are built on lsp-types 0.94 leave out the `s`.
+            refreshes_diagnostics: has("workspace.diagnostics.refreshSupport")
+                || has("workspace.diagnostic.refreshSupport"),
+            refreshes_inlay_hints: has("workspace.inlayHint.refreshSupport"),
+            rule_pages,
+            has_related_places: has_in_diagnostics("relatedInformation"),
+            has_diagnostic_tags: has_in_diagnostics("tagSupport"),
             has_snippets: has("textDocument.completion.completionItem.snippetSupport"),
             has_markdown_in_completion: lists(
                 "textDocument.completion.completionItem.documentationFormat",
                 "markdown",
             ),
             has_markdown_in_hover: lists("textDocument.hover.contentFormat", "markdown"),
+            has_markdown_in_signature: lists(
+                "textDocument.signatureHelp.signatureInformation.documentationFormat",
+                "markdown",
+            ),
             has_parameter_offsets: has(
                 "textDocument.signatureHelp.signatureInformation.parameterInformation.labelOffsetSupport",
             ),
@@ -79,7 +102,11 @@ impl Abilities {
             save: Some(true.into()),
             ..Default::default()
         };
-        let diagnostics = DiagnosticOptions { inter_file_dependencies: true, ..Default::default() };
+        let diagnostics = DiagnosticOptions {
+            inter_file_dependencies: true,
+            workspace_diagnostics: true,
+            ..Default::default()
+        };
         let actions = CodeActionOptions {
             code_action_kinds: Some(vec![CodeActionKind::QUICKFIX, FIX_ALL]),
             ..Default::default()

@@ -1,5 +1,7 @@
 //! Between offsets and the protocol's positions.
 
+use std::hash::{DefaultHasher, Hash, Hasher};
+
 use kruffy_analysis::{Analysis, Edit, File, Severity, editor};
 use kruffy_syntax::{LineIndex, TextRange, TextSize};
 use tower_lsp::lsp_types::*;
@@ -67,7 +69,7 @@ impl View<'_> {
             let location = Location::new(self.snapshot.uri(self.file)?, self.range(it.range));
             Some(DiagnosticRelatedInformation { location, message: it.message.clone() })
         });
-
+        let page = self.abilities.rule_pages.as_ref().and_then(|pages| pages.of(found.rule));
         Diagnostic {
             range: self.range(found.range),
             severity: Some(match found.severity {
@@ -76,6 +78,7 @@ impl View<'_> {
                 Severity::Hint => DiagnosticSeverity::HINT,
             }),
             code: Some(NumberOrString::String(found.rule.name.into())),
+            code_description: page.map(|href| CodeDescription { href }),
             source: Some("kruffy".into()),
             message: found.message.clone(),
             related_information: (!found.related.is_empty() && self.abilities.has_related_places)
@@ -84,6 +87,23 @@ impl View<'_> {
                 .then(|| vec![DiagnosticTag::UNNECESSARY]),
             ..Diagnostic::default()
         }
+    }
+
+    /// Stays the same for as long as [`Self::diagnostics`] does. `None` if there are none.
+    pub(crate) fn result_id(&self) -> Option<String> {
+        let place = |range| {
+            let Range { start, end } = self.range(range);
+            [start.line, start.character, end.line, end.character]
+        };
+        let findings = self.analysis.diagnostics(self.file);
+        let mut hasher = DefaultHasher::new();
+        for found in findings.iter() {
+            (found.rule.name, found.severity, &found.message, place(found.range)).hash(&mut hasher);
+            for related in &found.related {
+                (&related.message, place(related.range)).hash(&mut hasher);
+            }
+        }
+        (!findings.is_empty()).then(|| format!("{:x}", hasher.finish()))
     }
 
     pub(crate) fn diagnostics(&self) -> Vec<Diagnostic> {

@@ -1,5 +1,6 @@
 //! Each method of the protocol, handed to the state or to a feature.
 
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use tower_lsp::LanguageServer;
@@ -20,15 +21,25 @@ fn refused<T>(answer: Option<std::result::Result<T, String>>) -> Result<Option<T
     })
 }
 
+/// The workspace folders or, if there are none, the root that older clients give.
+fn folders_of(params: &InitializeParams) -> Vec<PathBuf> {
+    let folders = params.workspace_folders.as_deref().unwrap_or_default();
+    if !folders.is_empty() {
+        return folders.iter().map(|folder| path_of(&folder.uri)).collect();
+    }
+    #[expect(deprecated, reason = "some clients give nothing else")]
+    let root_path = params.root_path.as_ref().map(PathBuf::from).filter(|it| it.is_absolute());
+    Vec::from_iter(params.root_uri.as_ref().map(path_of).or(root_path))
+}
+
 #[tower_lsp::async_trait]
 impl LanguageServer for Backend {
     async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
         let mut state = self.state();
-        let folders =
-            params.workspace_folders.map(|all| all.into_iter().map(|it| it.uri).collect());
-        state.folders =
-            folders.unwrap_or(Vec::from_iter(params.root_uri)).iter().map(path_of).collect();
-        state.abilities = Arc::new(Abilities::new(&params.capabilities));
+        state.folders = folders_of(&params);
+        state.abilities =
+            Arc::new(Abilities::new(&params.capabilities.experimental.unwrap_or_default()));
+        state.configure(&params.initialization_options.unwrap_or_default());
         let server_info = Some(ServerInfo {
             name: "kruffy".into(),
             version: Some(env!("CARGO_PKG_VERSION").into()),
@@ -60,8 +71,11 @@ impl LanguageServer for Backend {
     }
 
     async fn did_close(&self, params: DidCloseTextDocumentParams) {
-        self.state().close(&path_of(&params.text_document.uri));
-        if !self.abilities().pulls_diagnostics {
+        let path = path_of(&params.text_document.uri);
+        self.state().close(&path);
+        // The findings of an indexed script stay, until those of the file on disk replace them.
+        if !self.abilities().pulls_diagnostics && !self.state().indexed.contains(&path) {
+            self.state().closed.remove(&path);
             self.send_diagnostics(params.text_document.uri, Vec::new(), None);
         }
         self.report_outside_change();
@@ -76,28 +90,31 @@ impl LanguageServer for Backend {
         self.state().folders.retain(|folder| removed.iter().all(|it| path_of(&it.uri) != *folder));
         self.state().folders.extend(added.iter().map(|it| path_of(&it.uri)));
         self.index_with_progress();
+        self.report_outside_change();
     }
 
-    async fn did_change_configuration(&self, _: DidChangeConfigurationParams) {
+    async fn did_change_configuration(&self, params: DidChangeConfigurationParams) {
+        self.state().configure(&params.settings["kruffy"]);
         self.state().refresh_all();
         self.report_outside_change();
+        if self.abilities().refreshes_inlay_hints {
+            let client = self.client.clone();
+            tokio::spawn(async move { client.inlay_hint_refresh().await });
+        }
     }
 
     async fn diagnostic(
         &self,
         params: DocumentDiagnosticParams,
     ) -> Result<DocumentDiagnosticReportResult> {
-        let items = self
-            .of(params.text_document.uri, |view| Some(view.diagnostics()))
-            .await?
-            .unwrap_or_default();
-        let full_document_diagnostic_report =
-            FullDocumentDiagnosticReport { result_id: None, items };
-        Ok(DocumentDiagnosticReport::Full(RelatedFullDocumentDiagnosticReport {
-            related_documents: None,
-            full_document_diagnostic_report,
-        })
-        .into())
+        Ok(self.pull_document(params.text_document.uri, params.previous_result_id).await?.into())
+    }
+
+    async fn workspace_diagnostic(
+        &self,
+        params: WorkspaceDiagnosticParams,
+    ) -> Result<WorkspaceDiagnosticReportResult> {
+        Ok(self.pull_workspace(params.previous_result_ids).await.into())
     }
 
     async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
@@ -117,6 +134,9 @@ impl LanguageServer for Backend {
     }
 
     async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
+        if !self.state().shows_inlay_hints {
+            return Ok(Some(Vec::new()));
+        }
         self.of(params.text_document.uri, move |view| assistance::inlay_hints(view, params.range))
             .await
     }

@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::time::Instant;
 
 use kruffy_analysis::{Diagnostic, Document, Host};
 use kruffy_project::{Project, too_large};
@@ -19,11 +20,27 @@ pub(crate) struct State {
     pub(crate) folders: Vec<PathBuf>,
     /// The scripts of the workspace folders.
     pub(crate) indexed: Arc<BTreeSet<PathBuf>>,
+    /// The files that decide their settings, or would if they were there.
+    pub(crate) index_configs: BTreeSet<PathBuf>,
+    /// Why some scripts of the workspace folders are not indexed.
+    pub(crate) index_troubles: BTreeSet<Trouble>,
     pub(crate) buffers: BTreeMap<PathBuf, Buffer>,
+    /// Buffers that were closed, and whose findings the client may still show.
+    pub(crate) closed: BTreeMap<PathBuf, Url>,
+    /// When a buffer was last opened or changed.
+    pub(crate) edited_at: Option<Instant>,
+    pub(crate) shows_inlay_hints: bool,
     /// What snapshots know of the buffers. Typing does not change it, so it is seldom copied.
     open: Arc<BTreeMap<PathBuf, OpenFile>>,
     /// The troubles that the user has been told of, and that still hold.
-    told: BTreeSet<String>,
+    told: BTreeSet<Trouble>,
+}
+
+/// Something that the user is told of once, for as long as it holds.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Trouble {
+    Error(String),
+    Warning(String),
 }
 
 pub(crate) struct Buffer {
@@ -64,7 +81,12 @@ impl State {
             abilities: Arc::default(),
             folders: Vec::new(),
             indexed: Arc::default(),
+            index_configs: BTreeSet::new(),
+            index_troubles: BTreeSet::new(),
             buffers: BTreeMap::new(),
+            closed: BTreeMap::new(),
+            edited_at: None,
+            shows_inlay_hints: true,
             open: Arc::default(),
             told: BTreeSet::new(),
         }
@@ -83,6 +105,7 @@ impl State {
             published: None,
         };
         self.buffers.insert(path.clone(), buffer);
+        self.edited_at = Some(Instant::now());
         self.refresh(&path);
     }
 
@@ -94,6 +117,7 @@ impl State {
     ) {
         let Some(buffer) = self.buffers.get_mut(path) else { return };
         buffer.version = version;
+        self.edited_at = Some(Instant::now());
         for change in changes {
             let range = change.range.map_or(0..buffer.text.len(), |range| {
                 let lines = LineIndex::new(&buffer.text);
@@ -109,9 +133,18 @@ impl State {
     }
 
     pub(crate) fn close(&mut self, path: &Path) {
-        self.buffers.remove(path);
+        if let Some(buffer) = self.buffers.remove(path) {
+            self.closed.insert(path.to_owned(), buffer.uri);
+        }
         Arc::make_mut(&mut self.open).remove(path);
         self.host.reload(path);
+    }
+
+    /// Takes in the settings that are given, and keeps the others.
+    pub(crate) fn configure(&mut self, settings: &serde_json::Value) {
+        if let Some(is_on) = settings["inlayHints"].as_bool() {
+            self.shows_inlay_hints = is_on;
+        }
     }
 
     /// Takes in that a file or folder has changed on disk.
@@ -138,9 +171,10 @@ impl State {
         self.host.paths().into_iter().chain(self.buffers.keys().cloned()).collect()
     }
 
-    /// The files that decide the settings of the open ones.
+    /// The files that decide the settings of the open and the indexed ones.
     pub(crate) fn config_files(&self) -> BTreeSet<PathBuf> {
-        self.buffers.keys().flat_map(|path| self.project.files_behind(path)).collect()
+        let of_buffers = self.buffers.keys().flat_map(|path| self.project.files_behind(path));
+        of_buffers.chain(self.index_configs.iter().cloned()).collect()
     }
 
     fn hand_over(&mut self, path: &Path) {
@@ -174,9 +208,10 @@ impl State {
     }
 
     /// The troubles that the user has not been told of yet.
-    pub(crate) fn take_news(&mut self) -> Vec<String> {
-        let troubles: BTreeSet<_> =
-            self.buffers.values().filter_map(|it| it.trouble.clone()).collect();
+    pub(crate) fn take_news(&mut self) -> Vec<Trouble> {
+        let of_buffers = self.buffers.values().filter_map(|it| it.trouble.clone());
+        let mut troubles = self.index_troubles.clone();
+        troubles.extend(of_buffers.map(Trouble::Error));
         let news = troubles.difference(&self.told).cloned().collect();
         self.told = troubles;
         news

@@ -78,8 +78,11 @@ pub(crate) fn signature(view: View<'_>, offset: TextSize) -> Option<SignatureHel
         };
         ParameterInformation { label, documentation: None }
     });
-    let (parameters, documentation) =
-        (Some(parameters.collect()), Some(Documentation::String(found.doc)));
+    let parameters = Some(parameters.collect());
+    let documentation = Some(match view.abilities.has_markdown_in_signature {
+        true => Documentation::MarkupContent(markup(found.doc, true)),
+        false => Documentation::String(found.doc),
+    });
     let signatures = vec![SignatureInformation {
         label: found.label,
         documentation,

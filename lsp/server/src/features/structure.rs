@@ -34,15 +34,14 @@ fn kind(item: &Item) -> SymbolKind {
     }
 }
 
-fn nested(view: View<'_>, item: &Item) -> DocumentSymbol {
-    let children = Some(item.children.iter().map(|child| nested(view, child)).collect());
+fn symbol(view: View<'_>, item: &Item) -> DocumentSymbol {
     let (range, selection_range) = (view.range(item.range), view.range(item.name_range));
     DocumentSymbol {
         name: item.name.clone(),
         kind: kind(item),
         range,
         selection_range,
-        children,
+        children: Some(Vec::new()),
         detail: None,
         tags: None,
         deprecated: None,
@@ -65,7 +64,7 @@ pub(crate) fn document_symbols(view: View<'_>) -> Option<DocumentSymbolResponse>
     let items = view.analysis.outline(view.file);
     Some(match view.abilities.has_nested_symbols {
         true => {
-            DocumentSymbolResponse::Nested(items.iter().map(|item| nested(view, item)).collect())
+            DocumentSymbolResponse::Nested(items.iter().map(|item| symbol(view, item)).collect())
         }
         false => {
             DocumentSymbolResponse::Flat(items.iter().filter_map(|item| flat(view, item)).collect())

@@ -1,15 +1,17 @@
 //! Feeds tower-lsp's service with the client's messages.
 //!
 //! Its own loop does not end on `exit`, runs notifications out of order, refuses `shutdown` with
-//! null parameters, and dies of a malformed frame or a panic. This one does none of that.
+//! null parameters, leaves an unknown `$/` request unanswered, and dies of a malformed frame or a
+//! panic. This one does none of that.
 
+pub(crate) mod client_process;
 #[cfg(test)]
 mod tests;
 
 use std::panic::AssertUnwindSafe;
 
 use futures::{FutureExt, SinkExt, StreamExt};
-use serde_json::Value;
+use serde_json::{Value, json};
 use tokio::sync::mpsc::UnboundedReceiver;
 use tokio::task::JoinSet;
 use tower::{Service, ServiceExt};
@@ -65,8 +67,12 @@ pub(crate) async fn run(
         let respond = respond.clone();
         let outcome = AssertUnwindSafe(ready.call(request)).catch_unwind();
         let mut answer = Box::pin(outcome.map(move |outcome| {
-            let failure = |_| id.map(|id| Response::from_error(id, Error::internal_error()));
-            outcome.map_or_else(failure, |it| it.ok().flatten()).map(respond);
+            let response = match outcome {
+                Ok(Ok(Some(response))) => Some(response),
+                Ok(Ok(None)) => id.map(|id| Response::from_error(id, Error::method_not_found())),
+                _ => id.map(|id| Response::from_error(id, Error::internal_error())),
+            };
+            response.map(respond);
         }));
         // The first poll takes the request's snapshot, so that a later edit cannot slip in before it.
         if keeps_order {
@@ -93,11 +99,14 @@ fn understand(message: Result<Value, String>) -> Result<Message, Error> {
     if fields["method"] == "shutdown" || fields.get("params") == Some(&Value::Null) {
         fields.remove("params");
     }
-    // lsp-types looks for this capability under a name that the protocol does not have.
-    if let Some(Value::Object(workspace)) = message.pointer_mut("/params/capabilities/workspace")
-        && let Some(capability) = workspace.remove("diagnostics")
+    // lsp-types refuses the whole request for one enum value of a later protocol. So the
+    // capabilities pass through the one field that it does not read, and `trace` is not needed.
+    if fields["method"] == "initialize"
+        && let Some(Value::Object(params)) = fields.get_mut("params")
     {
-        workspace.insert("diagnostic".into(), capability);
+        let declared = params.remove("capabilities");
+        params.insert("capabilities".into(), json!({ "experimental": declared }));
+        params.remove("trace");
     }
     serde_json::from_value(message).map(Message::Request).map_err(invalid)
 }

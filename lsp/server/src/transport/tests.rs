@@ -117,3 +117,31 @@ async fn a_reply_to_a_cancelled_handler_does_no_harm() {
     session.send(json!({ "id": question["id"], "result": null }));
     session.assert_hover_explains("DTR").await;
 }
+
+#[test]
+fn a_pull_that_another_files_edit_cancels_is_to_be_made_again() {
+    let runtime =
+        tokio::runtime::Builder::new_current_thread().max_blocking_threads(1).build().unwrap();
+    runtime.block_on(async {
+        let mut session = Session::start().await;
+        // The only worker is kept busy, so the edit comes while the pull still has its snapshot.
+        session.send(json!({ "id": 1, "method": "queryForEver" }));
+        let other = "untitled:b";
+        let document =
+            json!({ "uri": other, "languageId": "fido", "version": 1, "text": "jz gone" });
+        session.notify("textDocument/didOpen", json!({ "textDocument": document }));
+        let params = json!({ "textDocument": { "uri": other } });
+        let pull = json!({ "id": 2, "method": "textDocument/diagnostic", "params": params });
+        session.send(pull.clone());
+        let document = json!({ "uri": URI, "version": 2 });
+        let change = json!({ "textDocument": document, "contentChanges": [{ "text": "break" }] });
+        session.notify("textDocument/didChange", change);
+        let answers = [session.receive().await, session.receive().await];
+        let error = &answers.iter().find(|it| it["id"] == 2).unwrap()["error"];
+        assert_eq!(error["code"], -32802);
+        assert_eq!(error["data"], json!({ "retriggerRequest": true }));
+
+        session.send(pull);
+        assert_eq!(session.receive().await["result"]["items"][0]["code"], "unknown-label");
+    });
+}

@@ -1,17 +1,23 @@
-//! Keeps the client's diagnostics up to date.
+//! Keeps the diagnostics of the open files up to date.
 
 use std::path::PathBuf;
 
+use serde_json::json;
+use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
 use tower_lsp::lsp_types::notification::{Notification, PublishDiagnostics};
-use tower_lsp::lsp_types::{Diagnostic, MessageType, PublishDiagnosticsParams, Url};
+use tower_lsp::lsp_types::*;
 
 use crate::backend::Backend;
-use crate::state::{Buffer, Published};
+use crate::convert::View;
+use crate::state::{Buffer, Published, Trouble};
+
+const SERVER_CANCELLED: ErrorCode = ErrorCode::ServerError(-32802);
 
 impl Backend {
     /// A buffer was opened or edited, which a client that pulls knows for itself.
     pub(crate) fn report_edit(&self) {
         self.chores.changed.notify_one();
+        self.chores.workspace_changed.notify_one();
     }
 
     /// Findings may have changed for a reason that the client cannot see.
@@ -31,7 +37,11 @@ impl Backend {
             self.chores.changed.notified().await;
             let news = self.state().take_news();
             for trouble in news {
-                self.client.show_message(MessageType::ERROR, trouble).await;
+                let (level, message) = match trouble {
+                    Trouble::Error(message) => (MessageType::ERROR, message),
+                    Trouble::Warning(message) => (MessageType::WARNING, message),
+                };
+                self.client.show_message(level, message).await;
             }
             if !self.abilities().pulls_diagnostics {
                 self.publish(is_edited).await;
@@ -75,19 +85,68 @@ impl Backend {
         }
     }
 
-    /// tower-lsp would first build a JSON value, which is a tenth of the wait after a keystroke.
     pub(crate) fn send_diagnostics(
         &self,
         uri: Url,
         diagnostics: Vec<Diagnostic>,
         version: Option<i32>,
     ) {
-        let Ok(params) =
-            serde_json::to_string(&PublishDiagnosticsParams { uri, diagnostics, version })
-        else {
-            return;
-        };
-        let method = PublishDiagnostics::METHOD;
-        (self.output)(&format!(r#"{{"jsonrpc":"2.0","method":"{method}","params":{params}}}"#));
+        if let Some(message) = publication(uri, diagnostics, version) {
+            (self.output)(&message);
+        }
     }
+
+    /// Answers `textDocument/diagnostic`.
+    pub(crate) async fn pull_document(
+        &self,
+        uri: Url,
+        previous_id: Option<String>,
+    ) -> Result<DocumentDiagnosticReport> {
+        let report = self.of(uri, move |view| Some(document_report(view, previous_id)));
+        let clean = || RelatedFullDocumentDiagnosticReport::default().into();
+        Ok(report.await.map_err(ask_again)?.unwrap_or_else(clean))
+    }
+}
+
+fn document_report(view: View<'_>, previous_id: Option<String>) -> DocumentDiagnosticReport {
+    match view.result_id() {
+        Some(result_id) if previous_id.as_ref() == Some(&result_id) => {
+            RelatedUnchangedDocumentDiagnosticReport {
+                related_documents: None,
+                unchanged_document_diagnostic_report: UnchangedDocumentDiagnosticReport {
+                    result_id,
+                },
+            }
+            .into()
+        }
+        result_id => RelatedFullDocumentDiagnosticReport {
+            related_documents: None,
+            full_document_diagnostic_report: FullDocumentDiagnosticReport {
+                result_id,
+                items: view.diagnostics(),
+            },
+        }
+        .into(),
+    }
+}
+
+/// An edit to any file cancels a pull. A client takes "content modified" for an empty report, and
+/// does not ask again unless the edit was to the file that it asked about.
+fn ask_again(error: Error) -> Error {
+    if error.code != ErrorCode::ContentModified {
+        return error;
+    }
+    Error {
+        code: SERVER_CANCELLED,
+        message: "a file changed meanwhile".into(),
+        data: Some(json!({ "retriggerRequest": true })),
+    }
+}
+
+/// tower-lsp would first build a JSON value, which is a tenth of the wait after a keystroke.
+fn publication(uri: Url, diagnostics: Vec<Diagnostic>, version: Option<i32>) -> Option<String> {
+    let params = PublishDiagnosticsParams { uri, diagnostics, version };
+    let params = serde_json::to_string(&params).ok()?;
+    let method = PublishDiagnostics::METHOD;
+    Some(format!(r#"{{"jsonrpc":"2.0","method":"{method}","params":{params}}}"#))
 }

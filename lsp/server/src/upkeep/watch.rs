@@ -12,6 +12,8 @@ use crate::backend::Backend;
 use crate::state::{State, path_of};
 
 const POLL_INTERVAL: Duration = Duration::from_secs(1);
+/// That of the coarsest file system, FAT.
+const TIME_RESOLUTION: Duration = Duration::from_secs(2);
 const IGNORE_FILES: [&str; 2] = [".gitignore", ".ignore"];
 
 /// The time and size of a file, if it is there.
@@ -34,13 +36,17 @@ impl Backend {
 
     async fn poll_files(self) {
         let mut before = BTreeMap::new();
+        let mut polled_at = SystemTime::now();
         loop {
             tokio::time::sleep(POLL_INTERVAL).await;
+            let since = std::mem::replace(&mut polled_at, SystemTime::now()) - TIME_RESOLUTION;
             let paths = paths_to_poll(&self.state());
-            let Ok(now) = tokio::task::spawn_blocking(|| stamps_of(paths)).await else { return };
-            // What is seen for the first time may have changed since it was read.
-            let changed = now.iter().filter(|&(path, stamp)| before.get(path) != Some(stamp));
-            self.take_in_changes(changed.map(|(path, _)| path.clone()).collect());
+            let look = tokio::task::spawn_blocking(move || {
+                let now = stamps_of(paths);
+                (changes(&before, &now, since), now)
+            });
+            let Ok((changed, now)) = look.await else { return };
+            self.take_in_changes(changed);
             before = now;
         }
     }
@@ -87,18 +93,41 @@ fn may_change_index(state: &State, path: &Path) -> bool {
 }
 
 /// A folder's time changes when a file in it comes or goes.
-fn paths_to_poll(state: &State) -> BTreeSet<PathBuf> {
-    let mut paths = state.known_paths();
-    paths.append(&mut state.config_files());
-    paths.extend(state.indexed.iter().filter_map(|script| script.parent().map(Path::to_owned)));
+fn paths_to_poll(state: &State) -> Vec<PathBuf> {
+    let mut paths = state.host.paths();
+    paths.extend(state.buffers.keys().cloned());
+    paths.extend(state.config_files());
+    // There is a configuration's path for each folder that has scripts in or below it.
+    let folders = state.index_configs.iter().filter_map(|config| config.parent());
+    let is_in_workspace = |path: &&Path| state.folders.iter().any(|it| path.starts_with(it));
+    paths.extend(folders.filter(is_in_workspace).map(Path::to_owned));
     for folder in &state.folders {
-        paths.insert(folder.clone());
+        paths.push(folder.clone());
         paths.extend(IGNORE_FILES.map(|name| folder.join(name)));
     }
     paths
 }
 
-fn stamps_of(paths: BTreeSet<PathBuf>) -> BTreeMap<PathBuf, Stamp> {
-    let stamp = |path: &Path| path.metadata().and_then(|it| Ok((it.modified()?, it.len()))).ok();
-    paths.into_iter().map(|path| (path.clone(), stamp(&path))).collect()
+fn stamp_of(path: &Path) -> Stamp {
+    path.metadata().and_then(|it| Ok((it.modified()?, it.len()))).ok()
+}
+
+fn stamps_of(paths: Vec<PathBuf>) -> BTreeMap<PathBuf, Stamp> {
+    paths.into_iter().map(|path| (path.clone(), stamp_of(&path))).collect()
+}
+
+/// A path that is seen for the first time was read after `since`. It can have changed after that
+/// only if it, or its folder, is that new.
+fn changes(
+    before: &BTreeMap<PathBuf, Stamp>,
+    now: &BTreeMap<PathBuf, Stamp>,
+    since: SystemTime,
+) -> BTreeSet<PathBuf> {
+    let is_new = |stamp: Stamp| stamp.is_some_and(|(time, _)| time >= since);
+    let has_changed = |path: &Path, stamp: Stamp| match before.get(path) {
+        Some(&old) => old != stamp,
+        None => is_new(stamp) || is_new(path.parent().and_then(stamp_of)),
+    };
+    let changed = now.iter().filter(|&(path, &stamp)| has_changed(path, stamp));
+    changed.map(|(path, _)| path.clone()).collect()
 }
