@@ -3,6 +3,7 @@
 import { after, afterEach, before, describe } from "node:test";
 import { debugging } from "./editor/debugging";
 import { editing } from "./editor/editing";
+import { reading } from "./editor/reading";
 import { running } from "./editor/running";
 import { setUp, trust } from "./editor/set-up";
 import { testing } from "./editor/testing";
@@ -33,6 +34,7 @@ describe("in VS Code", () => {
 
   editing();
   typing();
+  reading();
   trust();
   debugging();
   views();

@@ -24,7 +24,7 @@ export class Client extends LanguageClient {
           { language, scheme: "untitled" },
         ]),
         outputChannel: log,
-        synchronize: { configurationSection: "kruffy.inlayHints" },
+        synchronize: { configurationSection: "kruffy" },
         errorHandler: {
           error: () => ({ action: ErrorAction.Continue, handled: true }),
           closed: () => ({ action: CloseAction.DoNotRestart, handled: true }),
