@@ -33,6 +33,8 @@ fn follows_closing_sign(site: &Site<'_>) -> bool {
     site.token_before().is_some_and(|token| match token.kind() {
         String | Quote => !site.is_in_string(),
         RightParen | RightBracket | RightBrace => true,
+        // A variable that is one sign, such as `*`, cannot go on.
+        SyntaxKind::Variable => site.word().is_empty(),
         _ => false,
     })
 }

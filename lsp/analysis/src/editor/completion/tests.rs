@@ -59,6 +59,11 @@ fn nothing_follows_a_closing_quote_or_bracket() {
 }
 
 #[test]
+fn nothing_follows_a_variable_that_is_one_sign() {
+    check_nothing(asked, &[(Wart, "SET text 1\nSHOW *┃")]);
+}
+
+#[test]
 fn nothing_is_offered_in_free_text() {
     check_nothing(
         asked,
