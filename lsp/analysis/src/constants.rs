@@ -21,7 +21,8 @@ impl<'a> Constants<'a> {
         let Self { model, search } = self;
         let is_global = model[variable].scope.is_none();
         let may_change = |it: &&Occurrence| {
-            (it.symbol == variable && !it.role.uses()) || (is_global && it.role == Role::Call)
+            let changes = !it.role.uses() || it.changes_in_place;
+            (it.symbol == variable && changes) || (is_global && it.role == Role::Call)
         };
         let mut value = None;
         search.restart(model.predecessors(step));

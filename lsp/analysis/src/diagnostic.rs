@@ -48,16 +48,56 @@ impl Diagnostic {
         self
     }
 
-    /// Adds "did you mean", with an unsafe fix that puts `near` in place of the finding's range.
-    pub(crate) fn suggest(&mut self, near: Option<&str>) -> &mut Self {
+    /// Adds "did you mean", with an unsafe fix that puts `near` in place of the finding's range,
+    /// where `written` stands.
+    pub(crate) fn suggest(&mut self, written: &str, near: Option<&str>) -> &mut Self {
         self.message += &kruffy_syntax::did_you_mean(near);
-        let Some(near) = near else { return self };
+        let Some(near) = near.filter(|near| !differs_only_in_digits(written, near)) else {
+            return self;
+        };
         self.fix(Safety::Unsafe, format!("Change to `{near}`"), [Edit::replace(self.range, near)])
+    }
+
+    /// Like [`Self::suggest`], for a name that the author chose. Such names come in families, like
+    /// `xmin` and `ymin`, and a member that is missing is no misspelling of another.
+    pub(crate) fn suggest_own(&mut self, written: &str, near: Option<&str>) -> &mut Self {
+        self.suggest(written, near).manual_if(near.is_some_and(|near| !is_typo(written, near)))
+    }
+
+    /// Leaves the fix to a person, if it is a guess.
+    pub(crate) fn manual_if(&mut self, is_guess: bool) -> &mut Self {
+        if let Some(fix) = self.fix.as_mut().filter(|_| is_guess) {
+            fix.safety = Safety::Manual;
+        }
+        self
     }
 
     pub(crate) fn related(&mut self, range: TextRange, message: impl Into<String>) -> &mut Self {
         self.related.push(Related { range, message: message.into() });
         self
+    }
+}
+
+/// `conn-1200` and `conn-2400` are two things, and not two spellings of one.
+fn differs_only_in_digits(one: &str, other: &str) -> bool {
+    let without_digits = |name: &str| name.replace(|it: char| it.is_ascii_digit(), "");
+    !one.eq_ignore_ascii_case(other)
+        && without_digits(one).eq_ignore_ascii_case(&without_digits(other))
+}
+
+/// Whether two names differ only in case, in two neighbours that have changed places, or in one
+/// character that is at neither end.
+fn is_typo(one: &str, other: &str) -> bool {
+    let one: Vec<_> = one.to_lowercase().chars().collect();
+    let other: Vec<_> = other.to_lowercase().chars().collect();
+    let start = one.iter().zip(&other).take_while(|(a, b)| a == b).count();
+    let from_the_end = one[start..].iter().rev().zip(other[start..].iter().rev());
+    let end = from_the_end.take_while(|(a, b)| a == b).count();
+    match (&one[start..one.len() - end], &other[start..other.len() - end]) {
+        ([], []) => true,
+        ([a, b], [c, d]) => a == d && b == c,
+        ([] | [_], [] | [_]) => start > 0 && end > 0,
+        _ => false,
     }
 }
 
@@ -79,7 +119,10 @@ pub struct Fix {
 pub enum Safety {
     /// It keeps the author's meaning, and no device will hear something new.
     Safe,
+    /// It is very likely what was meant, but it changes what the script does.
     Unsafe,
+    /// It is one reading among several. An editor offers it, and `--fix` never applies it.
+    Manual,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

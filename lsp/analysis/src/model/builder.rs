@@ -257,7 +257,15 @@ impl<'a> Builder<'a> {
             role,
             step: self.current_step(),
             constant: None,
+            changes_in_place: false,
         });
+    }
+
+    /// Says that the read just recorded also changes its variable.
+    pub(crate) fn changes_in_place(&mut self) {
+        if let Some(read) = self.model.occurrences.last_mut() {
+            read.changes_in_place = true;
+        }
     }
 
     /// Says that the occurrence just recorded gives its variable this literal value.

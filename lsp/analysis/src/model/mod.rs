@@ -164,6 +164,8 @@ pub(crate) struct Occurrence {
     pub(crate) role: Role,
     pub(crate) step: StepId,
     constant: Option<u32>,
+    /// A read that leaves another value behind, but gives none to a variable that is not set.
+    pub(crate) changes_in_place: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -76,7 +76,7 @@ fn report_unused(cx: &mut Context<'_>, suppression: &Suppression<'_>, rules: &[&
         Some(name) if rules.iter().all(|rule| rule.name != name) => {
             let near = cx.nearest(name, rules.iter().map(|rule| rule.name));
             cx.report(&UNUSED_SUPPRESSION, suppression.range, format!("there is no rule `{name}`"))
-                .suggest(near);
+                .suggest(name, near);
             return;
         }
         Some(name) => format!("there is no `{name}` finding to ignore"),
@@ -86,10 +86,14 @@ fn report_unused(cx: &mut Context<'_>, suppression: &Suppression<'_>, rules: &[&
     let line = lines.whole_line(cx.text, lines.line_of(suppression.range.start()));
     let own_line =
         suppression.alone_in.filter(|&comment| cx.text[line].trim() == cx.text[comment].trim());
+    // Most rules say nothing near a syntax error, so the finding may come back once that is mended.
+    let may_be_needed = !cx.parse.errors().is_empty();
     let diagnostic = cx.report(&UNUSED_SUPPRESSION, suppression.range, message);
     diagnostic.is_unnecessary = true;
     if own_line.is_some() {
-        diagnostic.fix(Safety::Safe, "Remove the comment", [Edit::delete(line)]);
+        diagnostic
+            .fix(Safety::Safe, "Remove the comment", [Edit::delete(line)])
+            .manual_if(may_be_needed);
     }
 }
 

@@ -44,7 +44,9 @@ fn register_spacing(p: &mut Parser<'_>, keyword: &str, range: TextRange) {
         let message = format!("write `{right} value`: the space goes after the `=`, not before");
         let text = if lacks_space { right + " " } else { right };
         let repair = Repair { title: "Put the space after `=`", range, text, certain: true };
-        p.report(SyntaxError::new(range, message).repaired(repair));
+        // `&1==x` may be meant as a comparison.
+        let repair = (!lacks_space || !p.text().starts_with('=')).then_some(repair);
+        p.report(SyntaxError { repair, ..SyntaxError::new(range, message) });
     }
 }
 

@@ -18,8 +18,18 @@ pub(super) fn script(p: &mut Parser<'_>) {
     // (a comment with no end
     lines(p, command, |p| {
         let range = TextRange::empty(p.range().end());
-        let repair = Repair { title: "Close the comment", range, text: ")".into(), certain: true };
-        SyntaxError::new(p.range(), "a comment must end with `)` on its own line").repaired(repair)
+        let error = SyntaxError::new(p.range(), "a comment must end with `)` on its own line");
+        // (closed too early) TYPE ^M
+        if p.text().matches(')').count() >= p.text().matches('(').count() {
+            return error;
+        }
+        // It may be meant to end before a command on this line, or on a later line.
+        error.repaired(Repair {
+            title: "Close the comment",
+            range,
+            text: ")".into(),
+            certain: false,
+        })
     });
 }
 

@@ -109,6 +109,11 @@ fn command<'a>(builder: &mut Builder<'a>, command: Command<'a>) {
                     _ => (Some(if is_appended { Role::ReadIfSet } else { Role::Read }), None),
                 };
                 read.inspect(|&role| builder.occurrence(id, range, role));
+                // `LOAD` takes the first name off its list.
+                let is_list = index == 1 && entry.is_some_and(|it| it.name == "LOAD");
+                if is_list || matches!(kind, Some(OperandKind::TextInPlace)) {
+                    builder.changes_in_place();
+                }
                 writes.extend(write.map(|role| (id, range, role)));
                 ArgumentValue::Variable(id)
             }
@@ -141,4 +146,37 @@ fn variable<'a>(builder: &mut Builder<'a>, name: &'a str) -> SymbolId {
         (symbol.is_predefined, symbol.is_shared) = (true, true);
     }
     id
+}
+
+#[cfg(test)]
+mod tests {
+    use kruffy_syntax::Dialect::Wart;
+
+    use crate::testing::diagnostics;
+
+    fn reports(rule: &str, script: &str) -> bool {
+        diagnostics(Wart, script).iter().any(|it| it.rule.name == rule)
+    }
+
+    #[test]
+    fn a_variable_that_a_statement_changes_in_place_loses_its_known_value() {
+        let script = |statement| format!("set e \"2*3\"\n{statement}\nadd n e\n");
+        assert!(reports("operand-kind", &script("show e")));
+        for statement in [
+            "eval e",
+            r#"grep e "2" "3""#,
+            r#"select "a" e """#,
+            "load page e",
+            r#"maptour route e "9 9""#,
+            r#"rep e "*" """#,
+            r#"format e "ZZ""#,
+        ] {
+            assert!(!reports("operand-kind", &script(statement)), "{statement}");
+        }
+    }
+
+    #[test]
+    fn a_change_in_place_does_not_set_a_variable() {
+        assert!(reports("read-before-set", "[ grep page \"<\" \">\"\nshow * ]\n"));
+    }
 }

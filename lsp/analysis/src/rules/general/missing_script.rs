@@ -26,9 +26,12 @@ fn check(cx: &mut Context<'_>) {
         let stems = neighbours
             .filter_map(|it| it.rsplit_once('.'))
             .filter(|it| it.1.eq_ignore_ascii_case("scr"));
-        let near = cx.nearest(&cx.text[link.range], stems.map(|it| it.0));
+        let own_stem = cx.file.path(cx.db).file_stem().unwrap_or_default();
+        let others = stems.map(|it| it.0).filter(|stem| own_stem != *stem);
+        let written = &cx.text[link.range];
+        let near = cx.nearest(written, others);
         cx.report(&MISSING_SCRIPT, link.range, format!("there is no script `{name}`"))
-            .suggest(near);
+            .suggest_own(written, near);
     }
 }
 

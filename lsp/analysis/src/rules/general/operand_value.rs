@@ -115,7 +115,7 @@ fn check_constant<'a>(
             let near = nearest(value, choices.iter().copied()).filter(|_| written.contains(value));
             let near = near.map(|near| written.replacen(value, near, 1));
             let message = needs(&format!("one of {}", choices.join(", ")));
-            cx.report(&OPERAND_KIND, argument.range, message).suggest(near.as_deref());
+            cx.report(&OPERAND_KIND, argument.range, message).suggest(written, near.as_deref());
         }
         (OperandKind::Real, None) => {
             _ = cx.report(&OPERAND_KIND, argument.range, needs("a number"))
@@ -154,7 +154,6 @@ mod tests {
             1: error «soon» `DELAY` needs a whole number for `milliseconds`, not `soon`
             3: error «5» `POP` needs a variable for `register`
             4: error «"129"» `CD-BIT` needs one of 1, 2, 4, 8, 16, 32, 64, 128 for `mask`, not `129`; did you mean `"128"`?
-               Unsafe fix: ["cd-bit \"128\""]
             5: error «1.5» `DELAY` needs a whole number for `milliseconds`, not `1.5`
         "#]],
         );

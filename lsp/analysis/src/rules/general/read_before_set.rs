@@ -84,7 +84,7 @@ fn report(cx: &mut Context<'_>, read: &Occurrence, first_set: Option<&Occurrence
         && !near.is_some_and(|near| is_slip(name, near));
     let diagnostic =
         cx.report(&READ_BEFORE_SET, read.range, format!("`{name}` is never set, so {value}"));
-    diagnostic.suggest(near.filter(|_| !read.range.is_empty()));
+    diagnostic.suggest_own(name, near.filter(|_| !read.range.is_empty())).manual_if(is_idiom);
     diagnostic.severity = if is_idiom { Severity::Hint } else { diagnostic.severity };
 }
 

@@ -18,7 +18,11 @@ rule! {
 
 fn check(cx: &mut Context<'_>) {
     for error in cx.parse.errors() {
-        let rule = error.rule.and_then(rules::named).unwrap_or(&SYNTAX_ERROR);
+        let rule = match error.rule.and_then(rules::named) {
+            // Its own check has reported it.
+            Some(rule) if rule.check.is_some() => continue,
+            named => named.unwrap_or(&SYNTAX_ERROR),
+        };
         let diagnostic = cx.report(rule, error.range, &error.message);
         if let Some(repair) = &error.repair {
             let safety = if repair.certain { Safety::Safe } else { Safety::Unsafe };

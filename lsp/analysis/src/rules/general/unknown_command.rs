@@ -26,7 +26,7 @@ fn check(cx: &mut Context<'_>) {
         let near = cx.nearest(name, cx.dialect.table().commands.iter().flat_map(Command::names));
         let near = near.map(|near| if is_lower { near.to_lowercase() } else { near.to_owned() });
         cx.report(&UNKNOWN_COMMAND, invocation.name, format!("unknown command `{name}`"))
-            .suggest(near.as_deref());
+            .suggest(name, near.as_deref());
     }
 }
 

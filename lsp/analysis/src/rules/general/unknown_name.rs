@@ -67,7 +67,8 @@ fn check(cx: &mut Context<'_>) {
         };
         for occurrence in model.occurrences_of(id).filter(|it| !model[it.step].is_damaged) {
             let written = &cx.text[occurrence.range];
-            cx.report(rule, occurrence.range, format!("unknown {noun} `{written}`")).suggest(near);
+            cx.report(rule, occurrence.range, format!("unknown {noun} `{written}`"))
+                .suggest_own(written, near);
         }
     }
 }

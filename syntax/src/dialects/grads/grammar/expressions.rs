@@ -152,11 +152,15 @@ fn unexpected(p: &mut Parser<'_>) {
     let (found, range) = (p.text(), p.range());
     let previous = p.before().chars().next_back().unwrap_or(' ');
     let repair =
-        |title, range, text: &str| Some(Repair { title, range, text: text.into(), certain: true });
+        |title, text: &str, certain| Some(Repair { title, range, text: text.into(), certain });
     let (message, repair) = match found {
+        // In Rexx, which GrADS is modelled on, this joins texts.
+        "|" if previous == '|' && !is_in_condition(p.before()) => {
+            ("GrADS has no `||`; write `|` for or, and `%` to join texts".into(), None)
+        }
         "=" | "&" | "|" if found.starts_with(previous) => (
             format!("GrADS has no `{found}{found}`; write `{found}`"),
-            repair("Remove the second sign", range, ""),
+            repair("Remove the second sign", "", is_in_condition(p.before())),
         ),
         "<" | ">" if previous == '=' => {
             (format!("GrADS has no `={found}`; write `{found}=`"), None)
@@ -165,7 +169,10 @@ fn unexpected(p: &mut Parser<'_>) {
         "." if p.rest()[1..].starts_with(|it: char| it.is_ascii_digit())
             && !previous.is_ascii_alphanumeric() =>
         {
-            ("a number must start with a digit".into(), repair("Add a 0", range, "0."))
+            (
+                "a number must start with a digit".into(),
+                repair("Add a 0", "0.", awaits_value(p.before())),
+            )
         }
         "+" => ("GrADS has no `+` as a sign".into(), None),
         "(" => ("expected an operator before `(`; to join texts, write `%`".into(), None),
@@ -175,4 +182,20 @@ fn unexpected(p: &mut Parser<'_>) {
         _ => (format!("`{found}` cannot stand here; if this is a command, put it in quotes"), None),
     };
     p.report(SyntaxError { repair, ..SyntaxError::new(range, message) });
+}
+
+fn last_record(before: &str) -> &str {
+    before.rsplit(['\n', '\r', ';']).next().unwrap_or_default().trim()
+}
+
+fn is_in_condition(before: &str) -> bool {
+    let word = last_record(before).split([' ', '\t', '(']).next().unwrap_or_default();
+    word.eq_ignore_ascii_case("if") || word.eq_ignore_ascii_case("while")
+}
+
+/// After another value, a 0 would be joined to it: `'1'0.5` is 10.5.
+fn awaits_value(before: &str) -> bool {
+    let record = last_record(before);
+    record.ends_with(['=', '<', '>', '+', '-', '*', '/', '(', ',', '&', '|'])
+        || ["say", "return"].iter().any(|it| it.eq_ignore_ascii_case(record))
 }

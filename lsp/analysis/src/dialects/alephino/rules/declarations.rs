@@ -35,7 +35,8 @@ fn check(cx: &mut Context<'_>) {
             all.next().filter(|it| it.role != Role::Define && !cx.is_doubtful(name))
         {
             let near = cx.nearest_symbol(symbol);
-            cx.report(&DECLARATION, early.range, format!("`{name}` is not declared")).suggest(near);
+            cx.report(&DECLARATION, early.range, format!("`{name}` is not declared"))
+                .suggest_own(name, near);
         } else if let Some(again) = all.find(|it| it.role == Role::Define) {
             cx.report(&DECLARATION, again.range, format!("`{name}` is declared already"));
         }

@@ -95,9 +95,12 @@ fn unquoted_command(cx: &mut Context<'_>, node: Node<'_>) {
         |word: &str| word.len() > 1 && program::command(word).is_some() && !is_variable(cx, word);
     if !written.contains(['\'', '"']) && written.split(' ').next().is_some_and(is_command) {
         let edit = Edit::replace(node.range(), format!("'{written}'"));
+        // In the quotes, a variable would be only a word.
+        let mut words = written.split(|it: char| !it.is_ascii_alphanumeric() && it != '_');
+        let has_variable = words.any(|word| is_variable(cx, word));
         let diagnostic =
             cx.report(&UNQUOTED_COMMAND, node.range(), "a command for GrADS needs quotes");
-        diagnostic.fix(Safety::Unsafe, "Add the quotes", [edit]);
+        diagnostic.fix(Safety::Unsafe, "Add the quotes", [edit]).manual_if(has_variable);
     }
 }
 
@@ -118,8 +121,10 @@ fn near_command(cx: &mut Context<'_>, word: &Word<'_>) {
     let link = cx.model.links.binary_search_by_key(&(false, word.range.start()), key);
     if link.is_ok_and(|link| links::targets(cx.db, cx.file)[link].is_none()) {
         let message = format!("`{}` is no command, and no script in sight", word.text);
-        cx.report(&UNKNOWN_OPTION, word.range, message).suggest(Some(near)).severity =
-            Severity::Hint;
+        let diagnostic = cx.report(&UNKNOWN_OPTION, word.range, message);
+        // It may be a script on GASCRP.
+        diagnostic.suggest(word.text, Some(near)).manual_if(true);
+        diagnostic.severity = Severity::Hint;
     }
 }
 
@@ -149,7 +154,7 @@ fn known_command(cx: &mut Context<'_>, command: &'static Entry, text: &CommandTe
                     word.range,
                     format!("`{}` has no option `{}`", command.name, word.text),
                 )
-                .suggest(near);
+                .suggest(word.text, near);
             }
         }
     }
@@ -166,7 +171,8 @@ fn arguments(cx: &mut Context<'_>, option: &Entry, text: &CommandText<'_>) {
         if is_unlisted
             || (is_number && is_word && !matches!(word.text, "last" | "off" | "auto" | "rainbow"))
         {
-            let message = match is_variable(cx, word.text) {
+            let names_variable = is_variable(cx, word.text);
+            let message = match names_variable {
                 true => format!(
                     "inside the quotes `{}` is only a word; close them before it to use the variable",
                     word.text
@@ -175,7 +181,9 @@ fn arguments(cx: &mut Context<'_>, option: &Entry, text: &CommandText<'_>) {
                 false => format!("`{}` needs a number here, not `{}`", option.name, word.text),
             };
             let near = cx.nearest(word.text, parameter.choices.iter().copied());
-            cx.report(&OPTION_ARGUMENT, word.range, message).suggest(near);
+            cx.report(&OPTION_ARGUMENT, word.range, message)
+                .suggest(word.text, near)
+                .manual_if(names_variable);
             return;
         }
     }

@@ -3,21 +3,6 @@
 use crate::rules::rule;
 
 rule! {
-    /// Finds a comment with a blank before it, which GrADS reads as a broken expression.
-    ///
-    /// ```grads bad
-    /// x = 1; * the default
-    /// say x
-    /// ```
-    ///
-    /// ```grads good
-    /// x = 1;* the default
-    /// say x
-    /// ```
-    INDENTED_COMMENT = "indented-comment", Error, [Grads]
-}
-
-rule! {
     /// Finds a call with several arguments inside another call. GrADS splits the outer call's
     /// arguments at every comma, also at those of the inner one.
     ///

@@ -4,6 +4,7 @@ mod commands;
 mod conditions;
 mod file_form;
 mod grammar_traps;
+mod indented_comment;
 mod values;
 
 use kruffy_syntax::SyntaxKind;
@@ -23,7 +24,7 @@ pub(super) static RULES: &[&Rule] = &[
     &file_form::TAB,
     &file_form::NO_FINAL_NEWLINE,
     &file_form::FILE_ENCODING,
-    &grammar_traps::INDENTED_COMMENT,
+    &indented_comment::INDENTED_COMMENT,
     &grammar_traps::NESTED_CALL_COMMA,
     &grammar_traps::LONG_NAME,
     &values::RESULT_WITHOUT_COMMAND,
