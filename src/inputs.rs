@@ -87,6 +87,15 @@ impl Selection {
         (done, troubles)
     }
 
+    /// The scripts and their configuration files.
+    pub(crate) fn files(&self, project: &Arc<Project>) -> HashSet<PathBuf> {
+        let (inputs, _) = self.discover(project);
+        let mut files: HashSet<_> =
+            inputs.iter().flat_map(|input| Project::config_files(&input.path)).collect();
+        files.extend(inputs.into_iter().map(|input| input.path));
+        files
+    }
+
     fn discover(&self, project: &Arc<Project>) -> (Vec<Input>, Vec<String>) {
         let (mut inputs, mut troubles) = (Vec::new(), Vec::new());
         let here = [PathBuf::new()];

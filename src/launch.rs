@@ -22,6 +22,7 @@ pub(crate) fn load(
         code_page: config.code_page(&full),
         search_paths: document.settings.search_paths.clone(),
         drives: config.run.drives.clone(),
+        read_from: project.files_behind(&full).collect(),
         ..Options::default()
     };
     if let (Dialect::Grads, Ok(folders)) = (document.dialect, std::env::var("GASCRP")) {

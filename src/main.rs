@@ -3,8 +3,10 @@
 #![cfg_attr(not(test), warn(clippy::unwrap_used))]
 
 mod commands;
+mod given;
 mod inputs;
 mod launch;
+mod output;
 mod report;
 
 use std::io::{self, Write};

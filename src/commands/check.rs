@@ -1,12 +1,13 @@
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::sync::Arc;
 
 use kruffy_analysis::{Analysis, Baseline, Document, File, Fingerprint, Safety, Severity};
-use kruffy_project::{Baselines, Project, absolute, replace_file};
+use kruffy_project::{Baselines, Project, absolute};
 use kruffy_syntax::Source;
 
 use crate::inputs::{Input, Selection};
+use crate::output::OutputFile;
 use crate::report::{self, Format, Report};
 
 /// Lint scripts.
@@ -28,7 +29,7 @@ pub(super) struct Args {
     /// Count the findings of each rule instead of listing them.
     #[arg(long)]
     statistics: bool,
-    /// Apply the safe fixes, and report what is left.
+    /// Apply the safe fixes, and report what is left. Those of hints need --hints.
     #[arg(long)]
     fix: bool,
     /// With --fix or --diff, also take the fixes that may change what a script does.
@@ -48,7 +49,7 @@ pub(super) struct Args {
 impl Args {
     pub(super) fn run(self) -> Result<ExitCode, String> {
         if let Some(path) = &self.write_baseline {
-            return self.record_baseline(&absolute(path));
+            return self.record_baseline(path);
         }
         let read = |path: &PathBuf| {
             Baselines::read(&absolute(path)).map_err(|it| format!("{}: {it}", path.display()))
@@ -57,8 +58,8 @@ impl Args {
             Arc::new(Project::with_baselines(self.baseline.as_ref().map(read).transpose()?));
         if self.diff {
             let (diffs, troubles) = self.selection.process(&project, |input, analysis, file| {
-                Ok(analysis
-                    .fix_all(file, self.risk())
+                Ok(self
+                    .fixed(analysis, file)
                     .map(|fixed| input.diff(&analysis.source(file).text, &fixed)))
             });
             let diffs: String = diffs.into_iter().flatten().collect();
@@ -87,13 +88,15 @@ impl Args {
         Ok(crate::status(reports.iter().any(Report::fails), &troubles))
     }
 
-    fn risk(&self) -> Safety {
-        if self.unsafe_fixes { Safety::Unsafe } else { Safety::Safe }
+    fn fixed(&self, analysis: &Analysis, file: File) -> Option<String> {
+        let risk = if self.unsafe_fixes { Safety::Unsafe } else { Safety::Safe };
+        let least = if self.hints { Severity::Hint } else { Severity::Warning };
+        analysis.fix_at_least(file, risk, least)
     }
 
     fn check(&self, input: &Input, analysis: &Analysis, file: File) -> Result<Report, String> {
         let original = analysis.source(file);
-        let fixed = if self.fix { analysis.fix_all(file, self.risk()) } else { None };
+        let fixed = if self.fix { self.fixed(analysis, file) } else { None };
         if fixed.is_some() || (self.fix && input.is_stdin) {
             input.write(original, fixed.as_ref().unwrap_or(&original.text))?;
         }
@@ -114,12 +117,13 @@ impl Args {
         Ok(Report { was_fixed, ..Report::new(input, analysis, file, shows_hints, with_excerpts) })
     }
 
-    fn record_baseline(&self, path: &std::path::Path) -> Result<ExitCode, String> {
+    fn record_baseline(&self, path: &Path) -> Result<ExitCode, String> {
         let project = Arc::new(Project::with_baselines(Some(Baselines::default())));
-        let (found, troubles) = self.selection.process(&project, |input, analysis, file| {
+        let output = OutputFile::claim(path, Baselines::KIND, self.selection.files(&project))?;
+        let (found, mut troubles) = self.selection.process(&project, |input, analysis, file| {
             let mut baseline = Baseline::new();
             for diagnostic in
-                analysis.diagnostics(file).iter().filter(|it| it.severity > Severity::Hint)
+                analysis.all_diagnostics(file).iter().filter(|it| it.severity > Severity::Hint)
             {
                 *baseline
                     .entry(Fingerprint::of(
@@ -131,11 +135,14 @@ impl Args {
             }
             Ok((input.path.clone(), baseline))
         });
+        if !troubles.is_empty() {
+            troubles.push(output.not_written("not all scripts could be checked"));
+            return Ok(crate::status(false, &troubles));
+        }
         let count: usize = found.iter().flat_map(|(_, baseline)| baseline.values()).sum();
-        let json = Baselines(found.into_iter().collect()).to_json(path);
-        replace_file(path, json.as_bytes())
-            .map_err(|error| format!("cannot write {}: {error}", path.display()))?;
+        let place = absolute(&output.folder().join(path.file_name().unwrap_or_default()));
+        output.write(Baselines(found.into_iter().collect()).to_json(&place))?;
         crate::remark(&format!("The baseline holds {}.", report::counted(count, "finding")));
-        Ok(crate::status(false, &troubles))
+        Ok(ExitCode::SUCCESS)
     }
 }

@@ -1,13 +1,25 @@
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use kruffy_harness::Recorder;
+use kruffy_files::Kind;
+use kruffy_harness::{Recorder, TestFile};
 use kruffy_line::Settings;
 use kruffy_syntax::Dialect;
-use kruffy_world::{Caller, Confinement, Console, Halt, Options, Outcome, Session, Terminal};
+use kruffy_world::{
+    Caller, Confinement, Console, Halt, Launch, Options, Outcome, Session, Terminal,
+};
+
+use crate::given::Given;
+use crate::output::OutputFile;
 
 /// The shell's status for a program that Ctrl-C ended.
 const INTERRUPTED: u8 = 130;
+
+/// A recording has one case. To replace a file with more would lose cases that someone wrote.
+const RECORDING: Kind = Kind {
+    name: "a test file with a single case",
+    recognizes: |path| TestFile::read(path).is_ok_and(|file| file.cases.len() <= 1),
+};
 
 /// Run a script.
 #[derive(clap::Args)]
@@ -16,6 +28,9 @@ const INTERRUPTED: u8 = 130;
   kruffy run dial.scr --port /dev/ttyUSB0   on a real one
   kruffy run plot.gs 2024 --strict          with GrADS behind the commands")]
 pub(super) struct Args {
+    // It stands first, because each field takes its value out of what clap has matched.
+    #[command(flatten)]
+    given: Given,
     file: PathBuf,
     /// What the script is given.
     #[arg(allow_negative_numbers = true)]
@@ -40,7 +55,7 @@ pub(super) struct Args {
     entry: Option<String>,
 
     /// A device, or modem://, loop://, socket://HOST:PORT, telnet://HOST:PORT or rfc2217://HOST:PORT.
-    #[arg(long = "port", value_name = "PORT", help_heading = "Modem scripts")]
+    #[arg(id = "port", long = "port", value_name = "PORT", help_heading = "Modem scripts")]
     ports: Vec<String>,
     /// What is at the far end of a simulated line.
     #[arg(long, value_name = "FILE", help_heading = "Modem scripts")]
@@ -98,8 +113,12 @@ impl Args {
         let mut launch = crate::launch::load(&self.file, self.dialect, Caller::CommandLine)?;
         let terminal = Terminal::new(!self.quiet, launch.dialect != Dialect::Grads);
         let (interacts, record) = (self.interact, self.record.clone());
+        for note in Caller::CommandLine.notes_on_options(launch.dialect, &self.given.0) {
+            crate::remark(&format!("note: {note}"));
+        }
         self.apply(&mut launch.options)?;
-        let recording = record.map(|path| (Recorder::new(&launch), path));
+        let record = record.map(|path| claim_recording(&path, &launch)).transpose()?;
+        let recording = record.map(|output| (Recorder::new(&launch), output));
         let console: Box<dyn Console> = match &recording {
             Some((recorder, _)) => recorder.tap(Box::new(terminal)),
             None => Box::new(terminal),
@@ -114,6 +133,9 @@ impl Args {
         } else {
             Ok(())
         };
+        let can_record = recording
+            .as_ref()
+            .map_or(Ok(()), |(_, output)| check_recording(output, &session, &outcome));
         // This restores the terminal and shows the last traffic.
         drop(session);
         if let Err(Halt::Fatal(message)) = ending {
@@ -127,7 +149,15 @@ impl Args {
                 1
             }
         };
-        recording.map(|(recorder, path)| recorder.save(&path, status.into())).transpose()?;
+        match (recording, can_record) {
+            (Some((recorder, output)), Ok(())) => {
+                let test_file = recorder.test_file(Some(output.folder()), status.into());
+                output.write(test_file.map_err(|error| output.not_written(&error.to_string()))?)?;
+            }
+            (_, Err(message)) if status == 0 => return Err(message),
+            (_, Err(message)) => crate::complain(&message),
+            (None, Ok(())) => {}
+        }
         Ok(ExitCode::from(status))
     }
 
@@ -137,6 +167,7 @@ impl Args {
             Settings { baud: self.baud, flow, ..Settings::default() }.framed(&self.framing)?;
         if let Some(path) = &self.peer {
             options.peer = kruffy_line::read_toml(path)?;
+            options.read_from.push(path.clone());
         }
         options.start.args = self.args;
         options.start.entry = self.entry;
@@ -156,4 +187,25 @@ impl Args {
         options.alephino.language = self.language.or(options.alephino.language.take());
         Ok(())
     }
+}
+
+fn claim_recording(path: &Path, launch: &Launch) -> Result<OutputFile, String> {
+    let alephino = &launch.options.alephino;
+    let records = [&alephino.records, &alephino.out].into_iter().filter_map(Option::as_deref);
+    OutputFile::claim(path, RECORDING, launch.inputs().chain(records))
+}
+
+/// Fails if there is no whole run to record, or if the run has called the file.
+fn check_recording(
+    output: &OutputFile,
+    session: &Session,
+    outcome: &Outcome,
+) -> Result<(), String> {
+    if session.meter.count() == 0 && !matches!(outcome, Outcome::Finished(_)) {
+        return Err(output.not_written("the script never started"));
+    }
+    if session.world.was_cut_short() {
+        return Err(output.not_written("standard output was closed before the end"));
+    }
+    output.refuse_inputs(session.machine.program().scripts().iter().map(|it| &it.file.path))
 }

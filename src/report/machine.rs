@@ -56,10 +56,12 @@ pub(super) fn sarif(reports: &[Report]) -> String {
     rules.sort_by_key(|rule| rule.name);
     rules.dedup();
     let described = rules.iter().map(|rule| {
+        let page = without_placeholders(&rule.page());
         json!({
             "id": rule.name,
-            "shortDescription": { "text": rule.summary() },
-            "help": { "text": rule.page(), "markdown": rule.page() },
+            "shortDescription": { "text": without_placeholders(&rule.summary()) },
+            "fullDescription": { "text": without_placeholders(&rule.description()) },
+            "help": { "text": page, "markdown": page },
             "defaultConfiguration": { "level": level(rule.severity, "note") },
         })
     });
@@ -69,7 +71,7 @@ pub(super) fn sarif(reports: &[Report]) -> String {
             "ruleId": rule.name,
             "level": level(*severity, "note"),
             // Square brackets would make a link.
-            "message": { "text": message.replace('[', "\\[").replace(']', "\\]") },
+            "message": { "text": without_placeholders(message).replace('[', "\\[").replace(']', "\\]") },
             "locations": [{ "physicalLocation": { "artifactLocation": { "uri": uri(&report.name) }, "region": region } }],
         })
     });
@@ -79,6 +81,11 @@ pub(super) fn sarif(reports: &[Report]) -> String {
         "{:#}",
         json!({ "$schema": "https://json.schemastore.org/sarif-2.1.0.json", "version": "2.1.0", "runs": [run] })
     ))
+}
+
+/// In SARIF, `{0}` is a placeholder, and a brace that is meant as one is doubled.
+fn without_placeholders(text: &str) -> String {
+    text.replace('{', "{{").replace('}', "}}")
 }
 
 fn uri(name: &str) -> String {

@@ -1,6 +1,8 @@
 //! `check`, `fmt`, `parse` and `explain` as a user runs them.
 
+mod fixes;
 mod limits;
+mod outputs;
 mod saved_files;
 mod walks;
 
@@ -45,6 +47,18 @@ fn each_format_tells_the_same_finding() {
         let output = folder.kruffy(&["check", "--format", format]);
         assert!(output.status == 1 && output.stdout.contains(wanted), "{output:?}");
     }
+}
+
+#[test]
+fn sarif_doubles_braces_and_describes_each_rule_in_full() {
+    let folder = Folder::with(&[("a.scr", "jz \"{0}\"\nmessage \"open\n")]);
+    let run = &json_of(&folder, &["check", "--format", "sarif"])["runs"][0];
+    assert_eq!(run["results"][0]["message"]["text"], "unknown label `{{0}}`");
+    assert_eq!(
+        run["tool"]["driver"]["rules"][0]["fullDescription"]["text"],
+        "Finds text that breaks the dialect's grammar.\n\n\
+         The statement is passed over, and the rest of the file is still checked."
+    );
 }
 
 #[test]

@@ -7,4 +7,5 @@ mod client;
 mod console;
 mod history;
 mod lifetime;
+mod settings;
 mod wire;

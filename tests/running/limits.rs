@@ -77,6 +77,6 @@ fn a_data_file_that_is_too_large_is_not_taken_for_a_missing_one() {
         folder
             .kruffy(&["run", "a.gs"])
             .stderr
-            .contains("cannot read `huge`: it is larger than 256 MiB")
+            .contains("cannot read `huge`: it is larger than the limit of 256 MiB")
     );
 }

@@ -1,5 +1,7 @@
 //! What holds for `run` and `test` in every dialect.
 
 mod limits;
+mod options;
+mod outputs;
 mod sandbox;
 mod saved_files;

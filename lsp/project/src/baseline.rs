@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use kruffy_analysis::{Baseline, Fingerprint};
+use kruffy_files::{Kind, read_head};
 use kruffy_syntax::{Charset, Source, relative_path};
 use serde::{Deserialize, Serialize};
 
@@ -31,6 +32,20 @@ struct Entry {
 }
 
 impl Baselines {
+    pub const KIND: Kind = Kind { name: "a baseline", recognizes: Self::is_baseline };
+
+    /// One that a merge has damaged counts too, since writing it again is the cure.
+    fn is_baseline(path: &Path) -> bool {
+        let head: String = read_head(path).split_whitespace().collect();
+        let version = head.strip_prefix(r#"{"version":"#).unwrap_or_default();
+        let after_version = version.trim_start_matches(|it: char| it.is_ascii_digit());
+        let has_own_start = after_version.starts_with(r#","findings":"#)
+            || (after_version.starts_with(",<<<<<<<") && head.contains(r#""findings":"#));
+        has_own_start
+            || head == "{}"
+            || (head.contains(r#""findings""#) && Self::read(path).is_ok())
+    }
+
     /// `path` must be absolute. An error does not name it.
     pub fn read(path: &Path) -> Result<Self, String> {
         let bytes = std::fs::read(path)

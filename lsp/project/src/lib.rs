@@ -9,15 +9,14 @@ mod baseline;
 mod config;
 mod format;
 mod project;
-mod replace;
 mod still;
 mod walk;
 
 pub use baseline::Baselines;
 pub use config::{Config, ConfigError};
 pub use format::{RunTable, schema};
+pub use kruffy_files::rewrite as replace_file;
 pub use project::{LoadError, Project, absolute, read_script, too_large};
-pub use replace::replace_file;
 pub use still::StillDisk;
 pub use walk::{Found, test_files, walk};
 

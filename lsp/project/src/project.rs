@@ -60,7 +60,12 @@ impl Project {
     /// The files that decide the settings of a file, or would if they were there.
     pub fn files_behind(&self, file: &Path) -> impl Iterator<Item = PathBuf> {
         let baseline = self.config_of(file).ok().and_then(|config| config.baseline_file.clone());
-        file.ancestors().skip(1).map(|folder| folder.join(CONFIG_FILE)).chain(baseline)
+        Self::config_files(file).chain(baseline)
+    }
+
+    /// Each place where a configuration for this file is looked for.
+    pub fn config_files(file: &Path) -> impl Iterator<Item = PathBuf> {
+        file.ancestors().skip(1).map(|folder| folder.join(CONFIG_FILE))
     }
 
     /// The dialect that the configuration or its name gives a file.
@@ -182,20 +187,14 @@ pub fn absolute(path: &Path) -> PathBuf {
 
 pub(crate) fn read_limited(path: &Path) -> io::Result<Vec<u8>> {
     let file = fs::File::open(path)?;
-    let size = file.metadata()?.len().min(MAX_SCRIPT_SIZE);
-    read_script(file, size as usize)
+    kruffy_files::read_limited(&file, MAX_SCRIPT_SIZE, file.metadata()?.len())
 }
 
 /// Reads up to the size limit. `expected` is a guess at the size.
 pub fn read_script(from: impl Read, expected: usize) -> io::Result<Vec<u8>> {
-    let mut bytes = Vec::with_capacity(expected + 1);
-    if from.take(MAX_SCRIPT_SIZE + 1).read_to_end(&mut bytes)? as u64 > MAX_SCRIPT_SIZE {
-        return Err(too_large());
-    }
-    Ok(bytes)
+    kruffy_files::read_limited(from, MAX_SCRIPT_SIZE, MAX_SCRIPT_SIZE.min(expected as u64))
 }
 
 pub fn too_large() -> io::Error {
-    let message = format!("it is larger than the limit of {} MiB", MAX_SCRIPT_SIZE >> 20);
-    io::Error::new(io::ErrorKind::FileTooLarge, message)
+    kruffy_files::too_large(MAX_SCRIPT_SIZE)
 }

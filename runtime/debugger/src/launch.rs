@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use kruffy_harness::{Stage, TestFile};
 use kruffy_syntax::{did_you_mean, nearest, toml_advice};
-use kruffy_world::{Confinement, Launch, Loader};
+use kruffy_world::{Caller, Confinement, Launch, Loader};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
@@ -52,6 +52,9 @@ pub(crate) struct Settings {
     grads: Option<PathBuf>,
     window: bool,
     portrait: bool,
+    /// The keys that ask for something.
+    #[serde(skip)]
+    given: Vec<String>,
 }
 
 #[derive(Deserialize)]
@@ -85,7 +88,12 @@ impl Settings {
                 Err(message) => return Err(format!("the launch setting `{key}`: {message}")),
             }
         }
-        Self::deserialize(Value::Object(known)).map_err(|error| error.to_string())
+        let is_blank = |value: &Value| [json!(false), json!(""), json!([])].contains(value);
+        let given = known.iter().filter(|(_, value)| !is_blank(value));
+        let given = given.map(|(key, _)| key.clone()).collect();
+        let settings =
+            Self::deserialize(Value::Object(known)).map_err(|error| error.to_string())?;
+        Ok(Self { given, ..settings })
     }
 
     pub(crate) fn plan(&self, loader: &Loader) -> Result<Plan, String> {
@@ -124,6 +132,9 @@ impl Settings {
             return Err(format!("`cwd`: there is no folder {}", folder.display()));
         }
         let mut launch = loader(program, self.dialect.as_deref().map(str::parse).transpose()?)?;
+        for note in Caller::Editor.notes_on_options(launch.dialect, &self.given) {
+            client::output("console", &format!("note: {note}\n"));
+        }
         let options = &mut launch.options;
         options.clock = self.clock.as_deref().unwrap_or("real").parse()?;
         options.confinement = if self.sandbox { Confinement::Folder } else { Confinement::None };
@@ -143,6 +154,7 @@ impl Settings {
         };
         if let Some(peer) = &self.peer {
             options.peer = kruffy_line::read_toml(&folder.join(peer))?;
+            options.read_from.push(folder.join(peer));
         }
 
         options.grads.program = self.grads.clone().or(options.grads.program.take());

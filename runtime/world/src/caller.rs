@@ -12,6 +12,7 @@ impl Caller {
     /// An option of the run, such as `port`, as part of a sentence.
     pub fn option(self, name: &str) -> String {
         match (self, name) {
+            (Self::CommandLine, "args") => "an argument after the file".into(),
             (Self::CommandLine, _) => format!("`--{name}`"),
             (Self::Editor, "grads") => {
                 "the launch setting `grads` or, in VS Code, the setting `kruffy.grads.path`".into()

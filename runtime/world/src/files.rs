@@ -2,10 +2,11 @@
 
 use std::collections::BTreeMap;
 use std::fs;
-use std::io::{self, Read, Write};
+use std::io::{self, Write};
 use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 
+use kruffy_files::read_limited;
 use kruffy_machine::limits::MAX_VALUE_SIZE;
 use kruffy_machine::{Answer, FileName, FileRequest, ScriptFile, ScriptSearch};
 use kruffy_syntax::{Charset, MAX_SCRIPT_SIZE, Source, visible};
@@ -202,24 +203,6 @@ impl Files {
         names.dedup();
         Ok(names.len())
     }
-}
-
-/// Knowing the size spares a large file the doubling of its buffer.
-pub(crate) fn read_limited(from: impl Read, limit: u64, expected: u64) -> io::Result<Vec<u8>> {
-    let too_large = || {
-        io::Error::new(
-            io::ErrorKind::FileTooLarge,
-            format!("it is larger than {} MiB", limit >> 20),
-        )
-    };
-    if expected > limit {
-        return Err(too_large());
-    }
-    let mut bytes = Vec::with_capacity(expected as usize + 1);
-    if from.take(limit + 1).read_to_end(&mut bytes)? as u64 > limit {
-        return Err(too_large());
-    }
-    Ok(bytes)
 }
 
 /// A device, a pipe or a hard link leads elsewhere, wherever its name stands.

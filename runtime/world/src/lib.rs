@@ -6,6 +6,7 @@
 #![cfg_attr(not(test), warn(clippy::unwrap_used))]
 
 pub mod alephino;
+mod applicability;
 mod caller;
 mod clock;
 mod console;

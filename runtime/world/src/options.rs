@@ -15,6 +15,13 @@ pub struct Launch {
     pub options: Options,
 }
 
+impl Launch {
+    /// The files that the run is made from, apart from records. No output may replace one.
+    pub fn inputs(&self) -> impl Iterator<Item = &Path> {
+        std::iter::once(&self.script.path).chain(&self.options.read_from).map(PathBuf::as_path)
+    }
+}
+
 /// Reads a script, with the options that its configuration gives it. An error is a whole message.
 /// The command line supplies this, so that the runtime need not know of `kruffy.toml`.
 pub type Loader = dyn Fn(&Path, Option<Dialect>) -> Result<Launch, String> + Send + Sync;
@@ -38,6 +45,8 @@ pub struct Options {
     pub search_paths: Vec<PathBuf>,
     /// The folder behind each drive letter, which is in upper case.
     pub drives: BTreeMap<char, PathBuf>,
+    /// The files that these options come from, or would if they were there.
+    pub read_from: Vec<PathBuf>,
     pub grads: grads::Options,
     pub alephino: alephino::Options,
 }

@@ -39,14 +39,21 @@ impl Session {
     pub fn run(&mut self, budget: u64, observe: &mut dyn FnMut(&Request, &Reply)) -> Outcome {
         let ending = self.drive(budget, observe);
         let ending = match ending {
-            Ok(outcome) => self.world.finish().map(|()| outcome),
-            Err(halt) => self.world.flush().and(Err(halt)),
+            Ok(outcome) => despite_closed_output(self.world.finish()).map(|()| outcome),
+            Err(halt) => despite_closed_output(self.world.flush()).and(Err(halt)),
         };
         ending.unwrap_or_else(|halt| match halt {
             Halt::Interrupted => Outcome::Interrupted,
-            Halt::OutputClosed => Outcome::Finished(0),
+            Halt::OutputClosed => self.end_with_closed_output(),
             Halt::Fatal(message) => Outcome::Failed(Failure::here(&*self.machine, message)),
         })
+    }
+
+    /// A reader that has had enough, as `head` does, is no trouble unless more was asked for.
+    fn end_with_closed_output(&mut self) -> Outcome {
+        let Some(loss) = self.world.cut_short() else { return Outcome::Finished(0) };
+        let message = format!("standard output was closed before the end, so {loss}");
+        Outcome::Failed(Failure::here(&*self.machine, message))
     }
 
     fn drive(
@@ -77,6 +84,14 @@ impl Session {
                 }
             }
         }
+    }
+}
+
+/// A closed pipe must not hide how the script has ended.
+fn despite_closed_output(result: Result<(), Halt>) -> Result<(), Halt> {
+    match result {
+        Err(Halt::OutputClosed) => Ok(()),
+        other => other,
     }
 }
 

@@ -1,15 +1,24 @@
 mod report;
 mod selection;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::time::Instant;
 
+use kruffy_files::{Kind, read_head};
 use kruffy_harness::{Case, Coverage, TestFile};
+use kruffy_syntax::Dialect;
+use kruffy_world::{Caller, Launch};
 use rayon::prelude::*;
 
 use self::report::{CaseReport, FileReport, Outcome};
 use self::selection::Selection;
+use crate::output::OutputFile;
+
+const LCOV: Kind = Kind {
+    name: "an LCOV file",
+    recognizes: |path| matches!(read_head(path).get(..3), Some("SF:" | "TN:")),
+};
 
 /// Run the cases of *.test.toml files, under a virtual clock and in a sandbox.
 #[derive(clap::Args)]
@@ -40,8 +49,9 @@ impl Args {
         }
         crate::inputs::widen_stacks();
         let selections = selection::resolve(&self.paths);
+        let lcov = self.lcov.as_ref().map(|path| claim_lcov(path, &selections)).transpose()?;
         let mut files: Vec<_> = selections.par_iter().map(|it| self.report_file(it)).collect();
-        let troubles: Vec<_> = files.iter().filter_map(|file| file.error.clone()).collect();
+        let mut troubles: Vec<_> = files.iter().filter_map(|file| file.error.clone()).collect();
         if files.iter().all(|file| file.cases.is_empty()) && troubles.is_empty() && !self.list {
             return Err("no case was found; test files are named *.test.toml".into());
         }
@@ -49,9 +59,10 @@ impl Args {
         for case in files.iter_mut().flat_map(|file| &mut file.cases) {
             coverage.add(std::mem::take(&mut case.coverage));
         }
-        if let Some(path) = &self.lcov {
-            std::fs::write(path, coverage.lcov())
-                .map_err(|error| format!("cannot write {}: {error}", path.display()))?;
+        match lcov {
+            Some(output) if troubles.is_empty() => output.write(coverage.lcov())?,
+            Some(output) => troubles.push(output.not_written("not all test files could be read")),
+            None => {}
         }
         let shown = if self.coverage { coverage } else { Coverage::default() };
         crate::print(match self.format.as_str() {
@@ -81,9 +92,7 @@ impl Args {
             return listed;
         }
         let started = Instant::now();
-        let verdict = file.run(case, &|path, dialect| {
-            crate::launch::load(path, dialect, kruffy_world::Caller::TestFile)
-        });
+        let verdict = file.run(case, &load);
         let outcome = Outcome {
             seconds: started.elapsed().as_secs_f64(),
             failure: Some(verdict.complaint).filter(|it| !it.is_empty()),
@@ -91,4 +100,25 @@ impl Args {
         };
         CaseReport { outcome: Some(outcome), coverage: verdict.coverage, ..listed }
     }
+}
+
+fn load(path: &Path, dialect: Option<Dialect>) -> Result<Launch, String> {
+    crate::launch::load(path, dialect, Caller::TestFile)
+}
+
+fn claim_lcov(path: &Path, selections: &[Selection]) -> Result<OutputFile, String> {
+    let output = OutputFile::claim(path, LCOV, selections.iter().map(|it| &it.path))?;
+    // Any other file has shown by its content that no case reads it.
+    if path.metadata().is_ok_and(|about| about.is_file() && about.len() == 0) {
+        for file in selections.iter().filter_map(|it| it.read().ok()) {
+            for stage in file.cases.iter().filter_map(|case| file.stage(case, &load).ok()) {
+                let options = &stage.launch.options;
+                output.refuse_inputs(stage.launch.inputs())?;
+                output.refuse_inputs(
+                    options.alephino.records.iter().map(|it| options.folder.join(it)),
+                )?;
+            }
+        }
+    }
+    Ok(output)
 }

@@ -16,7 +16,7 @@ pub(crate) use context::{Context, is_named, line_end, literal};
 use crate::db::{self, Db, File};
 use crate::dialects::language;
 use crate::flow::Flow;
-use crate::{Diagnostic, Severity};
+use crate::{Analysis, Diagnostic, Severity};
 
 /// The most findings that one file gets. Past it, the least severe are summed up in one.
 pub const MAX_FINDINGS: usize = 5000;
@@ -58,6 +58,14 @@ impl Rule {
             .take_while(|line| !line.is_empty())
             .collect::<Vec<_>>()
             .join(" ")
+    }
+
+    /// All of the documentation but its examples, with each paragraph on one line.
+    pub fn description(&self) -> String {
+        let doc = self.doc();
+        let prose = doc.split("```").step_by(2).flat_map(|text| text.split("\n\n"));
+        let paragraphs = prose.map(|it| it.trim().replace('\n', " ")).filter(|it| !it.is_empty());
+        paragraphs.collect::<Vec<_>>().join("\n\n")
     }
 
     /// The documentation as a section of Markdown.
@@ -124,8 +132,21 @@ fn of(dialect: Dialect) -> impl Iterator<Item = &'static Rule> {
     rules.filter(move |rule| rule.dialects.contains(&dialect))
 }
 
+impl Analysis {
+    /// Like [`Self::diagnostics`], with those past [`MAX_FINDINGS`] too.
+    pub fn all_diagnostics(&self, file: File) -> Vec<Diagnostic> {
+        find_all(&self.db, file)
+    }
+}
+
 #[salsa::tracked]
 pub(crate) fn diagnostics(db: &dyn Db, file: File) -> Arc<[Diagnostic]> {
+    let mut found = find_all(db, file);
+    keep_within_limit(&mut found);
+    found.into()
+}
+
+fn find_all(db: &dyn Db, file: File) -> Vec<Diagnostic> {
     let flow = Flow::new(db::model(db, file));
     let mut cx = Context::new(db, file, &flow);
     for check in of(cx.dialect).filter_map(|rule| rule.check) {
@@ -144,8 +165,7 @@ pub(crate) fn diagnostics(db: &dyn Db, file: File) -> Arc<[Diagnostic]> {
     if !cx.settings.baseline.is_empty() {
         baseline::remove_known(&mut found, &cx.settings.baseline, cx.text, db::lines(db, file));
     }
-    keep_within_limit(&mut found);
-    found.into()
+    found
 }
 
 fn keep_within_limit(found: &mut Vec<Diagnostic>) {

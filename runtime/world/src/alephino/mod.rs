@@ -36,6 +36,7 @@ pub(crate) struct Host {
     is_json: bool,
     /// Of the script, beside which its messages are looked for first.
     folder: PathBuf,
+    guard: output::Guard,
     stream: Option<Stream>,
     texts: Option<Texts>,
     current: Rc<Record>,
@@ -59,6 +60,7 @@ impl Host {
             options: launch.options.alephino.clone(),
             is_json: launch.options.start.json,
             folder,
+            guard: output::Guard::new(launch),
             changes: (launch.options.caller == Caller::Editor).then(Changes::default),
             ..Self::default()
         }
@@ -80,6 +82,16 @@ impl Host {
         }
     }
 
+    /// What is lost if the run stops here, besides what it would have printed.
+    pub(crate) fn unfinished(&self) -> Option<String> {
+        let is_writing = self.stream.as_ref().is_some_and(Stream::is_writing);
+        match &self.options.out {
+            Some(out) if is_writing => Some(format!("{} is not written", out.display())),
+            _ if self.options.fail_on_message => Some("not all records are checked".into()),
+            _ => None,
+        }
+    }
+
     fn next_record(
         &mut self,
         mut changed: Option<&Record>,
@@ -98,7 +110,8 @@ impl Host {
         }
         if let (None, Some(records)) = (&self.stream, &self.options.records) {
             let out = self.options.out.as_deref().filter(|_| !self.options.diff);
-            self.stream = Some(Stream::open(records, out, &around.files).map_err(Halt::Fatal)?);
+            let stream = Stream::open(records, out, &around.files, &self.guard);
+            self.stream = Some(stream.map_err(Halt::Fatal)?);
         }
         loop {
             let next = match &mut self.stream {

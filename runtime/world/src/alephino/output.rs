@@ -1,44 +1,65 @@
-//! A file that appears whole or not at all.
+//! Where the records are written.
 
 use std::fs::File;
-use std::io::{self, BufWriter, Write};
+use std::io::{self, BufReader, Read};
 use std::path::{Path, PathBuf};
 
-use tempfile::TempPath;
+use kruffy_files::{Destination, Kind, Output, is_same_file, read_head};
+use kruffy_records::{Format, Reader};
 
-pub(super) struct Output {
-    file: BufWriter<File>,
-    /// Where it is being written, and where it goes. A device or pipe is written directly.
-    renaming: Option<(TempPath, PathBuf)>,
+use crate::{Caller, Confinement, Launch};
+
+const RECORDS: Kind = Kind { name: "a file of records", recognizes: holds_records };
+/// How far into a file a sound record is looked for.
+const SEARCHED: u64 = 32 << 20;
+
+/// What a run may not write its records over.
+#[derive(Default)]
+pub(super) struct Guard {
+    inputs: Vec<PathBuf>,
+    /// A test's scratch folder holds only what the test has put there.
+    is_scratch: bool,
+    /// The debugger speaks to the editor there.
+    is_stdout_taken: bool,
 }
 
-impl Output {
-    /// A file that is there keeps its mode, and a link is followed.
-    pub(super) fn create(path: &Path) -> io::Result<Self> {
-        let original = path.metadata().ok();
-        if original.as_ref().is_some_and(|it| !it.is_file()) {
-            return Ok(Self { file: BufWriter::new(File::create(path)?), renaming: None });
+impl Guard {
+    pub(super) fn new(launch: &Launch) -> Self {
+        Self {
+            inputs: launch.inputs().map(Into::into).collect(),
+            is_scratch: matches!(launch.options.confinement, Confinement::Scratch(_)),
+            is_stdout_taken: launch.options.caller == Caller::Editor,
         }
-        if original.as_ref().is_some_and(|it| it.permissions().readonly()) {
-            return Err(io::Error::other("it is read-only"));
-        }
-        let path = path.canonicalize().or_else(|_| std::path::absolute(path))?;
-        let draft = tempfile::Builder::new()
-            .prefix(".kruffy")
-            .make_in(path.parent().unwrap_or(&path), |path| File::create_new(path))?;
-        let (file, draft) = draft.into_parts();
-        original.map(|it| file.set_permissions(it.permissions())).transpose()?;
-        Ok(Self { file: BufWriter::new(file), renaming: Some((draft, path)) })
     }
 
-    pub(super) fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
-        self.file.write_all(bytes)
+    /// `out` may be the file that the `records` come from.
+    pub(super) fn open(&self, out: &Path, records: &Path) -> io::Result<Output> {
+        let destination = Destination::new(out)?;
+        if self.is_stdout_taken && destination.is_standard_output() {
+            return Err(io::Error::other("the debugger needs its standard output; name a file"));
+        }
+        destination.refuse_inputs(&self.inputs)?;
+        if !destination.is_file() {
+            // Each record would come round again.
+            destination.refuse_inputs([records])?;
+        } else if !self.is_scratch && !is_same_file(out, records) {
+            destination.refuse_other_kinds(RECORDS)?;
+        }
+        destination.open()
     }
+}
 
-    pub(super) fn finish(mut self) -> io::Result<()> {
-        self.file.flush()?;
-        let Some((draft, path)) = self.renaming else { return Ok(()) };
-        self.file.get_ref().sync_data()?;
-        draft.persist(path).map_err(|failure| failure.error)
+/// The reader takes a file for records on slight evidence, such as `<` or `###` at its start.
+fn holds_records(path: &Path) -> bool {
+    let reader = File::open(path).and_then(|it| Reader::new(BufReader::new(it.take(SEARCHED))));
+    let Ok(mut reader) = reader else { return false };
+    let head = read_head(path);
+    match reader.format {
+        // It may be a collection with no record in it.
+        Format::Xml if head.contains("<collection") && head.contains("MARC21/slim") => return true,
+        Format::MabDiskette if !head.contains("M2.") && !head.contains("\n001") => return false,
+        _ => {}
     }
+    let mut records = std::iter::from_fn(|| reader.read().ok()?).filter_map(|piece| piece.record);
+    records.any(|record| record.is_ok_and(|it| !it.fields.is_empty()))
 }

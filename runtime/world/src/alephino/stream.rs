@@ -1,14 +1,15 @@
 //! Records on their way from the input to the output.
 
 use std::fs::File;
-use std::io::{self, BufReader};
+use std::io::{self, BufReader, Write};
 use std::path::Path;
 
 use indicatif::ProgressBar;
+use kruffy_files::Output;
 use kruffy_machine::FileName;
 use kruffy_records::{Piece, Reader, Record};
 
-use super::output::Output;
+use super::output::Guard;
 use crate::files::Files;
 
 pub(super) struct Stream {
@@ -25,14 +26,21 @@ fn native(path: &Path) -> FileName {
 }
 
 impl Stream {
-    pub(super) fn open(records: &Path, out: Option<&Path>, files: &Files) -> Result<Self, String> {
+    pub(super) fn open(
+        records: &Path,
+        out: Option<&Path>,
+        files: &Files,
+        guard: &Guard,
+    ) -> Result<Self, String> {
         let read = || -> io::Result<_> {
             let file = File::open(files.for_reading(&native(records))?)?;
             Ok((file.metadata()?, Reader::new(BufReader::with_capacity(1 << 16, file))?))
         };
         let (about, reader) =
             read().map_err(|error| format!("cannot read {}: {error}", records.display()))?;
-        let create = |out: &Path| Output::create(&files.for_writing(&native(out))?);
+        let create = |out: &Path| {
+            guard.open(&files.for_writing(&native(out))?, &files.for_reading(&native(records))?)
+        };
         let out = out
             .map(|out| {
                 create(out).map_err(|error| format!("cannot write {}: {error}", out.display()))
@@ -59,7 +67,7 @@ impl Stream {
                     .map(|record| self.reader.format.write(record, &self.bytes))
                     .transpose()
                     .map_err(io::Error::other)?;
-                out.write(&self.reader.as_stored(new.as_deref().unwrap_or(&self.bytes)))?;
+                out.write_all(&self.reader.as_stored(new.as_deref().unwrap_or(&self.bytes)))?;
             }
             self.offset += self.reader.as_stored(&self.bytes).len() as u64;
             self.progress.set_position(self.offset);
@@ -71,6 +79,10 @@ impl Stream {
                 return Ok(record);
             }
         }
+    }
+
+    pub(super) fn is_writing(&self) -> bool {
+        self.out.is_some()
     }
 
     fn finish(&mut self) -> io::Result<()> {

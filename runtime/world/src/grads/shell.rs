@@ -4,9 +4,9 @@ use std::io;
 use std::path::Path;
 use std::process::{Child, Command, Stdio};
 
+use kruffy_files::read_limited;
 use kruffy_machine::limits::MAX_VALUE_SIZE;
 
-use crate::files::read_limited;
 use crate::interrupt::Errand;
 use crate::{Halt, Interrupt};
 

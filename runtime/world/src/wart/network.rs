@@ -4,14 +4,13 @@ use std::error::Error;
 use std::net::{TcpStream, ToSocketAddrs};
 use std::time::Duration;
 
+use kruffy_files::read_limited;
 use kruffy_machine::limits::MAX_VALUE_SIZE;
 use kruffy_machine::wart::{Answer, Method};
 use suppaftp::types::FileType;
 use suppaftp::{FtpError, FtpStream};
 use ureq::http::Uri;
 use ureq::tls::{PemItem, RootCerts, TlsConfig, parse_pem};
-
-use crate::files::read_limited;
 
 const LARGEST: u64 = MAX_VALUE_SIZE as u64;
 const PATIENCE: Duration = Duration::from_secs(30);

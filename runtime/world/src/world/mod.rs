@@ -57,6 +57,7 @@ pub struct World {
     /// These two let an interrupted request carry on.
     pulse: Option<(Signal, Duration)>,
     is_asking: bool,
+    was_cut_short: bool,
 }
 
 impl World {
@@ -77,6 +78,7 @@ impl World {
             statement: None,
             pulse: None,
             is_asking: false,
+            was_cut_short: false,
         };
         if options.start.line != kruffy_line::Settings::default() {
             world.control(Control::Settings(options.start.line));
@@ -94,6 +96,17 @@ impl World {
 
     pub fn flush(&mut self) -> Result<(), Halt> {
         self.around.flush()
+    }
+
+    /// Notes that the run ends because its output was closed, and says what else is lost by that.
+    pub(crate) fn cut_short(&mut self) -> Option<String> {
+        self.was_cut_short = true;
+        self.alephino.unfinished()
+    }
+
+    /// Whether the script was stopped because nobody read its output any more.
+    pub fn was_cut_short(&self) -> bool {
+        self.was_cut_short
     }
 
     /// What a scripted far end, or a scripted GrADS, was still waiting for when the run ended.
