@@ -1,5 +1,6 @@
 //! Fido and WAIS scripts, run by the real binary.
 
+mod data_files;
 mod fido;
 #[cfg(unix)]
 mod lines;

@@ -159,6 +159,12 @@ pub enum FileRequest {
         bytes: Bytes,
         append: bool,
     },
+    /// Writes over a file that exists, from `offset` on.
+    WriteAt {
+        name: FileName,
+        bytes: Bytes,
+        offset: u64,
+    },
     /// Gives the `Count` of files that match a name with `*` and `?`.
     Count(FileName),
 }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::fs;
-use std::io::{self, Write};
+use std::io::{self, Seek, Write};
 use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 
@@ -63,6 +63,9 @@ impl Files {
             FileRequest::Write { name, bytes, append } => {
                 let written = self.create(name, *append).and_then(|mut file| file.write_all(bytes));
                 ("write", name, written.map(|()| Answer::Done))
+            }
+            FileRequest::WriteAt { name, bytes, offset } => {
+                ("write", name, self.write_at(name, bytes, *offset).map(|()| Answer::Done))
             }
             FileRequest::Count(name) => ("list", name, self.count(name).map(Answer::Count)),
         };
@@ -129,6 +132,14 @@ impl Files {
             fs::write(&path, fs::read(&original)?)?;
         }
         fs::File::options().create(true).write(true).append(append).truncate(!append).open(path)
+    }
+
+    fn write_at(&self, name: &FileName, bytes: &[u8], offset: u64) -> io::Result<()> {
+        // This gives a test's scratch folder its copy.
+        self.create(name, true)?;
+        let mut file = fs::File::options().write(true).open(self.for_writing(name)?)?;
+        file.seek(io::SeekFrom::Start(offset))?;
+        file.write_all(bytes)
     }
 
     fn read(&self, path: &Path, limit: u64) -> io::Result<Vec<u8>> {

@@ -143,7 +143,9 @@ impl World {
     /// The world as it is before `request`, or else why there is no way back once it is answered.
     pub fn moment_before(&self, request: &Request) -> Result<Moment, &'static str> {
         match request {
-            Request::File(FileRequest::Write { .. }) => Err("a file has been written"),
+            Request::File(FileRequest::Write { .. } | FileRequest::WriteAt { .. }) => {
+                Err("a file has been written")
+            }
             Request::Grads(_) if !self.grads.is_scripted() => {
                 Err("GrADS or a shell has run a command")
             }

@@ -6,6 +6,7 @@ mod idle;
 mod inspect;
 mod lower;
 mod polling;
+mod records;
 mod registers;
 mod waits;
 

@@ -7,7 +7,7 @@ use kruffy_syntax::fido::matches_end;
 use kruffy_syntax::visible;
 
 use super::registers::{self, Locals};
-use super::{Fido, Frame, files};
+use super::{Fido, Frame, records};
 use crate::{
     Answer, Event, LineRequest, Machine, Question, QuestionKind, Request, ScriptFile, Wait,
 };
@@ -30,7 +30,7 @@ pub(super) enum Activity {
     Calling { name: String, locals: Box<Locals> },
     CountingFiles,
     OpeningFile { name: String, is_new: bool },
-    WritingRecord,
+    WritingRecord { length: usize },
 }
 
 impl Fido {
@@ -153,7 +153,7 @@ impl Fido {
                 self.registers.accumulator = count.try_into().unwrap_or(u16::MAX);
             }
             (
-                Activity::OpeningFile { is_new: false, .. } | Activity::WritingRecord,
+                Activity::OpeningFile { is_new: false, .. } | Activity::WritingRecord { .. },
                 Answer::Failed(_),
             ) if self.unattended => {
                 self.registers.error = true;
@@ -162,7 +162,7 @@ impl Fido {
             (Activity::OpeningFile { name, is_new }, answer) => {
                 self.file_opened(name, is_new, answer)
             }
-            (Activity::WritingRecord, _) => self.registers.error &= !self.unattended,
+            (Activity::WritingRecord { length }, _) => self.record_written(length),
             (activity, _) => self.activity = activity,
         }
         Ok(())
@@ -172,7 +172,7 @@ impl Fido {
         if kind == QuestionKind::YesNo {
             self.registers.error = matches!(typed.trim_ascii_start().first(), Some(b'y' | b'Y'));
         } else if kind != QuestionKind::AnyKey {
-            let words = files::fields(&self.encoding().literal(&String::from_utf8_lossy(typed)));
+            let words = records::fields(&self.encoding().literal(&String::from_utf8_lossy(typed)));
             self.frame_mut().locals = Locals::default();
             registers::fill(&mut self.frame_mut().locals, words);
         }
