@@ -3,7 +3,7 @@ use std::process::ExitCode;
 
 use kruffy_files::Kind;
 use kruffy_harness::{Recorder, TestFile};
-use kruffy_line::Settings;
+use kruffy_line::{Settings, Signals};
 use kruffy_syntax::Dialect;
 use kruffy_world::{
     Caller, Confinement, Console, Halt, Launch, Options, Outcome, Session, Terminal,
@@ -68,6 +68,9 @@ pub(super) struct Args {
     framing: String,
     #[arg(long, default_value = "none", value_parser = ["none", "software", "hardware"], help_heading = "Modem scripts")]
     flow: String,
+    /// Keep DTR and RTS low when the port is opened, for boards that they reset.
+    #[arg(long, help_heading = "Modem scripts")]
+    no_dtr_rts: bool,
     /// Hand the line to the keyboard when the script has ended well.
     #[arg(long, help_heading = "Modem scripts")]
     interact: bool,
@@ -125,6 +128,9 @@ impl Args {
         };
         let mut session = Session::start(launch, console)?;
         session.world.interrupt().raise_on_signals();
+        if interacts {
+            session.world.keep_lines_open();
+        }
         let outcome = session.run(u64::MAX, &mut |request, reply| {
             recording.iter().for_each(|it| it.0.observe(request, reply))
         });
@@ -132,6 +138,10 @@ impl Args {
             session.world.interact()
         } else {
             Ok(())
+        };
+        let outcome = match ending {
+            Ok(()) => session.close_lines(outcome),
+            Err(_) => outcome,
         };
         let can_record = recording
             .as_ref()
@@ -174,6 +184,7 @@ impl Args {
         options.start.unattended = self.unattended;
         options.start.strict = self.strict;
         options.ports = self.ports;
+        options.signals = if self.no_dtr_rts { Signals::Low } else { Signals::Raised };
         options.clock = self.clock.parse()?;
         options.confinement = if self.sandbox { Confinement::Folder } else { Confinement::None };
         options.start.json = self.format == "json";

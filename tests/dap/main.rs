@@ -7,5 +7,6 @@ mod client;
 mod console;
 mod history;
 mod lifetime;
+mod lines;
 mod settings;
 mod wire;

@@ -1,16 +1,16 @@
 //! Real ptys, real sockets, and programs that others wrote.
 
 use std::io::{BufRead, BufReader, Write};
-use std::net::{TcpListener, TcpStream};
+use std::net::TcpListener;
 use std::process::{Child, Command, Stdio};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use kruffy_test_support::{Folder, Output, PATIENCE, Pty, program};
+use kruffy_test_support::{Folder, Output, Pty, program};
 use rustix::process::{Pid, Signal, kill_process};
 use rustix::termios::{LocalModes, tcgetattr};
 
 /// Ends the child with the test.
-struct Helper(Child);
+pub(crate) struct Helper(pub(crate) Child);
 
 impl Drop for Helper {
     fn drop(&mut self) {
@@ -18,8 +18,12 @@ impl Drop for Helper {
     }
 }
 
-fn start(folder: &Folder, args: &[&str]) -> Child {
+pub(crate) fn start(folder: &Folder, args: &[&str]) -> Child {
     folder.command(args).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap()
+}
+
+pub(crate) fn finish(child: Child) -> Output {
+    child.wait_with_output().unwrap().into()
 }
 
 #[test]
@@ -37,7 +41,7 @@ fn an_absent_busy_or_vanishing_port_is_explained() {
     let second = folder.kruffy(&["run", "a.scr", "--port", &pty.port]);
     assert!(second.status == 2 && second.stderr.contains("it is busy"), "{second:?}");
     drop(pty);
-    let output = Output::from(holder.wait_with_output().unwrap());
+    let output = finish(holder);
     assert!(
         output.status == 1 && output.stderr.contains("a.scr:4:1: error: the line was lost"),
         "{output:?}"
@@ -100,7 +104,9 @@ fn ten_megabytes_in_random_pieces_lose_no_match() {
     {
         stream.write_all(piece).unwrap();
     }
-    assert_eq!(Output::from(child.wait_with_output().unwrap()).stdout, "0\n");
+    std::io::copy(&mut stream, &mut std::io::sink()).unwrap();
+    drop(stream);
+    assert_eq!(finish(child).stdout, "0\n");
 }
 
 #[test]
@@ -139,34 +145,14 @@ fn chat_dials_the_modem_and_logs_in() {
 }
 
 #[test]
-fn a_script_talks_through_ser2net() {
-    let Some(ser2net) = program("ser2net") else { return };
-    let (mut pty, port) =
-        (Pty::raw(), TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap().port());
-    let probe = TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap().port();
-    let configuration = format!(
-        "connection: &a\n  accepter: telnet(rfc2217),tcp,127.0.0.1,{port}\n  connector: serialdev,{},9600n81,local\n\
-         admin:\n  accepter: tcp,127.0.0.1,{probe}\n",
-        pty.port
-    );
-    let folder = Folder::with(&[
-        ("s.yaml", &configuration),
-        ("a.scr", "&B= 2400\ncopy \"a\\255b\\r\"\nmatch \"c\\255d\"\nmessage &E\n"),
-    ]);
-    let _server = Helper(
-        Command::new(ser2net)
-            .args(["-n", "-u", "-c"])
-            .arg(folder.path().join("s.yaml"))
-            .spawn()
-            .unwrap(),
-    );
-    let deadline = Instant::now() + PATIENCE;
-    while TcpStream::connect(("127.0.0.1", probe)).is_err() && Instant::now() < deadline {
-        std::thread::sleep(Duration::from_millis(20));
+fn the_modem_hangs_up_when_its_client_leaves() {
+    let folder = Folder::with(&[("a.scr", "copy \"ATDT1\\r\"\nmatch name: 20\nreturn &E\n")]);
+    let mut modem = Helper(start(&folder, &["modem"]));
+    let path = BufReader::new(modem.0.stdout.take().unwrap()).lines().next().unwrap().unwrap();
+    for _call in 0..2 {
+        let output = folder.kruffy(&["run", "a.scr", "--port", &path]);
+        assert!(output.status == 0 && !output.stderr.contains("OK"), "{output:?}");
+        // DTR has to stay low for a moment, as for any modem.
+        std::thread::sleep(Duration::from_millis(200));
     }
-    let child = start(&folder, &["run", "a.scr", "--port", &format!("rfc2217://127.0.0.1:{port}")]);
-    pty.expect(b"a\xffb\r");
-    assert_eq!(tcgetattr(&pty.slave).unwrap().output_speed(), 2400);
-    pty.send(b"c\xffd");
-    assert_eq!(Output::from(child.wait_with_output().unwrap()).stdout, "0\n");
 }

@@ -1,9 +1,13 @@
 //! Fido and WAIS scripts, run by the real binary.
 
 mod data_files;
+#[cfg(unix)]
+mod devices;
 mod fido;
 #[cfg(unix)]
 mod lines;
+#[cfg(unix)]
+mod network;
 mod wais;
 
 use kruffy_test_support::{Folder, Output};

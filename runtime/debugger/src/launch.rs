@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use kruffy_harness::{Stage, TestFile};
+use kruffy_line::Signals;
 use kruffy_syntax::{did_you_mean, nearest, toml_advice};
 use kruffy_world::{Caller, Confinement, Launch, Loader};
 use serde::Deserialize;
@@ -40,6 +41,7 @@ pub(crate) struct Settings {
     baud: Option<std::num::NonZeroU32>,
     framing: Option<String>,
     flow: Option<String>,
+    no_dtr_rts: bool,
     clock: Option<String>,
     entry: Option<String>,
     records: Option<PathBuf>,
@@ -152,6 +154,7 @@ impl Settings {
             Some(Ports::One(port)) => vec![port.clone()],
             Some(Ports::Several(ports)) => ports.clone(),
         };
+        options.signals = if self.no_dtr_rts { Signals::Low } else { Signals::Raised };
         if let Some(peer) = &self.peer {
             options.peer = kruffy_line::read_toml(&folder.join(peer))?;
             options.read_from.push(folder.join(peer));

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::io;
 use std::time::Duration;
 
-use crate::{Control, Line, Outlook, Peer, Settings};
+use crate::{Control, Delivery, Line, Outlook, Peer, Settings};
 
 pub(crate) struct Impaired {
     line: Box<dyn Line>,
@@ -69,6 +69,18 @@ impl Line for Impaired {
             *pacing = settings;
         }
         self.line.control(control, now)
+    }
+
+    fn time_to_close(&self) -> Duration {
+        self.line.time_to_close()
+    }
+
+    fn close(&mut self, now: Duration, patience: Duration) -> Option<Delivery> {
+        self.line.close(now, patience)
+    }
+
+    fn take_remarks(&mut self) -> Vec<String> {
+        self.line.take_remarks()
     }
 
     fn carrier(&mut self) -> Option<bool> {

@@ -1,7 +1,7 @@
 //! Serial and network lines, the built-in modem and scripted far ends.
 //!
-//! A line never reads a clock. It is told the time, so the same simulated line serves the real
-//! and the virtual clock.
+//! A simulated line never reads a clock. It is told the time, so the same line serves the real
+//! and the virtual clock. A real line measures its own timeouts, which pass under either.
 
 #![cfg_attr(not(test), warn(clippy::unwrap_used))]
 
@@ -21,6 +21,7 @@ use std::time::Duration;
 
 pub use device::devices;
 pub use network::Telnet;
+use network::{Connection, Protocol};
 pub use peer::{
     Bytes, Call, CallResult, Noise, Peer, Seconds, Step, read_toml, read_toml_with_lines,
 };
@@ -36,6 +37,9 @@ const WRITE_PATIENCE: Duration = Duration::from_secs(10);
 pub trait Line: Send {
     fn send(&mut self, bytes: &[u8], now: Duration) -> io::Result<()>;
 
+    /// Nothing more is to be sent for now, so the line holds nothing back for the next byte.
+    fn pause(&mut self, _now: Duration) {}
+
     /// Appends what has arrived by `now`. A real line blocks for up to `patience` if nothing has.
     fn receive(&mut self, into: &mut Vec<u8>, now: Duration, patience: Duration) -> io::Result<()>;
 
@@ -44,6 +48,32 @@ pub trait Line: Send {
     /// An error says what the line cannot honour. The line stays usable.
     fn control(&mut self, _control: Control, _now: Duration) -> Result<(), String> {
         Ok(())
+    }
+
+    /// The speed that the port behind a server has confirmed.
+    fn confirmed_baud(&self) -> Option<u32> {
+        None
+    }
+
+    /// How long to wait before asking again, or zero once all that was sent has left the port.
+    /// Until then, a [`Control`] would overtake it.
+    fn drain(&mut self) -> io::Result<Duration> {
+        Ok(Duration::ZERO)
+    }
+
+    /// About how long what was sent still needs to arrive.
+    fn time_to_close(&self) -> Duration {
+        Duration::ZERO
+    }
+
+    /// Works towards closing the line for up to `patience`. `None` asks to be called again.
+    fn close(&mut self, _now: Duration, _patience: Duration) -> Option<Delivery> {
+        Some(Delivery::Arrived)
+    }
+
+    /// What the line has noticed since it was last asked, and the user should know.
+    fn take_remarks(&mut self) -> Vec<String> {
+        Vec::new()
     }
 
     /// `None` if the line cannot tell.
@@ -82,9 +112,38 @@ pub enum Control {
     Break(bool),
 }
 
+/// What became of the last bytes on a line that has been closed. The texts give the reason.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Delivery {
+    Arrived,
+    Unknown(String),
+    Lost(String),
+}
+
+/// What DTR and RTS are when a serial port has been opened.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Signals {
+    #[default]
+    Raised,
+    /// For boards that they reset.
+    Low,
+}
+
 /// Opens a port by name. An error says what to do about it.
 pub fn open(port: &str, settings: Settings, peer: &Peer) -> Result<Box<dyn Line>, String> {
-    let socket = |address| network::Socket::connect(address).map(Box::new);
+    open_with(port, settings, Signals::Raised, peer)
+}
+
+/// Like [`open`]. What the port cannot take of `settings` is among the line's remarks.
+pub fn open_with(
+    port: &str,
+    settings: Settings,
+    signals: Signals,
+    peer: &Peer,
+) -> Result<Box<dyn Line>, String> {
+    let connect = |protocol, address| -> Result<Box<dyn Line>, String> {
+        Ok(Box::new(Connection::open(protocol, address, settings, signals)?))
+    };
     let simulated: Box<dyn Line> = match (port, port.split_once("://"), &peer.far_end) {
         (MODEM | LOOP, _, Some(steps)) => Box::new(scripted::Scripted::new(steps, Duration::ZERO)),
         (MODEM, ..) => Box::new(modem::Modem::new(peer.phone_book.clone(), settings.baud)),
@@ -92,19 +151,15 @@ pub fn open(port: &str, settings: Settings, peer: &Peer) -> Result<Box<dyn Line>
         _ if *peer != Peer::default() => {
             return Err(format!("a peer file needs a simulated line, and {port} is real"));
         }
-        (_, Some(("socket", address)), _) => return Ok(socket(address)?),
-        (_, Some(("telnet", address)), _) => {
-            return Ok(Box::new(network::Telnet::new(socket(address)?, None)?));
-        }
-        (_, Some(("rfc2217", address)), _) => {
-            return Ok(Box::new(network::Telnet::new(socket(address)?, Some(settings))?));
-        }
+        (_, Some(("socket", address)), _) => return connect(Protocol::Plain, address),
+        (_, Some(("telnet", address)), _) => return connect(Protocol::Telnet, address),
+        (_, Some(("rfc2217", address)), _) => return connect(Protocol::Rfc2217, address),
         (_, Some(_), _) => {
             return Err(format!(
                 "unknown port {port}; give a device, modem://, loop://, socket://, telnet:// or rfc2217://"
             ));
         }
-        (_, None, _) => return Ok(Box::new(device::Device::open(port, settings)?)),
+        (_, None, _) => return Ok(Box::new(device::Device::open(port, settings, signals)?)),
     };
     Ok(impaired::Impaired::wrap(simulated, peer, settings))
 }
@@ -114,12 +169,23 @@ pub fn is_simulated(port: &str, peer: &Peer) -> bool {
     matches!(port, MODEM | LOOP) && peer.phone_book.iter().all(|call| call.tcp.is_none())
 }
 
+fn stalled() -> io::Error {
+    let seconds = WRITE_PATIENCE.as_secs();
+    io::Error::other(format!("it has taken no byte for {seconds} seconds; check the flow control"))
+}
+
+/// For the error of a write.
+fn explain_stall(error: io::Error) -> io::Error {
+    let is_stall = matches!(error.kind(), io::ErrorKind::TimedOut | io::ErrorKind::WouldBlock);
+    if is_stall { stalled() } else { error }
+}
+
 /// One read, for which running out of time is no error.
 fn read_some(from: &mut impl io::Read, into: &mut Vec<u8>) -> io::Result<()> {
-    use io::ErrorKind::{Interrupted, TimedOut, WouldBlock};
+    use io::ErrorKind::{Interrupted, TimedOut, UnexpectedEof, WouldBlock};
     let mut buffer = [0; 4096];
     match from.read(&mut buffer) {
-        Ok(0) => return Err(io::Error::other("the far end closed it")),
+        Ok(0) => return Err(io::Error::new(UnexpectedEof, "the far end closed it")),
         Ok(count) => into.extend_from_slice(&buffer[..count]),
         Err(error) if matches!(error.kind(), TimedOut | WouldBlock | Interrupted) => {}
         Err(error) => return Err(error),

@@ -16,6 +16,7 @@ const DIALECTS_OF_OPTIONS: &[(&str, &[Dialect])] = &[
     ("baud", WITH_A_LINE),
     ("framing", WITH_A_LINE),
     ("flow", WITH_A_LINE),
+    ("no-dtr-rts", WITH_A_LINE),
     ("interact", WITH_A_LINE),
     ("quiet", WITH_A_LINE),
     ("unattended", &[Fido]),

@@ -34,6 +34,7 @@ pub struct Options {
     pub folder: PathBuf,
     /// With none, the built-in modem is the port.
     pub ports: Vec<String>,
+    pub signals: kruffy_line::Signals,
     pub peer: kruffy_line::Peer,
     pub clock: ClockKind,
     /// Keep what it takes to wind simulated lines back.

@@ -4,7 +4,7 @@
 use std::io;
 use std::time::Duration;
 
-use kruffy_line::{Control, Line, Outlook, Peer, Settings};
+use kruffy_line::{Control, Delivery, Line, Outlook, Peer, Settings, Signals};
 
 use crate::{Caller, Confinement, Halt, Options};
 
@@ -23,6 +23,9 @@ pub(crate) struct Ports {
     current_settings: Vec<Settings>,
     peer: Peer,
     caller: Caller,
+    signals: Signals,
+    /// For each line, what became of its last bytes, once that is settled.
+    deliveries: Vec<Option<Delivery>>,
     tape: Option<Vec<(Use, Duration)>>,
 }
 
@@ -65,6 +68,8 @@ impl Ports {
             current_settings: Vec::new(),
             peer: options.peer.clone(),
             caller: options.caller,
+            signals: options.signals,
+            deliveries: Vec::new(),
             names,
         };
         ports.open_lines().map(|()| ports)
@@ -72,12 +77,13 @@ impl Ports {
 
     fn open_lines(&mut self) -> Result<(), String> {
         let lines = self.names.iter().map(|name| {
-            kruffy_line::open(name, self.settings, &self.peer)
+            kruffy_line::open_with(name, self.settings, self.signals, &self.peer)
                 .map_err(|message| without_login(&message, name))
         });
         self.lines = lines.collect::<Result<_, _>>()?;
         self.current_settings = vec![self.settings; self.lines.len()];
         self.current = 0;
+        self.deliveries = vec![None; self.lines.len()];
         Ok(())
     }
 
@@ -109,7 +115,69 @@ impl Ports {
 
     pub(crate) fn send(&mut self, bytes: &[u8], now: Duration) -> Result<(), Halt> {
         self.note(|| Use::Send(bytes.to_vec()), now);
-        self.line().map_or(Ok(()), |line| line.send(bytes, now).map_err(lost))
+        let sent = self.line().map_or(Ok(()), |line| line.send(bytes, now));
+        if let Err(error) = &sent {
+            self.deliveries[self.current] = Some(Delivery::Lost(error.to_string()));
+        }
+        sent.map_err(lost)
+    }
+
+    pub(crate) fn pause(&mut self, now: Duration) {
+        if let Some(line) = self.line() {
+            line.pause(now);
+        }
+    }
+
+    /// How long to wait before asking again, or zero once all that was sent has left the port.
+    pub(crate) fn drain(&mut self) -> Result<Duration, Halt> {
+        self.line().map_or(Ok(Duration::ZERO), |line| line.drain().map_err(lost))
+    }
+
+    pub(crate) fn is_sending(&self) -> bool {
+        self.lines.iter().any(|line| !line.time_to_close().is_zero())
+    }
+
+    /// A sentence for each line that will take longer than `limit` to close.
+    pub(crate) fn waits_longer_than(&self, limit: Duration) -> Vec<String> {
+        let lines = self.names.iter().zip(&self.lines).zip(&self.deliveries);
+        let open = lines.filter(|(_, delivery)| delivery.is_none());
+        let waits = open.map(|((name, line), _)| (name, line.time_to_close()));
+        let describe = |(name, wait): (&String, Duration)| {
+            format!(
+                "waiting up to {:.0} seconds for the last bytes to pass {name} at the line's speed, \
+                 which {} sets",
+                wait.as_secs_f64().ceil(),
+                self.caller.option("baud")
+            )
+        };
+        waits.filter(|(_, wait)| *wait > limit).map(describe).collect()
+    }
+
+    /// Works on each line that is still open, and returns whether all are closed.
+    pub(crate) fn close(&mut self, now: Duration, patience: Duration) -> bool {
+        for (line, delivery) in self.lines.iter_mut().zip(&mut self.deliveries) {
+            if delivery.is_none() {
+                *delivery = line.close(now, patience);
+            }
+        }
+        self.deliveries.iter().all(Option::is_some)
+    }
+
+    /// Of the lines that are closed, by name.
+    pub(crate) fn deliveries(&self) -> Vec<(String, Delivery)> {
+        let named = self.names.iter().zip(&self.deliveries);
+        named.filter_map(|(name, delivery)| Some((name.clone(), delivery.clone()?))).collect()
+    }
+
+    pub(crate) fn take_remarks(&mut self) -> Vec<String> {
+        let is_alone = self.lines.len() == 1;
+        let mut remarks = Vec::new();
+        for (name, line) in self.names.iter().zip(&mut self.lines) {
+            for remark in line.take_remarks() {
+                remarks.push(if is_alone { remark } else { format!("{name}: {remark}") });
+            }
+        }
+        remarks
     }
 
     pub(crate) fn receive(

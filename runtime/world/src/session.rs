@@ -39,9 +39,27 @@ impl Session {
     pub fn run(&mut self, budget: u64, observe: &mut dyn FnMut(&Request, &Reply)) -> Outcome {
         let ending = self.drive(budget, observe);
         let ending = match ending {
-            Ok(outcome) => despite_closed_output(self.world.finish()).map(|()| outcome),
+            Ok(outcome) => match (despite_closed_output(self.world.finish()), outcome) {
+                // The script's own error is the one to report.
+                (Err(Halt::Fatal(message)), Outcome::Failed(mut failure)) => {
+                    failure.notes.push(message);
+                    Ok(Outcome::Failed(failure))
+                }
+                (finished, outcome) => finished.map(|()| outcome),
+            },
             Err(halt) => despite_closed_output(self.world.flush()).and(Err(halt)),
         };
+        self.conclude(ending)
+    }
+
+    /// Closes the lines that [`World::keep_lines_open`] has kept open past the script's end.
+    pub fn close_lines(&mut self, outcome: Outcome) -> Outcome {
+        let closed = self.world.close_lines();
+        self.conclude(closed.map(|()| outcome))
+    }
+
+    fn conclude(&mut self, ending: Result<Outcome, Halt>) -> Outcome {
+        let ending = ending.map_err(|halt| self.world.close_lines_after(halt));
         ending.unwrap_or_else(|halt| match halt {
             Halt::Interrupted => Outcome::Interrupted,
             Halt::OutputClosed => self.end_with_closed_output(),

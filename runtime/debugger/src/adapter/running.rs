@@ -137,7 +137,10 @@ impl Adapter<'_> {
 
     /// Shows the last output, and frees the port and GrADS.
     pub(super) fn release(&mut self) {
-        self.debuggee.take().iter_mut().for_each(Debuggee::stop);
+        if let Some(mut debuggee) = self.debuggee.take() {
+            debuggee.world.abandon_lines();
+            debuggee.stop();
+        }
     }
 
     /// With a `status`, the script has come to its own end.

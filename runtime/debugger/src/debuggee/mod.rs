@@ -297,6 +297,10 @@ impl Debuggee {
                 self.show_error(&Failure::here(&*self.machine, message));
                 Progress::Ended(1)
             }
+            Err(Halt::Fatal(message)) => {
+                client::output("stderr", &format!("{message}\n"));
+                Progress::Ended(status)
+            }
             _ => self.tripped().unwrap_or(Progress::Ended(status)),
         }
     }

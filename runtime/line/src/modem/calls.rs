@@ -3,10 +3,10 @@
 use std::time::Duration;
 
 use super::board::Board;
-use super::{Code, Modem, State};
-use crate::network::Socket;
+use super::{Code, Modem, Profile, State};
+use crate::network::{Connection, Protocol};
 use crate::scripted::Scripted;
-use crate::{Call, CallResult};
+use crate::{Call, CallResult, Delivery, Settings, Signals};
 
 const DIALLING_TIME: Duration = Duration::from_millis(500);
 const RING_GAP: Duration = Duration::from_secs(6);
@@ -56,6 +56,9 @@ impl Modem {
 
     pub(super) fn complete(&mut self, call: &Call, now: Duration) {
         self.state = State::Commands;
+        let settings = Settings { baud: call.speed.unwrap_or(self.baud), ..Settings::default() };
+        let connect =
+            |address| Connection::open(Protocol::Plain, address, settings, Signals::Raised);
         self.call = match (call.result, &call.far_end, &call.tcp) {
             (CallResult::Busy, ..) => return self.report(Code::Busy),
             (CallResult::NoAnswer, ..) => return self.report(Code::NoAnswer),
@@ -63,12 +66,12 @@ impl Modem {
             (CallResult::NoCarrier, ..) => return self.report(Code::NoCarrier),
             (_, Some(steps), _) => Some(Box::new(Scripted::new(steps, now))),
             (_, _, None) => Some(Box::new(Board::new())),
-            (_, _, Some(address)) => match Socket::connect(address) {
+            (_, _, Some(address)) => match connect(address) {
                 Ok(socket) => Some(Box::new(socket)),
                 Err(_) => return self.report(Code::NoCarrier),
             },
         };
-        self.speed = call.speed.unwrap_or(self.baud);
+        self.speed = settings.baud;
         self.go_online(now);
     }
 
@@ -78,8 +81,37 @@ impl Modem {
     }
 
     pub(super) fn hang_up(&mut self, code: Code) {
-        (self.call, self.state) = (None, State::Commands);
+        self.end_call();
         self.report(code);
+    }
+
+    /// The far end has gone. The script is told and may dial again, so this fails no run.
+    pub(super) fn lose_carrier(&mut self, now: Duration) {
+        let delivery = self.call.take().and_then(|mut call| call.close(now, Duration::ZERO));
+        if let (Some(Delivery::Lost(reason)), Delivery::Arrived) = (delivery, &self.delivery) {
+            self.delivery = Delivery::Unknown(format!("the carrier was lost, as {reason}"));
+        }
+        self.hang_up(Code::NoCarrier);
+    }
+
+    pub(super) fn reset(&mut self) {
+        self.end_call();
+        self.profile = Profile::default();
+    }
+
+    pub(super) fn end_call(&mut self) {
+        self.ended_calls.extend(self.call.take());
+        self.state = State::Commands;
+    }
+
+    pub(super) fn close_ended_calls(&mut self, now: Duration, patience: Duration) {
+        self.ended_calls.retain_mut(|call| {
+            let Some(delivery) = call.close(now, patience) else { return true };
+            if delivery != Delivery::Arrived && !matches!(self.delivery, Delivery::Lost(_)) {
+                self.delivery = delivery;
+            }
+            false
+        });
     }
 
     pub(super) fn answer(&mut self, now: Duration) -> Option<Code> {

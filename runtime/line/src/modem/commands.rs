@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::{Code, Modem, State};
+use super::{Code, Modem};
 
 /// What `Z` and `&F` restore.
 #[derive(Clone)]
@@ -66,11 +66,10 @@ impl Modem {
                 }
                 (b'O', _, 0 | 1) => return Some(Code::NoCarrier),
                 (b'Z', _, 0 | 1) => {
-                    (self.profile, self.call, self.state) =
-                        (Profile::default(), None, State::Commands);
+                    self.reset();
                     break;
                 }
-                (b'H', _, 0) => self.call = None,
+                (b'H', _, 0) => self.end_call(),
                 (b'E', _, 0 | 1) => profile.echo = value == 1,
                 (b'Q', _, 0 | 1) => profile.quiet = value == 1,
                 (b'V', _, 0 | 1) => profile.verbose = value == 1,

@@ -11,7 +11,7 @@ use std::time::Duration;
 
 use commands::Profile;
 
-use crate::{Call, Control, Line, Outlook};
+use crate::{Call, Control, Delivery, Line, Outlook};
 
 const MAX_COMMAND_LINE: usize = 255;
 
@@ -21,6 +21,10 @@ pub(crate) struct Modem {
     state: State,
     /// It outlasts `+++`.
     call: Option<Box<dyn Line>>,
+    /// Calls that are over, but whose last bytes are still under way.
+    ended_calls: Vec<Box<dyn Line>>,
+    /// The worst that has become of any call's last bytes.
+    delivery: Delivery,
     baud: u32,
     /// Of the call.
     speed: u32,
@@ -59,6 +63,8 @@ impl Modem {
             phone_book,
             state,
             call: None,
+            ended_calls: Vec::new(),
+            delivery: Delivery::Arrived,
             baud,
             speed: baud,
             typed,
@@ -116,6 +122,7 @@ impl Modem {
     }
 
     fn catch_up(&mut self, now: Duration) {
+        self.close_ended_calls(now, Duration::ZERO);
         while let Some(time) = self.next_event().filter(|&time| time <= now) {
             match std::mem::replace(&mut self.state, State::Commands) {
                 State::Dialling { call, .. } => self.complete(&call, time),
@@ -159,7 +166,7 @@ impl Modem {
             self.last_typed = now;
         }
         if self.call.as_mut().is_some_and(|call| call.send(bytes, now).is_err()) {
-            self.hang_up(Code::NoCarrier);
+            self.lose_carrier(now);
         }
     }
 }
@@ -190,7 +197,7 @@ impl Line for Modem {
             && (call.receive(&mut self.said, now, patience).is_err()
                 || call.carrier() == Some(false))
         {
-            self.hang_up(Code::NoCarrier);
+            self.lose_carrier(now);
         }
         into.append(&mut self.said);
         Ok(())
@@ -213,11 +220,25 @@ impl Line for Modem {
             }
             (Control::Dtr(false), 2) if is_busy => self.hang_up(Code::Ok),
             (Control::Dtr(false), 3) => {
-                (self.profile, self.call, self.state) = (Profile::default(), None, State::Commands)
+                self.reset();
             }
             _ => {}
         }
         Ok(())
+    }
+
+    fn time_to_close(&self) -> Duration {
+        let calls = self.call.iter().chain(&self.ended_calls);
+        calls.map(|call| call.time_to_close()).max().unwrap_or_default()
+    }
+
+    fn close(&mut self, now: Duration, patience: Duration) -> Option<Delivery> {
+        // A scripted far end stays, to be asked what it is still waiting for.
+        if self.call.as_ref().is_some_and(|call| call.outlook() == Outlook::Unknown) {
+            self.end_call();
+        }
+        self.close_ended_calls(now, patience);
+        self.ended_calls.is_empty().then(|| self.delivery.clone())
     }
 
     fn carrier(&mut self) -> Option<bool> {

@@ -1,5 +1,6 @@
 //! Answers a machine's requests.
 
+mod closing;
 mod steering;
 
 use std::time::{Duration, Instant};
@@ -16,6 +17,7 @@ use crate::files::Files;
 use crate::interrupt::SLICE;
 use crate::wire::Wire;
 use crate::{ClockKind, Console, Halt, Interrupt, Launch, Typed, alephino, grads, wart};
+use closing::Closing;
 pub use steering::Moment;
 
 /// A script that queues faster than the line sends has to wait from here on.
@@ -58,6 +60,7 @@ pub struct World {
     pulse: Option<(Signal, Duration)>,
     is_asking: bool,
     was_cut_short: bool,
+    closing: Closing,
 }
 
 impl World {
@@ -79,10 +82,9 @@ impl World {
             pulse: None,
             is_asking: false,
             was_cut_short: false,
+            closing: Closing::default(),
         };
-        if options.start.line != kruffy_line::Settings::default() {
-            world.control(Control::Settings(options.start.line));
-        }
+        world.tell_remarks();
         Ok(world)
     }
 
@@ -158,10 +160,13 @@ impl World {
         charge(reply.size()).map(|()| reply).map_err(Halt::Fatal)
     }
 
-    /// Sends what is still queued. Call it once the script has ended.
+    /// Sends what is still queued, and closes the lines. Call it once the script has ended.
     pub fn finish(&mut self) -> Result<(), Halt> {
-        self.drain()?;
-        self.around.flush()
+        let sent = self.drain().and_then(|()| self.around.flush());
+        if matches!(sent, Ok(()) | Err(Halt::OutputClosed)) && self.closing != Closing::Deferred {
+            self.close_lines()?;
+        }
+        sent
     }
 
     fn use_line(&mut self, request: &LineRequest) -> Result<Answer, Halt> {
@@ -176,12 +181,13 @@ impl World {
                 self.wire.send(self.now(), &mut *self.around.console)?;
             }
             LineRequest::Configure(settings) => {
-                self.drain()?;
+                self.drain_port()?;
                 self.control(Control::Settings(*settings));
             }
             LineRequest::Pulse { signal, length } => self.pulse(*signal, *length)?,
             LineRequest::Select(port) => {
                 self.drain()?;
+                self.wire.ports.pause(self.around.clock.now());
                 self.wire.ports.select(*port)?;
             }
         }
@@ -194,7 +200,7 @@ impl World {
 
     fn pulse(&mut self, signal: Signal, length: Duration) -> Result<(), Halt> {
         if self.pulse.is_none() {
-            self.drain()?;
+            self.drain_port()?;
             self.control(level(signal, true));
         }
         let (_, ends) = *self.pulse.get_or_insert((signal, self.around.clock.now() + length));
@@ -248,6 +254,18 @@ impl World {
         }
     }
 
+    /// Also waits for the bytes to leave the port, where a change to the line would garble them.
+    fn drain_port(&mut self) -> Result<(), Halt> {
+        self.drain()?;
+        loop {
+            let wait = self.wire.ports.drain()?;
+            if wait.is_zero() {
+                return Ok(());
+            }
+            self.pass_time(Some(self.now() + wait))?;
+        }
+    }
+
     /// Serves the line, and lets time pass up to the next event or `until`. `false` means that
     /// there is no next event.
     fn pass_time(&mut self, until: Option<Duration>) -> Result<bool, Halt> {
@@ -255,6 +273,9 @@ impl World {
         self.around.flush()?;
         let (now, console) = (self.around.clock.now(), &mut *self.around.console);
         self.wire.send(now, console)?;
+        if self.wire.queued() == 0 {
+            self.wire.ports.pause(now);
+        }
         let deadline = until.into_iter().chain(self.wire.next_departure()).min();
         let within_slice =
             |time: Option<Duration>| time.map_or(SLICE, |it| it.saturating_sub(now).min(SLICE));
@@ -267,6 +288,7 @@ impl World {
                 console,
             )?;
             self.around.clock.jump_to(now + started.elapsed());
+            self.tell_remarks();
         } else if !self.wire.receive(&self.around.clock, Duration::ZERO, self.statement, console)? {
             let event =
                 if let Outlook::At(time) = self.wire.ports.outlook() { Some(time) } else { None };
