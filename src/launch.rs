@@ -28,6 +28,7 @@ pub(crate) fn load(
     if let (Dialect::Grads, Ok(folders)) = (document.dialect, std::env::var("GASCRP")) {
         options.search_paths.extend(folders.split([' ', ':', ';', ',']).map(Into::into));
     }
+    options.start.secret_prompts.clone_from(&config.run.secret_prompts);
     options.grads.program.clone_from(&config.run.grads);
     options.alephino.language.clone_from(&config.run.language);
     let script = ScriptFile { path: path.to_owned(), source: document.source };

@@ -81,6 +81,17 @@ pub(super) struct Args {
     #[arg(long, help_heading = "Modem scripts")]
     unattended: bool,
 
+    /// Take a secret from this environment variable. It replaces the argument @NAME, or else
+    /// answers a question for a password.
+    #[arg(long, value_name = "NAME", help_heading = "Secrets")]
+    secret_env: Vec<String>,
+    /// One more text by which a question or a prompt asks for a secret.
+    #[arg(long = "secret-prompt", value_name = "TEXT", help_heading = "Secrets")]
+    secret_prompts: Vec<String>,
+    /// Show secrets on the screen. Recordings and logs still do not get them.
+    #[arg(long, help_heading = "Secrets")]
+    reveal_secrets: bool,
+
     /// Stop at the first command whose rc is not 0.
     #[arg(long, help_heading = "GrADS")]
     strict: bool,
@@ -161,8 +172,13 @@ impl Args {
         };
         match (recording, can_record) {
             (Some((recorder, output)), Ok(())) => {
-                let test_file = recorder.test_file(Some(output.folder()), status.into());
-                output.write(test_file.map_err(|error| output.not_written(&error.to_string()))?)?;
+                let recording = recorder.recording(Some(output.folder()), status.into());
+                let recording =
+                    recording.map_err(|error| output.not_written(&error.to_string()))?;
+                output.write(recording.toml)?;
+                if let Some(cause) = recording.complaint {
+                    crate::remark(&format!("note: the recording does not pass as a test: {cause}"));
+                }
             }
             (_, Err(message)) if status == 0 => return Err(message),
             (_, Err(message)) => crate::complain(&message),
@@ -180,6 +196,11 @@ impl Args {
             options.read_from.push(path.clone());
         }
         options.start.args = self.args;
+        options.start.secret_prompts.extend(self.secret_prompts);
+        options.secrets.reveal = self.reveal_secrets;
+        for name in &self.secret_env {
+            options.take_secret_from_environment(name)?;
+        }
         options.start.entry = self.entry;
         options.start.unattended = self.unattended;
         options.start.strict = self.strict;

@@ -59,6 +59,12 @@ impl Debugger {
         self.events.iter().filter(move |it| it["event"] == name).map(|it| &it["body"])
     }
 
+    /// All events so far, as the adapter wrote them.
+    #[allow(dead_code, reason = "the tests of secrets share this client")]
+    pub(crate) fn transcript(&self) -> String {
+        self.events.iter().map(|event| format!("{event}\n")).collect()
+    }
+
     pub(crate) fn output(&self, category: &str) -> String {
         // The protocol takes a missing category for `console`.
         let is_wanted = |it: &&Value| it["category"].as_str().unwrap_or("console") == category;

@@ -38,7 +38,8 @@ fn the_wire_has_each_byte_with_its_line_and_the_match() {
     assert_eq!([&matched["start"], &matched["end"], &matched["line"]], [3, 5, 2]);
     assert_eq!(it.event("kruffy/prompt"), json!({ "prompt": "Password?", "secret": true }));
     it.ask("kruffy/answer", json!({ "text": "sesame" }));
-    assert_eq!([it.stop(), it.enter("n$")], ["breakpoint script:5", "\"sesame\""]);
+    assert_eq!([it.stop(), it.enter("n$")], ["breakpoint script:5", "\"(hidden)\""]);
+    assert_eq!(it.enter(".reveal n$"), "\"sesame\"");
     assert_eq!(it.wire("sent"), "ab!");
     assert!(!it.output("console").contains("sesame"));
 }

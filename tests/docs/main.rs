@@ -27,12 +27,11 @@ fn each_dialects_reference_is_fresh() {
     const HEADING: &str = "\n## Reference\n";
     for dialect in Dialect::ALL {
         let (path, table) = (root().join(format!("docs/dialects/{dialect}.md")), dialect.table());
-        let separator = if dialect == Dialect::Wais { ", " } else { " " };
         let commands = table
             .commands
             .iter()
             .chain(table.functions)
-            .map(|it| (table.usage(it, separator), it.description()));
+            .map(|it| (kruffy_analysis::editor::usage(dialect, it), it.description()));
         let terms = [table.keywords, table.variables, table.escapes]
             .into_iter()
             .flatten()

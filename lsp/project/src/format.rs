@@ -127,6 +127,9 @@ pub struct RunTable {
     /// The folder behind each drive letter, for Fido and WART.
     #[serde(default)]
     pub drives: BTreeMap<char, PathBuf>,
+    /// More texts by which a question or a prompt asks for a secret.
+    #[serde(default)]
+    pub secret_prompts: Vec<String>,
 }
 
 /// The JSON schema of `kruffy.toml`.

@@ -9,12 +9,15 @@ use serde::Serialize;
 use serde_json::{Value, json};
 use url::Url;
 
+use crate::secrets;
+
 /// The body of a response, or why the request failed.
 pub(crate) type Answer = Result<Value, String>;
 
 fn send(mut message: Value) {
     static SEQUENCE: AtomicU64 = AtomicU64::new(1);
     message["seq"] = SEQUENCE.fetch_add(1, Ordering::Relaxed).into();
+    secrets::hide_in(&mut message);
     kruffy_framing::write_stdout(&message);
 }
 

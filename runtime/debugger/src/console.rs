@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use kruffy_harness::Recorder;
 use kruffy_machine::{Notice, NoticeKind, Program, Question, QuestionKind, StatementId};
 use kruffy_syntax::{Charset, Encoding, visible};
-use kruffy_world::{Console, Traffic, TrafficLog, Typed, take_answer};
+use kruffy_world::{Console, Secrets, Traffic, TrafficLog, Typed, take_answer};
 use serde_json::{Value, json};
 
 use crate::breakpoints::filters::{Exception, Tripwire, name_of};
@@ -123,6 +123,13 @@ impl Desk {
 }
 
 impl Console for DebugConsole {
+    fn use_secrets(&mut self, secrets: Secrets) {
+        if let Ok(recorder) = &self.desk().recorder {
+            recorder.use_secrets(secrets.clone());
+        }
+        crate::secrets::set(secrets);
+    }
+
     fn print(&mut self, bytes: &[u8]) -> io::Result<()> {
         let mut desk = self.desk();
         desk.printed.extend_from_slice(bytes);
@@ -144,6 +151,9 @@ impl Console for DebugConsole {
 
     fn traffic(&mut self, traffic: Traffic<'_>) {
         let desk = &mut *self.desk();
+        desk.recorder_for(size_of_val(&traffic) + traffic.bytes.len())
+            .inspect(|it| it.traffic(traffic));
+        let traffic = crate::secrets::current().shown(traffic);
         let body = json!({
             "direction": name_of(traffic.direction),
             "bytes": if traffic.is_secret { &[] } else { traffic.bytes },
@@ -155,8 +165,6 @@ impl Console for DebugConsole {
         if !desk.has_wire_view {
             desk.log.add(traffic);
         }
-        desk.recorder_for(size_of_val(&traffic) + traffic.bytes.len())
-            .inspect(|it| it.traffic(traffic));
         for tripwire in &mut desk.tripwires {
             desk.tripped = tripwire.catch(traffic).or(desk.tripped.take());
         }

@@ -49,6 +49,9 @@ pub(crate) struct Settings {
     diff: bool,
     language: Option<String>,
     sandbox: bool,
+    secret_env: Vec<String>,
+    secret_prompts: Vec<String>,
+    reveal_secrets: bool,
     unattended: bool,
     strict: bool,
     grads: Option<PathBuf>,
@@ -124,7 +127,9 @@ impl Settings {
             let near = nearest(name, file.cases.iter().map(|it| it.name.as_str()));
             format!("{} has no case `{name}`{}", path.display(), did_you_mean(near))
         })?;
-        file.stage(case, loader)
+        let mut stage = file.stage(case, loader)?;
+        stage.launch.options.secrets.reveal = self.reveal_secrets;
+        Ok(stage)
     }
 
     fn launch(&self, program: &Path, loader: &Loader) -> Result<Launch, String> {
@@ -167,6 +172,11 @@ impl Settings {
         options.alephino.out = self.out.as_ref().map(|path| folder.join(path));
         options.alephino.diff = self.diff;
         options.alephino.language = self.language.clone().or(options.alephino.language.take());
+        options.start.secret_prompts.extend_from_slice(&self.secret_prompts);
+        options.secrets.reveal = self.reveal_secrets;
+        for name in &self.secret_env {
+            options.take_secret_from_environment(name)?;
+        }
         options.folder = folder;
         Ok(launch)
     }

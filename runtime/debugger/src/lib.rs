@@ -10,6 +10,7 @@ mod debuggee;
 mod escapes;
 mod events;
 mod launch;
+mod secrets;
 mod variables;
 
 pub use adapter::serve;

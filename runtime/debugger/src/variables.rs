@@ -2,10 +2,12 @@
 
 use kruffy_machine::{LineRequest, Request, Scope, Value, Variable};
 use kruffy_syntax::visible;
+use kruffy_world::secrets::HIDDEN;
 use serde_json::{Value as Json, json};
 
 use crate::debuggee::Debuggee;
 use crate::escapes::escaped;
+use crate::secrets;
 
 /// A longer text is shown in pages of this many bytes.
 const PAGE: usize = 1024;
@@ -19,6 +21,8 @@ pub(crate) fn bare(value: &Value) -> String {
     match value {
         Value::Text(bytes) => visible::bytes(&bytes[..bytes.len().min(PAGE)]),
         Value::Plain(text) => text.clone(),
+        Value::Secret(value) if secrets::current().are_revealed() => bare(value),
+        Value::Secret(_) => HIDDEN.into(),
     }
 }
 
@@ -28,7 +32,16 @@ fn shown(value: &Value) -> String {
             format!("\"{}…\" ({} bytes)", escaped(&bytes[..PAGE]), bytes.len())
         }
         Value::Text(bytes) => format!("\"{}\"", escaped(bytes)),
-        Value::Plain(_) => bare(value),
+        Value::Secret(value) if secrets::current().are_revealed() => shown(value),
+        Value::Plain(_) | Value::Secret(_) => bare(value),
+    }
+}
+
+/// Like [`shown`], for a user who has asked to see a secret.
+pub(crate) fn revealed(value: &Value) -> String {
+    match value {
+        Value::Secret(value) => shown(value),
+        _ => shown(value),
     }
 }
 

@@ -5,11 +5,14 @@ use std::io;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
+use kruffy_line::Bytes;
 use kruffy_machine::{Notice, NoticeKind, Question};
 use kruffy_syntax::visible;
 use kruffy_world::{
-    Console, Direction, Loader, Outcome, Session, Traffic, TrafficLog, Typed, take_answer,
+    Console, Direction, Loader, LogLine, Outcome, Secrets, Session, Traffic, TrafficLog, Typed,
+    take_answer,
 };
+use tempfile::TempDir;
 
 use crate::{Case, Coverage, Difference, Stage, TestFile};
 
@@ -37,6 +40,24 @@ struct Observed {
     stderr: String,
     wire: Vec<u8>,
     log: TrafficLog,
+    secrets: Secrets,
+}
+
+/// What a case did, before it is judged.
+pub(crate) struct Played {
+    pub(crate) stdout: Vec<u8>,
+    pub(crate) wire: Vec<u8>,
+    pub(crate) statements: u64,
+    status: i32,
+    /// The run-time error, if there was one.
+    error: String,
+    notes: String,
+    /// What the far end was still waiting for at the end.
+    unmet: Option<Vec<u8>>,
+    dialogue: Vec<LogLine>,
+    secrets: Secrets,
+    coverage: Coverage,
+    scratch: TempDir,
 }
 
 impl Bench {
@@ -46,6 +67,10 @@ impl Bench {
 }
 
 impl Console for Bench {
+    fn use_secrets(&mut self, secrets: Secrets) {
+        self.observed().secrets = secrets;
+    }
+
     fn print(&mut self, bytes: &[u8]) -> io::Result<()> {
         self.observed().stdout.extend_from_slice(bytes);
         self.flush()
@@ -69,7 +94,8 @@ impl Console for Bench {
 
     fn traffic(&mut self, traffic: Traffic<'_>) {
         let mut observed = self.observed();
-        observed.log.add(traffic);
+        let shown = observed.secrets.shown(traffic);
+        observed.log.add(shown);
         observed.wire.extend(if traffic.direction == Direction::Sent {
             traffic.bytes
         } else {
@@ -86,13 +112,16 @@ impl Console for Bench {
 
 impl TestFile {
     pub fn run(&self, case: &Case, loader: &Loader) -> Verdict {
-        self.try_run(case, loader).unwrap_or_else(|message| Verdict {
-            complaint: format!("{}\n", visible::text(&message)),
-            ..Verdict::default()
-        })
+        match self.play(case, loader) {
+            Ok(played) => played.judge(case),
+            Err(message) => Verdict {
+                complaint: format!("{}\n", visible::text(&message)),
+                ..Verdict::default()
+            },
+        }
     }
 
-    fn try_run(&self, case: &Case, loader: &Loader) -> Result<Verdict, String> {
+    pub(crate) fn play(&self, case: &Case, loader: &Loader) -> Result<Played, String> {
         let Stage { launch, stdin, scratch } = self.stage(case, loader)?;
         let bench = Bench::default();
         bench.observed().stdin = stdin;
@@ -103,46 +132,69 @@ impl TestFile {
             Outcome::Failed(failure) => (1, format!("{failure}\n")),
             Outcome::Interrupted => return Err("interrupted".into()),
         };
-        let mut observed = bench.observed();
+        let mut observed = std::mem::take(&mut *bench.observed());
+        Ok(Played {
+            stdout: observed.stdout,
+            wire: observed.wire,
+            statements: session.meter.count(),
+            status,
+            error,
+            notes: observed.stderr,
+            unmet: session.world.unmet(),
+            dialogue: observed.log.take(true),
+            secrets: observed.secrets,
+            coverage: Coverage::of(&session),
+            scratch,
+        })
+    }
+}
 
-        // Causes come before their effects, so the exit status is last.
+impl Played {
+    /// Causes come before their effects in the complaint, so the exit status is last.
+    pub(crate) fn judge(self, case: &Case) -> Verdict {
         let mut complaint = String::new();
-        let is_error_unexpected = !error.is_empty() && status != case.exit;
-        let never_started = is_error_unexpected && session.meter.count() == 0;
-        if let Some(wanted) = session.world.unmet().filter(|_| !never_started) {
-            let _ = writeln!(complaint, "the script never sent \"{}\"", visible::bytes(&wanted));
+        let hide = |text: &str| self.secrets.hide(text).into_owned();
+        let is_error_unexpected = !self.error.is_empty() && self.status != case.exit;
+        let never_started = is_error_unexpected && self.statements == 0;
+        if let Some(wanted) = self.unmet.as_ref().filter(|_| !never_started) {
+            let wanted = hide(&visible::bytes(wanted));
+            let _ = writeln!(complaint, "the script never sent \"{wanted}\"");
         }
-        let notes = observed.stderr.clone();
-        observed.stderr += &error;
         if is_error_unexpected {
-            complaint += &error;
+            complaint += &self.error;
         }
-        if let Some(wanted) = case.stderr_has.as_ref().filter(|it| !observed.stderr.contains(*it)) {
-            let _ = writeln!(complaint, "no message has \"{}\"", visible::text(wanted));
+        let messages = format!("{}{}", self.notes, self.error);
+        if let Some(wanted) = &case.stderr_has
+            && !messages.contains(wanted)
+            && !messages.contains(&hide(wanted))
+        {
+            let _ = writeln!(complaint, "no message has \"{}\"", hide(&visible::text(wanted)));
         }
+
         let mut differences = Vec::new();
-        differences.extend(Difference::of("wire", case.wire.as_ref(), &observed.wire));
-        differences.extend(Difference::of("stdout", case.stdout.as_ref(), &observed.stdout));
+        let mut compare = |what: &str, expected: Option<&Bytes>, actual: &[u8]| {
+            differences.extend(Difference::of(what, expected, actual, &self.secrets));
+        };
+        compare("wire", case.wire.as_ref(), &self.wire);
+        compare("stdout", case.stdout.as_ref(), &self.stdout);
         for (name, wanted) in case.writes.iter().flatten() {
-            match std::fs::read(scratch.path().join(name)) {
-                Ok(written) => differences.extend(Difference::of(name, Some(wanted), &written)),
+            match std::fs::read(self.scratch.path().join(name)) {
+                Ok(written) => compare(name, Some(wanted), &written),
                 Err(_) => complaint += &format!("{} was not written\n", visible::text(name)),
             }
         }
         complaint.extend(differences.iter().map(Difference::to_string));
-        if status != case.exit {
-            let _ = writeln!(complaint, "the exit status is {status}, not {}", case.exit);
+        if self.status != case.exit {
+            let _ = writeln!(complaint, "the exit status is {}, not {}", self.status, case.exit);
         }
+
         if !complaint.is_empty() {
-            let dialogue = observed.log.take(true);
-            complaint.extend(
-                dialogue[dialogue.len().saturating_sub(DIALOGUE_SHOWN)..]
-                    .iter()
-                    .map(|line| format!("{line}\n")),
-            );
-            let untold = if is_error_unexpected { &notes } else { &observed.stderr };
-            complaint += &visible::shortened(untold, 4000);
+            for line in &self.dialogue[self.dialogue.len().saturating_sub(DIALOGUE_SHOWN)..] {
+                let _ = writeln!(complaint, "{}", hide(&line.to_string()));
+            }
+            let untold = if is_error_unexpected { &self.notes } else { &messages };
+            complaint += &hide(&visible::shortened(untold, 4000));
         }
-        Ok(Verdict { complaint, differences, coverage: Coverage::of(&session) })
+        Verdict { complaint, differences, coverage: self.coverage }
     }
 }

@@ -4,6 +4,7 @@ use std::fmt;
 
 use kruffy_line::Bytes;
 use kruffy_syntax::visible;
+use kruffy_world::Secrets;
 use serde::Serialize;
 
 const LINES_KEPT: usize = 10_000;
@@ -17,9 +18,15 @@ pub struct Difference {
 }
 
 impl Difference {
-    pub(crate) fn of(what: &str, expected: Option<&Bytes>, actual: &[u8]) -> Option<Self> {
+    pub(crate) fn of(
+        what: &str,
+        expected: Option<&Bytes>,
+        actual: &[u8],
+        secrets: &Secrets,
+    ) -> Option<Self> {
         let expected = expected.map(Bytes::as_slice).filter(|&it| it != actual)?;
-        Some(Self { what: what.to_owned(), expected: lines(expected), actual: lines(actual) })
+        let shown = |bytes: &[u8]| secrets.hide(&lines(bytes)).into_owned();
+        Some(Self { what: what.to_owned(), expected: shown(expected), actual: shown(actual) })
     }
 }
 
@@ -30,6 +37,10 @@ fn lines(bytes: &[u8]) -> String {
 
 impl fmt::Display for Difference {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.expected == self.actual {
+            let what = visible::text(&self.what);
+            return writeln!(f, "{what} differs in a secret, or past the lines that are shown");
+        }
         let diff = similar::TextDiff::from_lines(&self.expected, &self.actual)
             .unified_diff()
             .header("expected", "actual")

@@ -54,6 +54,8 @@ pub struct Case {
     pub(crate) unattended: Option<bool>,
     /// Stop at the first GrADS command whose `rc` is not 0.
     pub(crate) strict: Option<bool>,
+    /// More texts by which a question or a prompt asks for a secret.
+    pub(crate) secret_prompts: Option<Vec<String>>,
     /// How many statements may run.
     pub(crate) budget: Option<u64>,
 

@@ -14,5 +14,5 @@ pub use case::Verdict;
 pub use coverage::{Coverage, StatementCount};
 pub use difference::Difference;
 pub use format::{Case, TestFile};
-pub use record::Recorder;
+pub use record::{Recorder, Recording};
 pub use stage::Stage;

@@ -47,6 +47,7 @@ impl TestFile {
             (case.args.clone().unwrap_or_default(), case.entry.clone());
         (options.start.unattended, options.start.strict) =
             (case.unattended == Some(true), case.strict == Some(true));
+        options.start.secret_prompts.extend(case.secret_prompts.iter().flatten().cloned());
         options.start.line.baud = case.baud.unwrap_or(options.start.line.baud);
         options.ports = Vec::from_iter(case.port.clone());
         options.peer = Peer {

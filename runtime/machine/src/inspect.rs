@@ -126,6 +126,8 @@ pub enum Value {
     Text(bytes::Bytes),
     /// A number or a description. It is shown as it is.
     Plain(String),
+    /// It is shown only to a user who asks for secrets.
+    Secret(Box<Value>),
 }
 
 impl Value {

@@ -22,6 +22,7 @@ use kruffy_syntax::{Dialect, TextRange};
 pub use dialects::{alephino, grads, wart};
 pub use inspect::{Assigned, Awaited, Frame, Inspect, Match, Scope, Value, Variable};
 pub use meter::{Coverage, Meter};
+pub use modem::{names_password, names_secret};
 pub use program::{Entry, Program, Script, ScriptFile, Statement, StatementId};
 pub use request::{
     Answer, FileName, FileRequest, LineRequest, Notice, NoticeKind, Question, QuestionKind, Reply,
@@ -88,6 +89,8 @@ pub struct Start {
     pub strict: bool,
     /// Results are wanted as JSON.
     pub json: bool,
+    /// More texts by which a question or a prompt asks for a secret.
+    pub secret_prompts: Vec<String>,
     /// The settings that the line is opened with.
     pub line: kruffy_line::Settings,
 }

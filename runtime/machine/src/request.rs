@@ -123,6 +123,10 @@ pub enum LineRequest {
     },
     /// Switches to this port, counted from 0.
     Select(usize),
+    /// The next `Send` holds a secret, in a form that nobody could tell it by.
+    MarkSecret,
+    /// From now on the traffic is added to this file, or to none.
+    Log(Option<FileName>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -17,8 +17,18 @@ impl Caller {
             (Self::Editor, "grads") => {
                 "the launch setting `grads` or, in VS Code, the setting `kruffy.grads.path`".into()
             }
-            (Self::Editor, _) => format!("the launch setting `{name}`"),
+            (Self::Editor, _) => format!("the launch setting `{}`", camel_case(name)),
             (Self::TestFile, _) => format!("the test file's `{name}`"),
         }
     }
+}
+
+fn camel_case(name: &str) -> String {
+    let mut words = name.split('-');
+    let mut joined = words.next().unwrap_or_default().to_owned();
+    for (first, rest) in words.filter_map(|word| word.split_at_checked(1)) {
+        joined += &first.to_ascii_uppercase();
+        joined += rest;
+    }
+    joined
 }

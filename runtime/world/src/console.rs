@@ -5,7 +5,13 @@ use std::time::Duration;
 
 use kruffy_machine::{Notice, Question, QuestionKind};
 
+use crate::Secrets;
+
 pub trait Console: Send {
+    /// Called first. Notices and questions come with their secrets hidden. What the script prints
+    /// and sends does not, since a test must compare it, so a console that shows it needs these.
+    fn use_secrets(&mut self, _secrets: Secrets) {}
+
     /// The script's standard output.
     fn print(&mut self, bytes: &[u8]) -> io::Result<()>;
 

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use kruffy_machine::{ScriptFile, Start};
 use kruffy_syntax::{Charset, Dialect};
 
-use crate::{Caller, ClockKind, Confinement, alephino, grads};
+use crate::{Caller, ClockKind, Confinement, alephino, grads, secrets};
 
 #[derive(Clone, Debug)]
 pub struct Launch {
@@ -48,6 +48,7 @@ pub struct Options {
     pub drives: BTreeMap<char, PathBuf>,
     /// The files that these options come from, or would if they were there.
     pub read_from: Vec<PathBuf>,
+    pub secrets: secrets::Options,
     pub grads: grads::Options,
     pub alephino: alephino::Options,
 }

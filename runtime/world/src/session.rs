@@ -6,7 +6,7 @@ use std::sync::Arc;
 use kruffy_machine::{Event, Machine, Meter, Reply, Request, RuntimeError, Script};
 use kruffy_syntax::{TextSize, visible};
 
-use crate::{Console, Halt, Launch, World};
+use crate::{Console, Halt, Launch, Secrets, World};
 
 /// How many statements run between two looks for an interrupt.
 const BURST: u64 = 100_000;
@@ -60,11 +60,15 @@ impl Session {
 
     fn conclude(&mut self, ending: Result<Outcome, Halt>) -> Outcome {
         let ending = ending.map_err(|halt| self.world.close_lines_after(halt));
-        ending.unwrap_or_else(|halt| match halt {
+        let outcome = ending.unwrap_or_else(|halt| match halt {
             Halt::Interrupted => Outcome::Interrupted,
             Halt::OutputClosed => self.end_with_closed_output(),
             Halt::Fatal(message) => Outcome::Failed(Failure::here(&*self.machine, message)),
-        })
+        });
+        match outcome {
+            Outcome::Failed(failure) => Outcome::Failed(failure.hiding(self.world.secrets())),
+            outcome => outcome,
+        }
     }
 
     /// A reader that has had enough, as `head` does, is no trouble unless more was asked for.
@@ -84,6 +88,7 @@ impl Session {
         loop {
             match self.machine.run(&mut self.meter) {
                 Event::Request(request) => {
+                    self.world.note_matches(self.machine.matches());
                     let reply = self.world.answer(&request, self.machine.position())?;
                     observe(&request, &reply);
                     self.machine.resume(reply);
@@ -156,6 +161,13 @@ impl Failure {
             None => RuntimeError::at_start(message),
         };
         Self::new(machine, error)
+    }
+
+    fn hiding(mut self, secrets: &Secrets) -> Self {
+        for text in [&mut self.message, &mut self.excerpt].into_iter().chain(&mut self.notes) {
+            *text = secrets.hide(text).into_owned();
+        }
+        self
     }
 }
 

@@ -7,7 +7,7 @@ use kruffy_machine::{Notice, NoticeKind, Question, QuestionKind};
 use kruffy_syntax::visible;
 
 use crate::keyboard::{Keyboard, Mode};
-use crate::{Console, Traffic, TrafficLog, Typed, take_answer};
+use crate::{Console, Secrets, Traffic, TrafficLog, Typed, take_answer};
 
 pub struct Terminal {
     output: io::BufWriter<io::Stdout>,
@@ -16,6 +16,7 @@ pub struct Terminal {
     /// `None` if traffic is not shown.
     log: Option<TrafficLog>,
     keyboard: Keyboard,
+    secrets: Secrets,
 }
 
 impl Terminal {
@@ -27,6 +28,7 @@ impl Terminal {
             guards_output: guards_output && io::stdout().is_terminal(),
             log,
             keyboard: Keyboard::default(),
+            secrets: Secrets::default(),
         }
     }
 
@@ -47,7 +49,12 @@ impl Terminal {
 }
 
 impl Console for Terminal {
+    fn use_secrets(&mut self, secrets: Secrets) {
+        self.secrets = secrets;
+    }
+
     fn print(&mut self, bytes: &[u8]) -> io::Result<()> {
+        let bytes = &*self.secrets.hide_in_output(bytes);
         self.show_traffic(true);
         if !self.guards_output {
             return self.output.write_all(bytes);
@@ -70,7 +77,7 @@ impl Console for Terminal {
     }
 
     fn traffic(&mut self, traffic: Traffic<'_>) {
-        self.log.iter_mut().for_each(|log| log.add(traffic));
+        self.log.iter_mut().for_each(|log| log.add(self.secrets.shown(traffic)));
     }
 
     fn ask(&mut self, question: &Question) {

@@ -4,6 +4,7 @@ use std::time::{Duration, Instant};
 
 use kruffy_syntax::visible;
 
+use crate::secrets::HIDDEN;
 use crate::{Direction, Traffic};
 
 /// How long an unfinished line is held back for more.
@@ -60,8 +61,8 @@ impl TrafficLog {
             let line = &mut self.open[index];
             line.touched = touched;
             match traffic.is_secret {
-                true if line.bytes.ends_with(b"(hidden)") => {}
-                true => line.bytes.extend(b"(hidden)"),
+                true if line.bytes.ends_with(HIDDEN.as_bytes()) => {}
+                true => line.bytes.extend(HIDDEN.as_bytes()),
                 false => line.bytes.extend(piece),
             }
             if (piece.ends_with(&[line_end]) && line.bytes != b"\r\n") || line.bytes.len() >= WIDTH

@@ -4,23 +4,24 @@ use std::collections::VecDeque;
 use std::time::Duration;
 
 use kruffy_line::{Control, Settings};
-use kruffy_machine::{Notice, NoticeKind, StatementId};
+use kruffy_machine::{FileName, Notice, NoticeKind, StatementId};
 use kruffy_syntax::visible;
 
 use crate::clock::Clock;
 use crate::ports::Ports;
-use crate::secrets::Secrets;
+use crate::secrets::{Arrival, Arrivals, Departures, HIDDEN, Secrets, pieces};
 use crate::{Console, Direction, Halt, Options, Traffic};
-
-const MAX_HIDDEN_TEXTS: usize = 64;
 
 pub(crate) struct Wire {
     pub(crate) ports: Ports,
     pub(crate) state: State,
     /// The refusals of the line that have been told.
     said: Vec<String>,
-    /// What has been sent as a password, in the form that a message would quote it in.
-    hidden_texts: Vec<String>,
+    secrets: Secrets,
+    /// What has come, and the console has not been told of.
+    arrivals: Arrivals,
+    /// The lines that wait to be added to the log file.
+    pub(crate) log_text: String,
 }
 
 #[derive(Clone, Default)]
@@ -31,7 +32,8 @@ pub(crate) struct State {
     /// When the next queued byte may leave.
     next_departure: Duration,
     pub(crate) arrived: Vec<u8>,
-    pub(crate) secrets: Secrets,
+    pub(crate) departures: Departures,
+    pub(crate) log_file: Option<FileName>,
     pub(crate) sent: u64,
     pub(crate) received: u64,
 }
@@ -68,13 +70,19 @@ pub struct LineStatus {
 }
 
 impl Wire {
-    pub(crate) fn open(options: &Options, is_needed: bool) -> Result<Self, String> {
+    pub(crate) fn open(
+        options: &Options,
+        is_needed: bool,
+        secrets: Secrets,
+    ) -> Result<Self, String> {
         let state = State { settings: options.start.line, ..State::default() };
         Ok(Self {
             ports: Ports::open(options, is_needed)?,
             state,
             said: Vec::new(),
-            hidden_texts: Vec::new(),
+            secrets,
+            arrivals: Arrivals::default(),
+            log_text: String::new(),
         })
     }
 
@@ -99,27 +107,25 @@ impl Wire {
     }
 
     pub(crate) fn enqueue(&mut self, bytes: &[u8], gap: Duration, statement: Option<StatementId>) {
-        let pieces = self.state.secrets.split(bytes);
-        // Single keys are left out, as hiding a letter everywhere would garble a message.
-        for (piece, _) in pieces.iter().filter(|(piece, is_secret)| *is_secret && piece.len() > 1) {
-            let text = visible::bytes(piece);
-            if self.hidden_texts.len() < MAX_HIDDEN_TEXTS && !self.hidden_texts.contains(&text) {
-                self.hidden_texts.push(text);
-            }
+        let secret = self.state.departures.find(bytes, &self.secrets);
+        for (range, is_secret) in pieces(0..bytes.len(), &secret) {
+            let bytes = bytes[range].to_vec().into();
+            self.state.queue.push_back(Queued { bytes, gap, statement, is_secret });
         }
-        let pieces = pieces.into_iter().filter(|it| !it.0.is_empty());
-        self.state.queue.extend(pieces.map(|(piece, is_secret)| Queued {
-            bytes: piece.to_vec().into(),
-            gap,
-            statement,
-            is_secret,
-        }));
     }
 
-    /// Hides each password that was typed or sent, as a message may quote its echo.
-    pub(crate) fn scrub(&self, message: &str) -> String {
-        let message = self.state.secrets.scrub(message);
-        self.hidden_texts.iter().fold(message, |message, text| message.replace(text, "(hidden)"))
+    /// Sends at once, ahead of the queue.
+    pub(crate) fn send_aside(
+        &mut self,
+        bytes: &[u8],
+        now: Duration,
+        console: &mut dyn Console,
+    ) -> Result<(), Halt> {
+        let secret = self.state.departures.find(bytes, &self.secrets);
+        for (range, is_secret) in pieces(0..bytes.len(), &secret) {
+            self.transmit(&bytes[range], now, None, is_secret, console)?;
+        }
+        Ok(())
     }
 
     /// Lets the queue go on for `span` although the clock stands still.
@@ -150,7 +156,7 @@ impl Wire {
         Ok(())
     }
 
-    pub(crate) fn transmit(
+    fn transmit(
         &mut self,
         bytes: &[u8],
         time: Duration,
@@ -159,9 +165,13 @@ impl Wire {
         console: &mut dyn Console,
     ) -> Result<(), Halt> {
         self.ports.send(bytes, time)?;
+        self.release_arrivals(console);
+        if is_secret {
+            self.arrivals.expect_echo(bytes);
+        }
         let (direction, offset) = (Direction::Sent, self.state.sent);
         self.state.sent += bytes.len() as u64;
-        console.traffic(Traffic { direction, bytes, offset, time, statement, is_secret });
+        self.tell(Traffic { direction, bytes, offset, time, statement, is_secret }, console);
         Ok(())
     }
 
@@ -188,11 +198,35 @@ impl Wire {
         console: &mut dyn Console,
     ) {
         self.state.arrived.extend_from_slice(new);
-        let pieces = self.state.secrets.split_received(new);
-        for (bytes, is_secret) in pieces.into_iter().filter(|it| !it.0.is_empty()) {
-            let (direction, offset) = (Direction::Received, self.state.received);
-            self.state.received += bytes.len() as u64;
-            console.traffic(Traffic { direction, bytes, offset, time, statement, is_secret });
+        if !new.is_empty() {
+            let offset = self.state.received;
+            self.state.received += new.len() as u64;
+            self.state.departures.hear(new);
+            let bytes = new.to_vec();
+            self.arrivals.hold(Arrival { bytes, offset, time, statement, is_secret: false });
+        }
+        let ripe = self.arrivals.take_ripe(time, &self.secrets);
+        self.tell_arrivals(ripe, console);
+    }
+
+    /// Tells the console all that has come. Call it before telling it anything else.
+    pub(crate) fn release_arrivals(&mut self, console: &mut dyn Console) {
+        let all = self.arrivals.take_all(&self.secrets);
+        self.tell_arrivals(all, console);
+    }
+
+    fn tell_arrivals(&mut self, arrivals: Vec<Arrival>, console: &mut dyn Console) {
+        for Arrival { bytes, offset, time, statement, is_secret } in arrivals {
+            let direction = Direction::Received;
+            let traffic = Traffic { direction, bytes: &bytes, offset, time, statement, is_secret };
+            self.tell(traffic, console);
+        }
+    }
+
+    fn tell(&mut self, traffic: Traffic<'_>, console: &mut dyn Console) {
+        console.traffic(traffic);
+        if self.state.log_file.is_some() {
+            self.log_text += &log_line(traffic);
         }
     }
 
@@ -208,5 +242,14 @@ impl Wire {
             self.said.push(text.clone());
             console.notice(&Notice { kind: NoticeKind::Remark, text });
         }
+    }
+}
+
+fn log_line(traffic: Traffic<'_>) -> String {
+    match (traffic.direction, traffic.is_secret) {
+        (Direction::Sent, true) => format!("sent {HIDDEN}\n"),
+        (Direction::Sent, false) => format!("sent {} bytes\n", traffic.bytes.len()),
+        (Direction::Received, true) => format!("received {HIDDEN}\n"),
+        (Direction::Received, false) => format!("received {}\n", visible::bytes(traffic.bytes)),
     }
 }

@@ -40,6 +40,9 @@ pub(super) struct Args {
     /// Write the coverage in LCOV form.
     #[arg(long, value_name = "FILE")]
     lcov: Option<PathBuf>,
+    /// Show passwords in the report of a failed case.
+    #[arg(long)]
+    reveal_secrets: bool,
 }
 
 impl Args {
@@ -92,7 +95,12 @@ impl Args {
             return listed;
         }
         let started = Instant::now();
-        let verdict = file.run(case, &load);
+        let reveal = self.reveal_secrets;
+        let verdict = file.run(case, &move |path, dialect| {
+            let mut launch = load(path, dialect)?;
+            launch.options.secrets.reveal = reveal;
+            Ok(launch)
+        });
         let outcome = Outcome {
             seconds: started.elapsed().as_secs_f64(),
             failure: Some(verdict.complaint).filter(|it| !it.is_empty()),

@@ -2,6 +2,7 @@
 
 use base64::prelude::{BASE64_STANDARD, Engine};
 use kruffy_machine::{Assigned, Variable};
+use kruffy_world::secrets::HIDDEN;
 use serde_json::{Value, json};
 
 use super::{Adapter, NOT_RUNNING};
@@ -68,6 +69,9 @@ impl Adapter<'_> {
             None => self.handles.path(arguments)?,
         };
         let value = arguments["value"].as_str().ok_or("the value must be text")?;
+        if value.contains(HIDDEN) {
+            return Err("a part of this value is hidden; type the whole new value".into());
+        }
         // The editor offers the value as it was shown, to be changed a little.
         let text = unquoted(value.trim());
         let value = text.as_deref().map_or(Assigned::Expression(value), Assigned::Text);

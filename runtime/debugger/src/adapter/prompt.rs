@@ -10,12 +10,14 @@ use super::{Adapter, NOT_RUNNING};
 use crate::client::Answer;
 use crate::console::InputEnd;
 use crate::escapes::unescaped;
+use crate::{secrets, variables};
 
-const COMMANDS: [(&str, &str); 5] = [
+const COMMANDS: [(&str, &str); 6] = [
     (".answer", "TEXT types a line for the script's next question"),
     (".far", "TEXT arrives as if from the far end of a simulated line"),
     (".grads", "COMMAND goes to the live GrADS"),
     (".help", "lists these commands"),
+    (".reveal", "EXPRESSION shows a value with its secrets"),
     (".send", "TEXT is sent on the line"),
 ];
 const MAX_COMPLETIONS: usize = 1000;
@@ -38,6 +40,10 @@ impl Adapter<'_> {
                 debuggee.console.desk().recorder = Err("the console has sent on the line");
             }
             (".grads", command) => said = self.command_grads(command.as_bytes())?,
+            (".reveal", expression) => {
+                let value = variables::revealed(&debuggee.machine.evaluate(frame, expression)?);
+                return Ok(secrets::exempt(json!({ "result": value, "variablesReference": 0 })));
+            }
             (".help", _) => said = COMMANDS.map(|(name, help)| format!("{name} {help}")).join("\n"),
             _ if is_asking => self.type_answer(Some(text))?,
             (word, _) if word.starts_with('.') => {

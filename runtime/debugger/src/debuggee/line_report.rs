@@ -119,7 +119,7 @@ impl Debuggee {
     }
 
     fn report_failed_wait(&mut self, text: &str) {
-        let text = visible::text(&self.world.hide_secrets(text)).into_owned();
+        let text = visible::text(text).into_owned();
         let note = self.next_note(self.machine.position());
         client::event("kruffy/waitFailed", WaitFailed { text, note });
     }
@@ -151,10 +151,9 @@ impl Debuggee {
         self.report.wait.clone_from(&state);
         let wait = state.map(|WaitState { kind, awaited, stopped_at }| {
             let now = stopped_at.unwrap_or_else(|| self.world.now());
-            let shown = |pattern: &Vec<u8>| self.world.hide_secrets(&visible::bytes(pattern));
             Wait {
                 kind,
-                patterns: awaited.patterns.iter().map(shown).collect(),
+                patterns: awaited.patterns.iter().map(|pattern| visible::bytes(pattern)).collect(),
                 remaining: awaited.until.map(|until| until.saturating_sub(now).as_secs_f64()),
                 counting: stopped_at.is_none(),
                 place: self.console.desk().locate(Some(awaited.statement)),

@@ -188,6 +188,8 @@ impl Debuggee {
         let matches = self.machine.matches();
         let new = &matches[matches.partition_point(|it| it.bytes.end <= self.matched)..];
         for found in new {
+            // The editor can mark only what it has been shown.
+            self.world.release_arrivals();
             let body = json!({ "start": found.bytes.start, "end": found.bytes.end });
             client::event("kruffy/matched", self.console.desk().place(Some(found.statement), body));
             self.matched = found.bytes.end;
@@ -246,6 +248,7 @@ impl Debuggee {
     fn ask_world(&mut self, request: &Request) -> Option<Result<Reply, String>> {
         self.world.thaw();
         self.report_request(request);
+        self.world.note_matches(self.machine.matches());
         let totals = self.history.totals_of_interrupted().unwrap_or_else(|| self.totals());
         let before = Before { moment: self.world.moment_before(request), totals };
         let reply = match self.world.answer(request, self.machine.position()) {
@@ -269,6 +272,7 @@ impl Debuggee {
     }
 
     fn fail(&mut self, failure: Failure, breakpoints: &Breakpoints) -> Progress {
+        self.world.release_arrivals();
         self.console.desk().show(true);
         self.report_error(&failure.message);
         self.show_error(&failure);

@@ -99,6 +99,7 @@ impl World {
     }
 
     fn remark(&mut self, text: &str) {
-        self.around.console.notice(&Notice { kind: NoticeKind::Remark, text: text.to_owned() });
+        let text = self.secrets.hide(text).into_owned();
+        self.around.console.notice(&Notice { kind: NoticeKind::Remark, text });
     }
 }

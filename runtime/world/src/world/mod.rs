@@ -3,12 +3,15 @@
 mod closing;
 mod steering;
 
+use std::collections::VecDeque;
 use std::time::{Duration, Instant};
 
+use bytes::Bytes;
 use kruffy_line::{Control, Outlook};
 use kruffy_machine::limits::charge;
 use kruffy_machine::{
-    Answer, LineRequest, Notice, Question, QuestionKind, Reply, Request, Signal, StatementId, Wait,
+    Answer, FileRequest, LineRequest, Match, Notice, Question, QuestionKind, Reply, Request,
+    Signal, StatementId, Wait,
 };
 use kruffy_syntax::Dialect;
 
@@ -16,7 +19,7 @@ use crate::clock::Clock;
 use crate::files::Files;
 use crate::interrupt::SLICE;
 use crate::wire::Wire;
-use crate::{ClockKind, Console, Halt, Interrupt, Launch, Typed, alephino, grads, wart};
+use crate::{ClockKind, Console, Halt, Interrupt, Launch, Secrets, Typed, alephino, grads, wart};
 use closing::Closing;
 pub use steering::Moment;
 
@@ -51,6 +54,11 @@ fn output_failed(error: std::io::Error) -> Halt {
 pub struct World {
     around: Surroundings,
     wire: Wire,
+    secrets: Secrets,
+    /// From the environment, for the next questions that ask for a secret.
+    secret_answers: VecDeque<String>,
+    /// It stands in for the prompt of a question that has none.
+    last_printed: Bytes,
     grads: grads::Host,
     wart: wart::Host,
     alephino: alephino::Host,
@@ -65,10 +73,17 @@ pub struct World {
 
 impl World {
     /// An error is a whole message, such as why a port cannot be opened.
-    pub fn new(launch: &Launch, console: Box<dyn Console>) -> Result<Self, String> {
+    pub fn new(launch: &Launch, mut console: Box<dyn Console>) -> Result<Self, String> {
         let Launch { dialect, options, .. } = launch;
+        let secrets = Secrets::of(launch);
+        console.use_secrets(secrets.clone());
+        let uses_line = matches!(dialect, Dialect::Fido | Dialect::Wais);
+        let wire = Wire::open(options, uses_line, secrets.clone());
         let mut world = Self {
-            wire: Wire::open(options, matches!(dialect, Dialect::Fido | Dialect::Wais))?,
+            wire: wire.map_err(|message| secrets.hide(&message).into_owned())?,
+            secrets,
+            secret_answers: options.secrets.answers.clone().into(),
+            last_printed: Bytes::new(),
             grads: grads::Host::new(options),
             wart: wart::Host::default(),
             alephino: alephino::Host::new(launch),
@@ -96,7 +111,13 @@ impl World {
         self.around.clock.now()
     }
 
+    pub fn secrets(&self) -> &Secrets {
+        &self.secrets
+    }
+
     pub fn flush(&mut self) -> Result<(), Halt> {
+        self.release_arrivals();
+        self.write_log()?;
         self.around.flush()
     }
 
@@ -109,6 +130,30 @@ impl World {
     /// Whether the script was stopped because nobody read its output any more.
     pub fn was_cut_short(&self) -> bool {
         self.was_cut_short
+    }
+
+    /// Call this before each request, so that the world knows which prompt the script answers.
+    pub fn note_matches(&mut self, matches: &[Match]) {
+        if let Some(last) = matches.last() {
+            self.wire.state.departures.note_match(last.bytes.end, &self.secrets);
+        }
+    }
+
+    /// Tells the console of the bytes that are held back because they may begin a secret.
+    pub fn release_arrivals(&mut self) {
+        self.wire.release_arrivals(&mut *self.around.console);
+    }
+
+    fn write_log(&mut self) -> Result<(), Halt> {
+        if self.wire.log_text.is_empty() {
+            return Ok(());
+        }
+        let bytes = std::mem::take(&mut self.wire.log_text).into();
+        let Some(name) = self.wire.state.log_file.clone() else { return Ok(()) };
+        match self.around.files.answer(&FileRequest::Write { name, bytes, append: true })? {
+            Answer::Failed(reason) => Err(Halt::Fatal(reason)),
+            _ => Ok(()),
+        }
     }
 
     /// What a scripted far end, or a scripted GrADS, was still waiting for when the run ended.
@@ -137,13 +182,20 @@ impl World {
         statement: Option<StatementId>,
     ) -> Result<Reply, Halt> {
         self.statement = statement;
+        if matches!(request, Request::Print(_) | Request::Notice(_) | Request::Ask(_)) {
+            self.release_arrivals();
+        }
         let around = &mut self.around;
         let answer = match request {
-            Request::Print(bytes) => around.print(bytes).map(|()| Answer::Done)?,
+            Request::Print(bytes) => {
+                if !bytes.trim_ascii_start().is_empty() {
+                    self.last_printed = bytes.clone();
+                }
+                around.print(bytes).map(|()| Answer::Done)?
+            }
             Request::Notice(notice) => {
-                around
-                    .console
-                    .notice(&Notice { kind: notice.kind, text: self.wire.scrub(&notice.text) });
+                let text = self.secrets.hide(&notice.text).into_owned();
+                around.console.notice(&Notice { kind: notice.kind, text });
                 Answer::Done
             }
             Request::Ask(question) => self.ask(question)?,
@@ -156,13 +208,19 @@ impl World {
             Request::Wart(request) => self.wart.answer(request, around)?,
             Request::Alephino(request) => self.alephino.answer(request, around)?,
         };
+        self.write_log()?;
+        let answer = match answer {
+            // A script may print the reason, and that may name a URL with its login.
+            Answer::Failed(reason) => Answer::Failed(self.secrets.hide(&reason).into_owned()),
+            answer => answer,
+        };
         let reply = Reply { now: self.now(), answer };
         charge(reply.size()).map(|()| reply).map_err(Halt::Fatal)
     }
 
     /// Sends what is still queued, and closes the lines. Call it once the script has ended.
     pub fn finish(&mut self) -> Result<(), Halt> {
-        let sent = self.drain().and_then(|()| self.around.flush());
+        let sent = self.drain().and(self.flush());
         if matches!(sent, Ok(()) | Err(Halt::OutputClosed)) && self.closing != Closing::Deferred {
             self.close_lines()?;
         }
@@ -189,6 +247,11 @@ impl World {
                 self.drain()?;
                 self.wire.ports.pause(self.around.clock.now());
                 self.wire.ports.select(*port)?;
+            }
+            LineRequest::MarkSecret => self.wire.state.departures.mark_next_as_secret(),
+            LineRequest::Log(file) => {
+                self.flush()?;
+                self.wire.state.log_file.clone_from(file);
             }
         }
         Ok(Answer::Done)
@@ -302,6 +365,12 @@ impl World {
     }
 
     fn ask(&mut self, question: &Question) -> Result<Answer, Halt> {
+        let question = &self.as_shown(question);
+        if question.kind == QuestionKind::Secret
+            && let Some(answer) = self.secret_answers.pop_front()
+        {
+            return Ok(Answer::Bytes(answer.into_bytes()));
+        }
         if !self.is_asking {
             self.drain()?;
             self.around.flush()?;
@@ -319,12 +388,28 @@ impl World {
             };
         };
         match (question.kind, &answer) {
-            (QuestionKind::Secret, Answer::Bytes(secret)) => self.wire.state.secrets.learn(secret),
-            (QuestionKind::Key, Answer::Bytes(_)) => self.wire.state.secrets.hide_next_line(),
+            (QuestionKind::Secret, Answer::Bytes(secret)) => self.secrets.learn(secret),
+            (QuestionKind::Line, Answer::Bytes(typed)) => self.secrets.note_input(typed),
+            // Keys that go straight to the line may be anything.
+            (QuestionKind::Key, Answer::Bytes(_)) => {
+                self.wire.state.departures.mark_next_as_secret()
+            }
             _ => {}
         }
         self.is_asking = false;
         Ok(answer)
+    }
+
+    /// GrADS and WART print their prompt first, and then ask with none.
+    fn as_shown(&self, question: &Question) -> Question {
+        let is_secret = question.kind == QuestionKind::Line
+            && self.wire.ports.is_empty()
+            && self.secrets.is_asked_for(&self.last_printed);
+        Question {
+            prompt: self.secrets.hide(&question.prompt).into_owned(),
+            kind: if is_secret { QuestionKind::Secret } else { question.kind },
+            until: question.until,
+        }
     }
 }
 

@@ -34,6 +34,7 @@ impl World {
     /// Stops the clock, as for a breakpoint.
     pub fn freeze(&mut self) {
         self.around.clock.freeze();
+        self.release_arrivals();
     }
 
     pub fn thaw(&mut self) {
@@ -50,22 +51,22 @@ impl World {
         self.wire.ports.in_use()
     }
 
-    /// Replaces each password that the user has typed or the script has sent.
-    pub fn hide_secrets(&self, text: &str) -> String {
-        self.wire.scrub(text)
-    }
-
     /// Serves the line while the clock stands still. What arrives is kept, and what is queued leaves
     /// as if `span` had passed. A wholly virtual run stands still, so that it stays repeatable.
     pub fn tend(&mut self, span: Duration) -> Result<(), Halt> {
         let (clock, console) = (&self.around.clock, &mut *self.around.console);
         if clock.kind == ClockKind::Real || !self.wire.ports.are_simulated {
+            let received = self.wire.state.received;
             self.wire.hasten(span);
             self.wire.send(clock.now(), console)?;
             while self.wire.state.arrived.len() < MAX_UNREAD
                 && self.wire.ports.may_have_more(clock.now())
                 && self.wire.receive(clock, Duration::ZERO, self.statement, console)?
             {}
+            // The clock stands still, so no lull would ever end a word.
+            if self.wire.state.received == received {
+                self.release_arrivals();
+            }
         }
         self.around.flush()
     }
@@ -76,6 +77,7 @@ impl World {
             return Err("only a simulated line has a far end to play".into());
         }
         self.wire.arrive(bytes, self.now(), self.statement, &mut *self.around.console);
+        self.release_arrivals();
         Ok(())
     }
 
@@ -84,8 +86,7 @@ impl World {
         if self.wire.ports.is_empty() {
             return Err("this script uses no line".into());
         }
-        let sent = self.wire.transmit(bytes, self.now(), None, false, &mut *self.around.console);
-        sent.map_err(reason)
+        self.wire.send_aside(bytes, self.now(), &mut *self.around.console).map_err(reason)
     }
 
     /// Gives a command to the live GrADS, which the script does not learn of.
@@ -143,6 +144,9 @@ impl World {
     /// The world as it is before `request`, or else why there is no way back once it is answered.
     pub fn moment_before(&self, request: &Request) -> Result<Moment, &'static str> {
         match request {
+            Request::Line(_) if self.wire.state.log_file.is_some() => {
+                Err("a file has been written")
+            }
             Request::File(FileRequest::Write { .. } | FileRequest::WriteAt { .. }) => {
                 Err("a file has been written")
             }
@@ -164,6 +168,7 @@ impl World {
     /// Only if every request since has had a moment.
     pub fn rewind(&mut self, moment: Moment) -> Result<(), String> {
         self.abandon();
+        self.release_arrivals();
         self.around.clock.set(moment.time);
         self.grads.answered = moment.scripted_commands;
         moment.wire.map_or(Ok(()), |wire| self.wire.rewind(*wire))

@@ -151,9 +151,11 @@ impl Fido {
             Operation::Keyboard => {
                 self.wait(Activity::Keyboard { last: first.first().copied().unwrap_or(b'\r') })
             }
-            Operation::Input => {
-                self.question(line_question(self.readable(first), self.trap_deadline()))
-            }
+            Operation::Input => self.question(line_question(
+                self.readable(first),
+                self.trap_deadline(),
+                &self.secret_prompts,
+            )),
             Operation::Ask | Operation::Pause => {
                 let kind = if operation == Operation::Ask {
                     QuestionKind::YesNo

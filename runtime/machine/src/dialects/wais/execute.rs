@@ -8,9 +8,10 @@ use kruffy_syntax::{did_you_mean, nearest};
 use super::Wais;
 use super::lower::Instruction;
 use super::operation::Operation;
+use super::secrecy::Secrecy;
 use super::waits::Activity;
 use crate::modem::line_question;
-use crate::{LineRequest, Request, Signal};
+use crate::{LineRequest, QuestionKind, Request, Signal};
 
 const LONG_BREAK: Duration = Duration::from_secs(4);
 const SHORT_BREAK: Duration = Duration::from_millis(233);
@@ -22,16 +23,23 @@ impl Wais {
             [0, 1, 2].map(|at| operands.get(at).map(|it| self.value(it)).unwrap_or_default());
         let [left, right] = [&first, &second].map(|text| number(text).unwrap_or(0));
         let seconds = Duration::from_secs(left.max(0) as u64);
+        self.pass_secrecy_on(*operation, operands);
         match operation {
             Operation::Type => {
                 let bytes = if first.is_empty() { operands[0].bytes.clone() } else { first };
-                self.log("sent", &bytes);
+                if operands[0].variable.as_ref().is_some_and(|it| self.is_computed_secret(it)) {
+                    self.use_line(LineRequest::MarkSecret);
+                }
                 self.use_line(LineRequest::Send { bytes, gap: Duration::ZERO });
             }
             Operation::Prompt => self.prompt(first),
             Operation::Query => {
-                self.outbox.push_back(Request::Ask(line_question(self.readable(&second), None)));
-                self.activity = Activity::Asking(operands[0].variable.clone().unwrap_or_default());
+                let question = line_question(self.readable(&second), None, &self.secret_prompts);
+                let variable = operands[0].variable.clone().unwrap_or_default();
+                let is_secret = question.kind == QuestionKind::Secret;
+                self.set_secrecy(&variable, is_secret.then_some(Secrecy::Copied));
+                self.outbox.push_back(Request::Ask(question));
+                self.activity = Activity::Asking(variable);
             }
             Operation::Alert => {
                 self.alerts[instruction.slot] = nested.clone().map(|it| (first, it))
@@ -105,9 +113,7 @@ impl Wais {
             Operation::LogFile => self.start_log(&self.readable(&first)),
             Operation::Quiet => _ = self.settings.remove("LOUD"),
             Operation::SwitchOn => _ = self.settings.insert(name, "TRUE".into()),
-            Operation::Setting => {
-                _ = self.settings.insert(name, self.readable(&first).to_uppercase())
-            }
+            Operation::Setting => self.change_setting(name, self.readable(&first).to_uppercase()),
         }
         Ok(())
     }

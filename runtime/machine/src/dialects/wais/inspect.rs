@@ -153,11 +153,13 @@ impl Wais {
     }
 
     fn shown(&self, name: &str, value: &[u8]) -> Value {
-        if name.ends_with('%') {
+        let shown = if name.ends_with('%') {
             Value::Plain(self.readable(value))
         } else {
             Value::text(self.readable(value).into_bytes())
-        }
+        };
+        let is_secret = self.is_computed_secret(&name.to_ascii_lowercase());
+        if is_secret { Value::Secret(Box::new(shown)) } else { shown }
     }
 
     fn flag_value(&self) -> Value {

@@ -4,6 +4,7 @@ mod execute;
 mod inspect;
 mod lower;
 mod operation;
+mod secrecy;
 mod settings;
 mod variables;
 mod waits;
@@ -17,10 +18,11 @@ use kruffy_syntax::{Dialect, Encoding};
 
 use crate::modem::Incoming;
 use crate::{
-    Event, Machine, Meter, Notice, NoticeKind, Program, Reply, Request, ScriptFile, Start,
-    StatementId,
+    Event, LineRequest, Machine, Meter, Notice, NoticeKind, Program, Reply, Request, ScriptFile,
+    Start, StatementId,
 };
 use lower::{Code, Instruction};
+use secrecy::Secrecy;
 use waits::Activity;
 
 const CRAWL_PAUSE: Duration = Duration::from_secs(2);
@@ -36,6 +38,7 @@ pub(crate) fn load(file: Arc<ScriptFile>, start: &Start) -> Box<dyn Machine> {
         activity,
         line: start.line,
         reports_settings: start.json,
+        secret_prompts: start.secret_prompts.as_slice().into(),
         ..Wais::default()
     })
 }
@@ -50,6 +53,9 @@ struct Wais {
     calls: Vec<(String, usize)>,
     /// Only those that hold something. Numbers are kept as their digits.
     variables: BTreeMap<String, Vec<u8>>,
+    /// Only those that hold something of a secret.
+    secrecy: BTreeMap<String, Secrecy>,
+    secret_prompts: Arc<[String]>,
     flag: Option<bool>,
     alerts: [Option<(Vec<u8>, Arc<Instruction>)>; 3],
     panic_after: Option<Duration>,
@@ -122,19 +128,25 @@ impl Wais {
     fn begin(&mut self, instruction: &Instruction, meter: &mut Meter) -> Result<(), String> {
         let statement = StatementId(self.current as u32);
         (self.next, self.has_crawled) = (self.current + 1, false);
-        if self.is_on("LOUD") {
-            let (script, place) = self.program.locate(statement);
-            let text = format!(
-                "line {}: {}",
-                script.position(place.range.start()).line,
-                &script.file.source.text[place.range]
-            );
-            self.outbox.push_back(Request::Notice(Notice { kind: NoticeKind::Remark, text }));
-        }
         if let wanted @ Some(_) = instruction.operation.wanted_flag() {
             meter.branch(statement, self.flag == wanted);
         }
-        self.perform(instruction)
+        let is_loud = self.is_on("LOUD");
+        let outcome = self.perform(instruction);
+        if is_loud {
+            self.announce(statement);
+        }
+        outcome
+    }
+
+    /// A `TYPE` is announced once it is queued, since only then is a password in it known.
+    fn announce(&mut self, statement: StatementId) {
+        let (script, place) = self.program.locate(statement);
+        let line = script.position(place.range.start()).line;
+        let text = format!("line {line}: {}", &script.file.source.text[place.range]);
+        let is_send = |it: &Request| matches!(it, Request::Line(LineRequest::Send { .. }));
+        let index = self.outbox.iter().position(is_send).map_or(0, |send| send + 1);
+        self.outbox.insert(index, Request::Notice(Notice { kind: NoticeKind::Remark, text }));
     }
 
     fn finish(&mut self) {

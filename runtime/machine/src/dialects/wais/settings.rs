@@ -1,6 +1,5 @@
 //! The settings that act: those of the line, and the log.
 
-use kruffy_syntax::visible;
 use kruffy_syntax::wais::Comm;
 
 use super::Wais;
@@ -25,29 +24,22 @@ impl Wais {
         let inside = mac_path.split_once(':').map_or(mac_path, |(_volume, rest)| rest);
         let parts = inside.split(':').filter(|it| !matches!(*it, "" | ".."));
         let path = Vec::from_iter(parts.map(|it| it.replace(['/', '\\'], "_"))).join("/");
-        self.settings.insert("LOGFILE", path);
-        self.write_log(String::new(), false);
+        let name = FileName::Dos(path.clone());
+        let emptying = FileRequest::Write { name, bytes: Default::default(), append: false };
+        self.outbox.push_back(Request::File(emptying));
+        self.change_setting("LOGFILE", path);
     }
 
-    /// What is sent may be a password, so only its length is written.
-    pub(super) fn log(&mut self, direction: &str, bytes: &[u8]) {
-        if self.is_on("DEBUGGING") && !bytes.is_empty() {
-            let content = if direction == "sent" {
-                format!("{} bytes", bytes.len())
-            } else {
-                visible::bytes(bytes)
-            };
-            self.write_log(format!("{direction} {content}\n"), true);
+    /// The world writes the log, as only it can keep secrets out.
+    pub(super) fn change_setting(&mut self, setting: &'static str, value: String) {
+        let old_log = self.log_file();
+        self.settings.insert(setting, value);
+        if self.log_file() != old_log {
+            self.use_line(LineRequest::Log(self.log_file()));
         }
     }
 
-    fn write_log(&mut self, text: String, append: bool) {
-        if let Some(name) = self.settings.get("LOGFILE").cloned().map(FileName::Dos) {
-            self.outbox.push_back(Request::File(FileRequest::Write {
-                name,
-                bytes: text.into(),
-                append,
-            }));
-        }
+    fn log_file(&self) -> Option<FileName> {
+        self.settings.get("LOGFILE").filter(|_| self.is_on("DEBUGGING")).cloned().map(FileName::Dos)
     }
 }

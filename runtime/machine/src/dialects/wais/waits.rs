@@ -85,10 +85,7 @@ impl Wais {
     pub(super) fn take_answer(&mut self, answer: Answer) -> Result<(), String> {
         match (&self.activity, answer) {
             (_, Answer::Failed(reason)) => return Err(reason),
-            (Activity::Prompting { .. }, Answer::Bytes(bytes)) => {
-                self.incoming.add(&bytes);
-                self.log("received", &bytes);
-            }
+            (Activity::Prompting { .. }, Answer::Bytes(bytes)) => self.incoming.add(&bytes),
             (Activity::Asking(name), Answer::Bytes(typed)) => {
                 self.store(
                     &name.clone(),

@@ -4,9 +4,17 @@
 use kruffy_syntax::Dialect;
 use kruffy_syntax::wart::ast;
 
-use super::{Wart, strings};
+use super::{PASSWORD_VARIABLES, Wart, strings};
 use crate::inspect::{Assigned, comparison};
 use crate::{Frame, Inspect, Machine, Scope, StatementId, Value, Variable};
+
+/// The value of an expression, which is secret if that reads the password of transfers.
+fn guarded(expression: &str, value: Value) -> Value {
+    let is_password =
+        |word: &str| PASSWORD_VARIABLES.iter().any(|it| it.eq_ignore_ascii_case(word));
+    let is_secret = expression.split_whitespace().any(is_password) && value != Value::text("");
+    if is_secret { Value::Secret(Box::new(value)) } else { value }
+}
 
 impl Inspect for Wart {
     fn frames(&self) -> Vec<Frame> {
@@ -27,12 +35,10 @@ impl Inspect for Wart {
     }
 
     fn scopes(&self, _frame: usize) -> Vec<Scope> {
-        let all = self
-            .code
-            .names
-            .iter()
-            .zip(&self.variables)
-            .map(|(name, value)| Variable::named(name, Value::Text(value.clone())));
+        let all =
+            self.code.names.iter().zip(&self.variables).map(|(name, value)| {
+                Variable::named(name, guarded(name, Value::Text(value.clone())))
+            });
         let (predefined, own) = all.partition(|variable| variable.name.starts_with('$'));
         vec![
             Scope { name: "Variables", variables: own },
@@ -41,7 +47,7 @@ impl Inspect for Wart {
     }
 
     fn evaluate(&self, _frame: usize, expression: &str) -> Result<Value, String> {
-        Ok(Value::text(self.operands(expression)?.concat()))
+        Ok(guarded(expression, Value::text(self.operands(expression)?.concat())))
     }
 
     fn holds(&self, _frame: usize, condition: &str) -> Result<bool, String> {

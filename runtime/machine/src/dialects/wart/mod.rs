@@ -23,6 +23,7 @@ use crate::{
 use lower::{Code, Target};
 
 const CLOCK_VARIABLES: [&str; 3] = ["$NOW", "$UTC", "$TIMESTAMP"];
+const PASSWORD_VARIABLES: [&str; 2] = ["$FTPpass", "$pass"];
 
 /// Each gives `Failed` with the reason if it fails.
 #[derive(Clone, Debug, PartialEq)]

@@ -6,7 +6,9 @@ use std::time::Duration;
 use super::execute::{STAR, lossy};
 use super::lower::{Instruction, Operand};
 use super::operation::Operation;
-use super::{CLOCK_VARIABLES, Fault, Method, Request as WartRequest, Text, Wart};
+use super::{
+    CLOCK_VARIABLES, Fault, Method, PASSWORD_VARIABLES, Request as WartRequest, Text, Wart,
+};
 use crate::{Answer, FileName, FileRequest, Question, QuestionKind, Reply, Request};
 
 impl Wart {
@@ -50,7 +52,7 @@ impl Wart {
         let request = match method {
             _ if name.contains("://") || method == Method::Post => {
                 let user = first_of(["$FTPuser", "$user"]);
-                let password = first_of(["$FTPpass", "$pass"]);
+                let password = first_of(PASSWORD_VARIABLES);
                 Request::Wart(WartRequest::Transfer {
                     method,
                     url: name.into(),

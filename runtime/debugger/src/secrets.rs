@@ -1,0 +1,78 @@
+//! The filter that every message to the editor passes.
+
+use std::borrow::Cow;
+use std::sync::{LazyLock, Mutex, PoisonError};
+
+use kruffy_world::Secrets;
+use serde_json::Value;
+
+/// The keys whose text the editor acts on, and which cannot come from a run's values. All other
+/// text is filtered, so that a new message cannot leak by oversight. `toml` is a recording, which
+/// has stand-ins for its secrets.
+const PROTOCOL_KEYS: [&str; 21] = [
+    "accessTypes",
+    "attributes",
+    "breakMode",
+    "category",
+    "command",
+    "completionTriggerCharacters",
+    "dataId",
+    "direction",
+    "evaluateName",
+    "event",
+    "exceptionId",
+    "filter",
+    "framing",
+    "kind",
+    "label",
+    "name",
+    "path",
+    "png",
+    "reason",
+    "toml",
+    "type",
+];
+/// Marks a body that the user has asked to see as it is. The editor never gets this key.
+const EXEMPT: &str = "__exempt";
+
+/// Those of the latest run. There is one adapter to a process, as there is one standard output.
+static SECRETS: LazyLock<Mutex<Secrets>> = LazyLock::new(Mutex::default);
+
+pub(crate) fn set(secrets: Secrets) {
+    *SECRETS.lock().unwrap_or_else(PoisonError::into_inner) = secrets;
+}
+
+pub(crate) fn current() -> Secrets {
+    SECRETS.lock().unwrap_or_else(PoisonError::into_inner).clone()
+}
+
+pub(crate) fn exempt(mut body: Value) -> Value {
+    body[EXEMPT] = true.into();
+    body
+}
+
+pub(crate) fn hide_in(message: &mut Value) {
+    hide(message, &current());
+}
+
+fn hide(value: &mut Value, secrets: &Secrets) {
+    match value {
+        Value::String(text) => {
+            if let Cow::Owned(hidden) = secrets.hide(text) {
+                *text = hidden;
+            }
+        }
+        Value::Array(items) => items.iter_mut().for_each(|item| hide(item, secrets)),
+        Value::Object(fields) => {
+            if fields.remove(EXEMPT).is_some() {
+                return;
+            }
+            for (key, field) in fields {
+                if !PROTOCOL_KEYS.contains(&key.as_str()) {
+                    hide(field, secrets);
+                }
+            }
+        }
+        _ => {}
+    }
+}
