@@ -1,7 +1,7 @@
 //! Pieces of Markdown in which a script's text stays text.
 
 use kruffy_syntax::commands::Command;
-use kruffy_syntax::{TextRange, visible};
+use kruffy_syntax::{Dialect, TextRange, visible};
 
 use super::Site;
 use crate::File;
@@ -46,9 +46,13 @@ fn unescaped(line: &str) -> String {
     plain
 }
 
+/// How a command or function is written, with the separators of its dialect.
+pub fn usage(dialect: Dialect, command: &Command) -> String {
+    dialect.table().usage(command, language(dialect).editor.separator_of(command))
+}
+
 pub(super) fn command(site: &Site<'_>, command: &Command) -> String {
-    let usage = site.dialect.table().usage(command, site.support.separator_of(command));
-    code(site.dialect.id(), &usage) + &command.description()
+    code(site.dialect.id(), &usage(site.dialect, command)) + &command.description()
 }
 
 /// The exact bytes of a literal.

@@ -21,7 +21,7 @@ use kruffy_syntax::TextRange;
 
 pub use completion::{Completion, CompletionKind, Completions, TRIGGER_CHARACTERS};
 pub use highlight::{Highlight, Swatch};
-pub use markdown::plain_text;
+pub use markdown::{plain_text, usage};
 pub use navigation::{CallSite, Location, Workspace};
 pub use outline::{Item, ItemKind};
 pub use rename::Renaming;
