@@ -11,6 +11,7 @@ use crate::model::SymbolKind;
 pub(super) static SUPPORT: Support = Support {
     name_signs: "&",
     separator: ", ",
+    own_separators: &[("MESSAGE", " + "), ("DO", " ")],
     has_assignments: true,
     snippets: &[
         ("PROC", "PROC ${1:name}\n\t$0\nEND PROC"),
