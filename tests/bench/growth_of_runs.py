@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from growth import Cost, Shape, measured, tenfold
-from measuring import Row, Setup, require
+from measuring import Row, Setup, duration, require, timed
 
 # Each prints `done` last. With `--format json`, WAIS prints its settings instead.
 SHAPES = {
@@ -37,6 +37,16 @@ SHAPES = {
     },
 }
 PIECES = 20_000
+# WART programs that go round a loop {count} times, each with the smaller count and what it must print.
+LOOPS = {
+    "`STORE` of new files": ('[ add i 1 range i 1 {count} set f "{folder}/" i store f i ] load x f show x', 2_000, "{count}"),
+    "`FIELD` with a rising index": (
+        '[ add i 1 range i 1 {count} set l l i "," ] [ add j 1 range j 1 {count} field l "," j ] show *',
+        50_000,
+        "{count}",
+    ),
+    "prepending with `SET`": ('[ add i 1 range i 1 {count} set l i "," l ] field l "," {count} show *', 50_000, "1"),
+}
 RECORD = "<r>" + "x" * 93 + "</r>"
 
 
@@ -46,6 +56,28 @@ def rows(setup: Setup) -> Iterator[Row]:
             costs = [script_cost(setup, extension, shape.text(count)) for count in (PIECES, 10 * PIECES)]
             yield tenfold(f"`run` of `.{extension}`, ten times the {direction}", *costs)
     yield tenfold("A WART `GREP` loop that appends, on 100 MB", grep_cost(setup, 10**5), grep_cost(setup, 10**6))
+    for name, (program, count, shown) in LOOPS.items():
+        costs = [loop_cost(setup, program, times, shown) for times in (count, 10 * count)]
+        yield tenfold(f"WART, ten times the {name}", *costs)
+    yield runaway_row(setup)
+
+
+def loop_cost(setup: Setup, program: str, count: int, shown: str) -> Cost:
+    """Each run gets an empty folder, so that its files are new."""
+    script = setup.scratch / "loop.wart"
+    script.write_text(program.format(count=count, folder="."))
+    in_new_folder = 'cd "$(mktemp -d -p "$0")" && exec "$1" run "$2"'
+    cost, stdout = measured(["sh", "-c", in_new_folder, setup.scratch, setup.kruffy, script])
+    require(stdout == shown.format(count=count) + "\n", f"{program} gives {stdout[:100]}")
+    return cost
+
+
+def runaway_row(setup: Setup) -> Row:
+    script = setup.scratch / "runaway.gs"
+    script.write_text("i = 0\nwhile (1)\n  i = i + 1\n  a.i = 'value 'i\nendwhile\n")
+    [run] = timed([setup.kruffy, "run", script])
+    require("past the limit" in run.stderr, f"a runaway array gives {run.stderr[:100]}")
+    return Row("A runaway GrADS array, to its limit", duration(run.seconds), "", "")
 
 
 def script_cost(setup: Setup, extension: str, text: str) -> Cost:

@@ -64,6 +64,14 @@ fn a_value_that_doubles_for_ever() {
 }
 
 #[test]
+fn an_array_that_grows_for_ever() {
+    check(
+        "limit of 5 million members",
+        &[("a.gs", "i = 0\nwhile (1)\ni = i + 1\na.i = i\nendwhile\n")],
+    );
+}
+
+#[test]
 fn ever_more_values() {
     let script = "i = 0\nwhile (i < 25)\ns = s % s\ni = i + 1\nendwhile\nwhile (i < 90)\ni = i + 1\nall.i = s % i\nendwhile\n";
     check("limit of 1536 MiB of memory", &[("a.gs", script)]);

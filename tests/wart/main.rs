@@ -2,5 +2,6 @@
 
 mod maps;
 mod outside;
+mod redirects;
 mod servers;
 mod statements;

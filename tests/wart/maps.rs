@@ -47,7 +47,7 @@ fn the_example_draws_roads_and_not_rivers() {
         |class: &str| format!("{:55}{class:135}-122820000+38400000-122830000+38410000\r\n", "1");
     let pictures = [
         record("A41"),
-        record("A41") + &record("H11").replace("3841", "3839"),
+        (record("H11").replace("3841", "3839") + &record("A41")).replace('\r', ""),
         record("A41").replace("3841", "3839"),
     ]
     .map(|data| {

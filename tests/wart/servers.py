@@ -23,6 +23,7 @@ def ftp() -> int:
 
     FTPHandler.authorizer = DummyAuthorizer()
     FTPHandler.authorizer.add_user("clerk", "sesame", ".", perm="elrw")
+    FTPHandler.authorizer.add_user("a@b", "p/w:1", ".", perm="elrw")
     server = FTPServer(("127.0.0.1", 0), FTPHandler)
     threading.Thread(target=server.serve_forever).start()
     return server.address[1]

@@ -54,6 +54,31 @@ fn ftp_carries_every_byte_both_ways_and_says_why_it_fails() {
 }
 
 #[test]
+fn ftp_decodes_names_and_logins_and_lists_a_folder() {
+    let folder = Folder::with(&[("old maps/Köln 1.txt", "found"), ("old maps/50%", "half")]);
+    let Some(server) = Server::start("ftp", "pyftpdlib", &folder) else { return };
+    let site = format!("ftp://a%40b:p%2Fw%3A1@{}", server.address);
+    let script = format!(
+        r#"
+load x "{site}/old maps/Köln 1.txt" show x
+load x "{site}/%2Fold%20maps/50%25" show x
+store "{site}/old maps/é #2" "new"
+load x "{site}/old maps/" show x
+load y "{site}/old maps" range y x x
+load x "{site}/a%0D%0ADELE a.wart"
+"#
+    );
+    folder.write("a.wart", script);
+    let output = folder.kruffy(&["run", "a.wart"]);
+    let mut lines: Vec<&str> = output.stdout.trim_end().lines().collect();
+    lines[2..].sort();
+    assert_eq!(lines, ["found", "half", "50%", "Köln 1.txt", "é #2"], "{output:?}");
+    assert!(
+        output.stderr.starts_with("a.wart:7:") && output.stderr.contains("a line end in a name")
+    );
+}
+
+#[test]
 fn https_loads_only_from_a_server_that_is_trusted() {
     let Some(openssl) = program("openssl") else { return };
     let folder = Folder::with(&[("page.txt", "hello")]);

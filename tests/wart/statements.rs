@@ -25,6 +25,47 @@ fn numbers() {
 }
 
 #[test]
+fn every_statement_drops_a_fraction() {
+    check(&[
+        (r#"set n "3.7" add n "-1.9" show n"#, "2"),
+        (r#"set n "3.7" format n "ZZ" show n"#, "03"),
+        (r#"set n "3.7" eval "n * 3.7 + .5" show *"#, "9"),
+        (r#"set n "3.7" field "a b c d" " " n show *"#, "c"),
+        (r#"minmax m "3.7" field m " " 2 show *"#, "Min=3"),
+    ]);
+}
+
+#[test]
+fn field_splits_lines_that_end_in_lf_alone() {
+    check(&[(r#"set t "a\nb\lc" field t "\n" 1 show * field t "\n" 3 show *"#, "a|c")]);
+}
+
+#[test]
+fn a_grep_for_cr_lf_says_once_that_the_text_has_lf_alone() {
+    let run = |text: &str| {
+        let program = r#"
+load t "in"
+[ grep t "" "\n" show * grep t "\n" "" ]
+[ grep t "" "\n" exit ]
+"#;
+        Folder::with(&[("a.wart", program), ("in", text)]).kruffy(&["run", "a.wart"])
+    };
+    let note = "note: line 3: `GREP` finds nothing, since `\\n` means CR LF, \
+                and this text has LF alone; write `\\l` for that\n";
+    assert_eq!(run("a\nb\n").stderr, note);
+    let output = run("a\r\nb\r\n");
+    assert_eq!([output.stdout, output.stderr], ["a\nb\n", ""]);
+}
+
+#[test]
+fn a_new_file_is_found_again_in_any_case() {
+    check(&[(
+        r#"store "New" "1" store "Other" "2" store "NEW" "3" load x "new" show x load x "New" show x"#,
+        "3|3",
+    )]);
+}
+
+#[test]
 fn ranges() {
     check(&[
         (r#"range 10 9 11 show "as numbers""#, "as numbers"),

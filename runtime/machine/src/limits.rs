@@ -11,6 +11,9 @@ pub const MAX_VALUE_SIZE: usize = 256 << 20;
 /// The bytes of one value in WAIS and Alephino, which hold a line or a field and never a file.
 pub(crate) const MAX_TEXT_SIZE: usize = 16 << 20;
 
+/// The members of the compound variables of one GrADS function, or of the global ones.
+pub(crate) const MAX_MEMBERS: usize = 5_000_000;
+
 /// Of the whole process.
 const MAX_MEMORY: usize = 1536 << 20;
 /// How much may be allocated between two looks at the memory in use.

@@ -9,9 +9,9 @@ use std::process::{Command, Stdio};
 use kruffy_machine::Answer;
 use kruffy_machine::wart::{self, Request};
 
-use crate::Halt;
 use crate::interrupt::Errand;
 use crate::world::Surroundings;
+use crate::{Halt, Secrets};
 
 /// What a transfer brought, or the reason for a failure.
 type Outcome = Result<Option<wart::Answer>, String>;
@@ -39,6 +39,9 @@ impl Host {
         });
         let outcome = errand.wait(&around.interrupt)?;
         self.under_way = None;
+        if !matches!(request, Request::Transfer { .. }) {
+            around.files.forget_listings();
+        }
         Ok(outcome
             .map_or_else(Answer::Failed, |brought| brought.map_or(Answer::Done, Answer::Wart)))
     }
@@ -47,9 +50,14 @@ impl Host {
 fn perform(request: &Request, folder: &Path) -> Outcome {
     match request {
         Request::Transfer { method, url, body, user, password } => {
-            network::transfer(*method, url, body, (user, password))
-                .map(Some)
-                .map_err(|error| format!("{url}: {error}"))
+            let login = network::Login { user: user.clone(), password: password.clone() };
+            // A script may print the reason, which must not show the login.
+            let reason =
+                |cause: String| Secrets::default().hide(&format!("{url}: {cause}")).into_owned();
+            let answer = network::transfer(*method, url, body, login);
+            let mut answer = answer.map_err(|error| reason(error.to_string()))?;
+            answer.refusal = answer.refusal.map(reason);
+            Ok(Some(answer))
         }
         Request::Start(line) => start(line, folder, None),
         Request::Print(text) => start("lpr", folder, Some(text)),

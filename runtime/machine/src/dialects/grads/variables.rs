@@ -10,6 +10,7 @@ use super::code::{Compound, Place};
 use super::intrinsics::Fault;
 use super::value::Value;
 use super::{Frame, Grads, Instance};
+use crate::limits::MAX_MEMBERS;
 
 /// The members of compound variables. GrADS keeps a name cut or padded to a fixed length.
 pub(super) type Members = FxHashMap<[u8; MAX_NAME_LENGTH], Value>;
@@ -50,7 +51,15 @@ impl Instance {
                 let key = self.key(slots, compound, room)?;
                 let members =
                     if compound.is_global { &mut self.members } else { &mut frame.members };
-                Rc::make_mut(members.get_or_insert_default()).insert(key, value);
+                let members = Rc::make_mut(members.get_or_insert_default());
+                members.insert(key, value);
+                if members.len() > MAX_MEMBERS {
+                    let limit = MAX_MEMBERS / 1_000_000;
+                    let message = format!(
+                        "compound variables have grown past the limit of {limit} million members"
+                    );
+                    return Err(message.into());
+                }
             }
         }
         Ok(())

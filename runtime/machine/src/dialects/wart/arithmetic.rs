@@ -3,8 +3,20 @@
 use kruffy_syntax::MAX_DEPTH;
 use kruffy_syntax::wart::number;
 
+/// A number as every statement reads it: a fraction is dropped.
+pub(super) fn whole_number(text: &[u8]) -> Option<i32> {
+    let text = text.trim_ascii();
+    let Some(point) = memchr::memchr(b'.', text) else { return number(text) };
+    let (whole, fraction) = (&text[..point], &text[point + 1..]);
+    match whole {
+        _ if !fraction.iter().all(u8::is_ascii_digit) => None,
+        b"" | b"-" | b"+" => (!fraction.is_empty()).then_some(0),
+        _ => number(whole),
+    }
+}
+
 pub(super) fn summary(numbers: &[f64]) -> String {
-    let numbers = numbers.iter().map(|&it| it as i32);
+    let numbers = numbers.iter().map(|&it| it as i64 as i32);
     let (count, sum) = (numbers.len() as i32, numbers.clone().fold(0, i32::wrapping_add));
     let (least, most) = (numbers.clone().min().unwrap_or(0), numbers.max().unwrap_or(0));
     let (centre, mean, span) = (least.midpoint(most), sum / count.max(1), most.wrapping_sub(least));
@@ -64,11 +76,12 @@ impl Reader<'_> {
                 let word;
                 (word, self.rest) = rest.split_at(
                     rest.iter()
-                        .take_while(|it| it.is_ascii_alphanumeric() || b"_$,".contains(it))
+                        .take_while(|it| it.is_ascii_alphanumeric() || b"_$,.".contains(it))
                         .count(),
                 );
-                let is_name = word.first().is_some_and(|first| !first.is_ascii_digit());
-                number(word)
+                let is_name = word.first().is_some_and(|first| !first.is_ascii_digit())
+                    && !word.contains(&b'.');
+                whole_number(word)
                     .or_else(|| is_name.then(|| (self.variable)(&String::from_utf8_lossy(word))))
                     .ok_or(MALFORMED)
             }

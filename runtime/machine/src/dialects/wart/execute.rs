@@ -1,14 +1,14 @@
 //! What each statement does, up to its first request.
 
-use bytes::BytesMut;
-use kruffy_syntax::wart::{columns_of, number};
+use kruffy_syntax::wart::columns_of;
 use memchr::memmem::find;
 
 use super::lower::{Instruction, Operand};
 use super::operation::Operation;
+use super::variable::Variable;
 use super::{Fault, Method, Request as WartRequest, Text, Wart, arithmetic, strings};
-use crate::Request;
 use crate::limits::{MAX_VALUE_SIZE, charge, check_size};
+use crate::{Request, StatementId};
 
 /// `*`, which is the first variable of the table.
 pub(super) const STAR: Operand = Operand::Variable(0);
@@ -18,13 +18,13 @@ pub(super) fn lossy(text: &[u8]) -> String {
 }
 
 fn integer(text: &[u8]) -> i32 {
-    number(text).unwrap_or(0)
+    arithmetic::whole_number(text).unwrap_or(0)
 }
 
 impl Wart {
     pub(super) fn value<'a>(&'a self, operand: &'a Operand) -> &'a Text {
         match operand {
-            Operand::Variable(slot) => &self.variables[*slot],
+            Operand::Variable(slot) => &self.variables[*slot].text,
             Operand::Literal(text) => text,
         }
     }
@@ -32,7 +32,7 @@ impl Wart {
     /// A literal cannot be changed, and stays as it is.
     pub(super) fn share(&mut self, target: &Operand, value: Text) {
         if let Operand::Variable(slot) = target {
-            self.variables[*slot] = value;
+            self.variables[*slot].set(value);
         }
     }
 
@@ -71,18 +71,8 @@ impl Wart {
                 self.store(if is_variable { &operands[0] } else { &STAR }, answer.to_string())
             }
             Operation::Format => self.store(&operands[0], strings::format(integer(first), second)),
-            Operation::Field => {
-                self.store(&STAR, strings::field(first, second, integer(third)).to_vec())
-            }
-            Operation::Grep => {
-                let start =
-                    find(first, second).ok_or("the left delimiter is not found")? + second.len();
-                let length =
-                    find(&first[start..], third).ok_or("the right delimiter is not found")?;
-                let found = first[start..start + length].to_vec();
-                self.share(&operands[0], first.slice(start + length..));
-                self.store(&STAR, found)
-            }
+            Operation::Field => self.take_field(&operands[0], &second.clone(), integer(third)),
+            Operation::Grep => self.grep(&operands[0], &second.clone(), &third.clone()),
             Operation::Rep => self
                 .store(&operands[0], strings::replace(first, second, third).map_err(Fault::Fatal)?),
             Operation::SubStr => self.cut_columns(&first.clone(), &second.clone(), &operands[2..]),
@@ -120,6 +110,43 @@ impl Wart {
         }
     }
 
+    fn take_field(&mut self, list: &Operand, delimiter: &Text, index: i32) -> Result<(), Fault> {
+        let field = match list {
+            Operand::Variable(slot) => self.variables[*slot].field(delimiter, index).to_vec(),
+            Operand::Literal(text) => Variable::of(text.clone()).field(delimiter, index).to_vec(),
+        };
+        self.store(&STAR, field)
+    }
+
+    fn grep(&mut self, source: &Operand, left: &[u8], right: &[u8]) -> Result<(), Fault> {
+        let text = self.value(source).clone();
+        let Some(before) = find(&text, left) else {
+            return Err(self.not_found("left", left, &text));
+        };
+        let rest = text.slice(before + left.len()..);
+        let Some(length) = find(&rest, right) else {
+            return Err(self.not_found("right", right, &rest));
+        };
+        self.share(source, rest.slice(length..));
+        self.store(&STAR, &rest[..length])
+    }
+
+    /// A failure only ends a loop, so a text with the wrong line ends would pass for an empty one.
+    fn not_found(&mut self, side: &str, delimiter: &[u8], text: &[u8]) -> Fault {
+        let reason = format!("the {side} delimiter is not found");
+        let with_lf = strings::replace(delimiter, b"\r\n", b"\n").unwrap_or_default();
+        if with_lf == delimiter || find(text, &with_lf).is_none() {
+            return reason.into();
+        }
+        let advice = r"`\n` means CR LF, and this text has LF alone; write `\l` for that";
+        if !std::mem::replace(&mut self.has_remarked_on_line_ends, true) {
+            let (script, statement) = self.program.locate(StatementId(self.current as u32));
+            let line = script.position(statement.range.start()).line;
+            self.remark = Some(format!("line {line}: `GREP` finds nothing, since {advice}"));
+        }
+        format!("{reason}: {advice}").into()
+    }
+
     fn cut_columns(
         &mut self,
         text: &[u8],
@@ -133,21 +160,23 @@ impl Wart {
         })
     }
 
-    /// Appending to a variable does not copy what it holds.
+    /// Adding to either end of a variable does not copy what it holds.
     fn join(&mut self, target: &Operand, parts: &[Operand]) -> Result<(), Fault> {
         let Operand::Variable(slot) = *target else { return Ok(()) };
-        let appends = matches!(parts.first(), Some(Operand::Variable(first)) if *first == slot);
-        let added: Vec<_> =
-            parts[usize::from(appends)..].iter().map(|part| self.value(part).clone()).collect();
-        let kept = if appends { self.variables[slot].len() } else { 0 };
-        let growth = added.iter().map(|it| it.len()).sum();
-        check_size(kept + growth, MAX_VALUE_SIZE)
-            .and_then(|()| charge(growth))
-            .map_err(Fault::Fatal)?;
-        let old = std::mem::take(&mut self.variables[slot]);
-        let mut text = if appends { BytesMut::from(old) } else { BytesMut::new() };
-        added.iter().for_each(|part| text.extend_from_slice(part));
-        self.variables[slot] = text.freeze();
+        let own = parts.iter().position(|it| matches!(it, Operand::Variable(it) if *it == slot));
+        let values = |parts: &[Operand]| -> Vec<Text> {
+            parts.iter().map(|part| self.value(part).clone()).collect()
+        };
+        let before = values(&parts[..own.unwrap_or(0)]);
+        let after = values(&parts[own.map_or(0, |index| index + 1)..]);
+        let variable = &mut self.variables[slot];
+        if own.is_none() {
+            *variable = Variable::default();
+        }
+        let growth = before.iter().chain(&after).map(Text::len).sum();
+        check_size(variable.text.len() + growth, MAX_VALUE_SIZE).map_err(Fault::Fatal)?;
+        charge(growth).map_err(Fault::Fatal)?;
+        variable.surround(&before, &after);
         Ok(())
     }
 }

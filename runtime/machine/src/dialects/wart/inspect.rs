@@ -35,10 +35,9 @@ impl Inspect for Wart {
     }
 
     fn scopes(&self, _frame: usize) -> Vec<Scope> {
-        let all =
-            self.code.names.iter().zip(&self.variables).map(|(name, value)| {
-                Variable::named(name, guarded(name, Value::Text(value.clone())))
-            });
+        let all = self.code.names.iter().zip(&self.variables).map(|(name, value)| {
+            Variable::named(name, guarded(name, Value::Text(value.text.clone())))
+        });
         let (predefined, own) = all.partition(|variable| variable.name.starts_with('$'));
         vec![
             Scope { name: "Variables", variables: own },

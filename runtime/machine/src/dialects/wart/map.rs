@@ -3,8 +3,8 @@
 use std::rc::Rc;
 
 use kruffy_map::{Canvas, Point};
-use kruffy_syntax::wart::number;
 
+use super::arithmetic::whole_number;
 use super::execute::lossy;
 use super::lower::Operand;
 use super::strings::numbers;
@@ -24,7 +24,7 @@ fn listed(points: &[Point]) -> String {
 
 /// The default is black.
 fn colour_of(text: Option<Text>) -> u32 {
-    text.and_then(|it| number(&it)).unwrap_or(0) as u32
+    text.and_then(|it| whole_number(&it)).unwrap_or(0) as u32
 }
 
 impl Wart {

@@ -8,6 +8,7 @@ mod map;
 mod operation;
 mod outside;
 mod strings;
+mod variable;
 
 use std::rc::Rc;
 use std::sync::Arc;
@@ -21,6 +22,7 @@ use crate::{
     StatementId,
 };
 use lower::{Code, Target};
+use variable::Variable;
 
 const CLOCK_VARIABLES: [&str; 3] = ["$NOW", "$UTC", "$TIMESTAMP"];
 const PASSWORD_VARIABLES: [&str; 2] = ["$FTPpass", "$pass"];
@@ -51,6 +53,8 @@ pub enum Method {
 pub struct Answer {
     pub header: String,
     pub body: Vec<u8>,
+    /// Why the transfer failed though the server answered. `body` is then its error page.
+    pub refusal: Option<String>,
 }
 
 /// It is shared, and loses its front without being copied, which keeps a `GREP` loop linear.
@@ -77,8 +81,11 @@ struct Wart {
     current: usize,
     /// The `CALL`s under way.
     calls: Vec<usize>,
-    variables: Vec<Text>,
+    variables: Vec<Variable>,
     map: Option<Rc<Canvas>>,
+    /// To tell the user before the next request.
+    remark: Option<String>,
+    has_remarked_on_line_ends: bool,
     /// To make before anything else.
     request: Option<crate::Request>,
     /// The current statement waits for an answer, about the file of this name if any.
@@ -89,7 +96,7 @@ struct Wart {
 pub(crate) fn load(file: Arc<ScriptFile>, start: &Start) -> Box<dyn Machine> {
     let mut program = Program::default();
     let (code, mut outcome) = lower::script(file, &mut program);
-    let variables = vec![Text::default(); code.names.len()];
+    let variables = vec![Variable::default(); code.names.len()];
     let mut machine =
         Wart { program, next: code.start, code: Rc::new(code), variables, ..Wart::default() };
     COLOURS.iter().for_each(|(name, value)| machine.set_named(name, format!("0x{value:06X}")));
@@ -109,6 +116,10 @@ impl Machine for Wart {
     fn run(&mut self, meter: &mut Meter) -> Event {
         let code = Rc::clone(&self.code);
         loop {
+            if let Some(text) = self.remark.take() {
+                let notice = Notice { kind: NoticeKind::Remark, text };
+                return Event::Request(crate::Request::Notice(notice));
+            }
             if let Some(event) =
                 self.request.take().map(Event::Request).or_else(|| self.ending.clone())
             {
@@ -162,7 +173,7 @@ impl Wart {
         self.code
             .slots
             .get(&name.to_ascii_lowercase())
-            .map(|&slot| self.variables[slot].clone())
+            .map(|&slot| self.variables[slot].text.clone())
             .unwrap_or_default()
     }
 
@@ -172,7 +183,7 @@ impl Wart {
 
     fn share_named(&mut self, name: &str, value: Text) {
         if let Some(&slot) = self.code.slots.get(&name.to_ascii_lowercase()) {
-            self.variables[slot] = value;
+            self.variables[slot].set(value);
         }
     }
 

@@ -68,6 +68,11 @@ impl Wart {
                 append: false,
             }),
         };
+        // What the last server said must not pass for the answer of one that says nothing.
+        if matches!(request, Request::Wart(_)) {
+            self.share_named("$HEADER", Text::new());
+            self.share_named("$BODY", Text::new());
+        }
         self.waiting = Some(name.to_owned());
         self.ask(request)
     }
@@ -81,21 +86,26 @@ impl Wart {
                 self.set_clock(time, reply.now);
                 return self.perform(instruction);
             }
-            Answer::Failed(reason) => {
-                self.set_named("$STATUS", reason.as_str());
-                return Err(reason.into());
-            }
+            Answer::Failed(reason) => return self.fail_with_status(reason),
             Answer::Absent => return Err("input has ended".into()),
             Answer::Wart(transferred) => {
                 let body = Text::from(transferred.body);
                 self.set_named("$HEADER", transferred.header);
                 self.share_named("$BODY", body.clone());
+                if let Some(reason) = transferred.refusal {
+                    return self.fail_with_status(reason);
+                }
                 body
             }
             Answer::Bytes(bytes) => bytes.into(),
             _ => Text::new(),
         };
         self.finish_statement(instruction, name, bytes)
+    }
+
+    fn fail_with_status(&mut self, reason: String) -> Result<(), Fault> {
+        self.set_named("$STATUS", reason.as_str());
+        Err(reason.into())
     }
 
     fn finish_statement(

@@ -19,19 +19,6 @@ pub(super) fn format(number: i32, codes: &[u8]) -> Vec<u8> {
     format!("{}{:0width$}", if number < 0 { "-" } else { "" }, number.unsigned_abs()).into_bytes()
 }
 
-fn split<'a>(text: &'a [u8], delimiter: &'a [u8]) -> impl Iterator<Item = &'a [u8]> {
-    let ends = find_iter(text, delimiter).take_while(|_| !delimiter.is_empty()).chain([text.len()]);
-    ends.scan(0, |start, end| Some(&text[std::mem::replace(start, end + delimiter.len())..end]))
-}
-
-pub(super) fn field<'a>(text: &'a [u8], delimiter: &'a [u8], index: i32) -> &'a [u8] {
-    if index == 0 {
-        text
-    } else {
-        split(text, delimiter).nth((index as usize).wrapping_sub(1)).unwrap_or_default()
-    }
-}
-
 pub(super) fn replace(mut text: &[u8], old: &[u8], new: &[u8]) -> Result<Vec<u8>, String> {
     let (finder, mut result) = (Finder::new(old), Vec::with_capacity(text.len()));
     while !old.is_empty() {

@@ -1,5 +1,7 @@
 //! The files that a script names, and the fence around them in a sandbox.
 
+mod listings;
+
 use std::collections::BTreeMap;
 use std::fs;
 use std::io::{self, Seek, Write};
@@ -12,6 +14,7 @@ use kruffy_machine::{Answer, FileName, FileRequest, ScriptFile, ScriptSearch};
 use kruffy_syntax::{Charset, MAX_SCRIPT_SIZE, Source, visible};
 
 use crate::{Halt, Options};
+use listings::Listings;
 
 /// Anything but `None` also forbids the shell, the network and real ports.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -30,6 +33,7 @@ pub(crate) struct Files {
     drives: BTreeMap<char, PathBuf>,
     search_paths: Vec<PathBuf>,
     code_page: Option<Charset>,
+    listings: Listings,
 }
 
 impl Files {
@@ -40,7 +44,13 @@ impl Files {
             drives: options.drives.clone(),
             search_paths: options.search_paths.clone(),
             code_page: options.code_page,
+            listings: Listings::default(),
         }
+    }
+
+    /// Call this when another program has been started.
+    pub(crate) fn forget_listings(&self) {
+        self.listings.forget();
     }
 
     /// The working folder.
@@ -131,7 +141,9 @@ impl Files {
         if append && original != path && original.is_file() {
             fs::write(&path, fs::read(&original)?)?;
         }
-        fs::File::options().create(true).write(true).append(append).truncate(!append).open(path)
+        let mut options = fs::File::options();
+        options.create(true).write(true).append(append).truncate(!append);
+        self.listings.creating(&path, || options.open(&path))
     }
 
     fn write_at(&self, name: &FileName, bytes: &[u8], offset: u64) -> io::Result<()> {
@@ -180,7 +192,7 @@ impl Files {
             _ => (folder.to_owned(), name.as_str()),
         };
         for part in rest.split('/').filter(|part| !part.is_empty()) {
-            path = in_any_case(&path, part);
+            path = self.listings.in_any_case(&path, part);
         }
         Ok(path)
     }
@@ -227,22 +239,4 @@ fn leads_elsewhere(about: &fs::Metadata) -> bool {
 
 fn or_here(folder: &Path) -> &Path {
     if folder.as_os_str().is_empty() { Path::new(".") } else { folder }
-}
-
-/// The entry of `folder` that has this name in any case, or else the name as it is.
-fn in_any_case(folder: &Path, name: &str) -> PathBuf {
-    let exact = folder.join(name);
-    if exact.symlink_metadata().is_ok() {
-        return exact;
-    }
-    let wanted = name.to_lowercase();
-    let entries = fs::read_dir(or_here(folder))
-        .into_iter()
-        .flatten()
-        .flatten()
-        .map(|entry| entry.file_name());
-    entries
-        .filter(|entry| entry.to_string_lossy().to_lowercase() == wanted)
-        .min()
-        .map_or(exact, |it| folder.join(it))
 }
