@@ -2,7 +2,9 @@
   name: kruffy check
   entry: kruffy check --force-exclude
   language: rust
-  files: &scripts '(?i)(\.(scr|wais|proc|src|gsf?|wart|alephino)|(^|/)(wart\.ini|ma(b|rc)(script|field)\.txt))$'
+  # Start of what is generated from the registry of dialects.
+  files: &scripts '(?i)(\.(scr|wais|proc|src|gs|gsf|wart|alephino)|(^|/)(Wart\.ini|mabscript\.txt|marcscript\.txt|mabfield\.txt|marcfield\.txt))$'
+  # End of what is generated.
 - id: kruffy-fmt
   name: kruffy fmt
   entry: kruffy fmt --force-exclude

@@ -1,4 +1,4 @@
-;;; kruffy.el --- Modes for Kruffy's five dialects, served by Eglot  -*- lexical-binding: t -*-
+;;; kruffy.el --- Modes for Kruffy's dialects, served by Eglot  -*- lexical-binding: t -*-
 
 ;;; Commentary:
 
@@ -20,12 +20,13 @@ START and END enclose a comment."
        (add-to-list 'auto-mode-alist '(,files . ,mode))
        (add-to-list 'eglot-server-programs '((,mode :language-id ,dialect) "kruffy" "lsp")))))
 
-(kruffy--define-mode "fido" "Fido" "; " "" "\\.scr\\'")
-(kruffy--define-mode "wais" "WAIS" "(" ")" "\\.\\(wais\\|proc\\)\\'")
-(kruffy--define-mode "grads" "GrADS" "* " "" "\\.gsf?\\'")
+;; Start of what is generated from the registry of dialects.
+(kruffy--define-mode "fido" "Fido" "; " "" "\\(\\.scr\\)\\'")
+(kruffy--define-mode "wais" "WAISStation" "(" ")" "\\(\\.wais\\|\\.proc\\)\\'")
+(kruffy--define-mode "grads" "GrADS" "* " "" "\\(\\.gs\\|\\.gsf\\)\\'")
 (kruffy--define-mode "wart" "WART" "! " "" "\\(\\.wart\\|/Wart\\.ini\\)\\'")
-(kruffy--define-mode "alephino" "Alephino" "// " ""
-                     "\\(\\.alephino\\|/\\(mab\\|marc\\)\\(script\\|field\\)\\.txt\\)\\'")
+(kruffy--define-mode "alephino" "Alephino" "// " "" "\\(\\.alephino\\|/mabscript\\.txt\\|/marcscript\\.txt\\|/mabfield\\.txt\\|/marcfield\\.txt\\)\\'")
+;; End of what is generated.
 
 (provide 'kruffy)
 ;;; kruffy.el ends here

@@ -1,8 +1,11 @@
 -- Sets up Kruffy's language server and, if nvim-dap is installed, its debugger.
 -- For Neovim 0.7 and later. Put it in a `plugin` folder, such as ~/.config/nvim/plugin.
-local comments = { fido = '; %s', wais = '(%s)', grads = '* %s', wart = '! %s', alephino = '// %s' }
+-- Start of what is generated from the registry of dialects.
+local comments = { ['fido'] = '; %s', ['wais'] = '(%s)', ['grads'] = '* %s', ['wart'] = '! %s', ['alephino'] = '// %s' }
 local endings = { scr = 'fido', wais = 'wais', proc = 'wais', gs = 'grads', gsf = 'grads', wart = 'wart', alephino = 'alephino' }
 local names = { '*.src', '*.SRC', 'Wart.ini', 'mabscript.txt', 'marcscript.txt', 'mabfield.txt', 'marcfield.txt' }
+local runnable = { 'fido', 'wais', 'grads', 'wart', 'alephino' }
+-- End of what is generated.
 for ending in pairs(endings) do
   vim.list_extend(names, { '*.' .. ending, '*.' .. ending:upper() })
 end
@@ -19,7 +22,7 @@ vim.api.nvim_create_autocmd('BufReadPost', {
   nested = true,
   callback = function(event)
     local verdict = vim.fn.system({ 'kruffy', 'identify', event.match })
-    set_dialect(event.buf, verdict:match('^%l+'))
+    set_dialect(event.buf, verdict:match('^[%l-]+'))
     -- By itself Neovim takes every .gs file for GrADS.
     if verdict:find('Apps Script') then
       vim.bo[event.buf].filetype = 'javascript'
@@ -52,7 +55,7 @@ vim.api.nvim_create_autocmd('FileType', {
 local has_dap, dap = pcall(require, 'dap')
 if has_dap then
   dap.adapters.kruffy = { type = 'executable', command = 'kruffy', args = { 'dap' } }
-  for dialect in pairs(comments) do
+  for _, dialect in ipairs(runnable) do
     dap.configurations[dialect] = {
       { type = 'kruffy', request = 'launch', name = 'Debug this script', program = '${file}', dialect = dialect },
     }

@@ -125,7 +125,7 @@ pub(super) struct Args {
 impl Args {
     pub(super) fn run(self) -> Result<ExitCode, String> {
         let mut launch = crate::launch::load(&self.file, self.dialect, Caller::CommandLine)?;
-        let terminal = Terminal::new(!self.quiet, launch.dialect != Dialect::Grads);
+        let terminal = Terminal::new(!self.quiet, !launch.dialect.prints_raw_bytes());
         let (interacts, record) = (self.interact, self.record.clone());
         for note in Caller::CommandLine.notes_on_options(launch.dialect, &self.given.0) {
             crate::remark(&format!("note: {note}"));

@@ -30,7 +30,7 @@ const LONGEST_SHARED: usize = 7;
 /// By hash. A token takes the place of whichever had its slot.
 type RecentTokens = [Option<(Key, GreenToken)>; 1 << SLOT_BITS];
 
-/// The text, length and kind of a short token.
+/// The text and kind of a short token: seven bytes for the one, and one for the other.
 #[derive(Clone, Copy, PartialEq, Eq)]
 struct Key(u64);
 
@@ -82,7 +82,7 @@ fn new_token(kind: SyntaxKind, text: &str, range: Range<usize>) -> GreenToken {
     GreenToken::new(kind.into(), &text[range])
 }
 
-const _: () = assert!((SyntaxKind::End as u64) < 1 << 5, "a key has five bits for the kind");
+const _: () = assert!((SyntaxKind::End as u64) < 1 << 8, "a key has one byte for a token's kind");
 
 impl Key {
     /// For the token that is the last `length` bytes of `bytes`, and not empty.
@@ -92,7 +92,9 @@ impl Key {
             Some(&chunk) => u64::from_le_bytes(chunk),
             None => bytes.iter().fold(0, |word, &byte| word >> 8 | u64::from(byte) << 56),
         };
-        Self(word >> (64 - 8 * length) << 8 | (length as u64) << 5 | kind as u64)
+        // UTF-8 has no byte 0xFF. So no inverted byte is 0, and the key need not hold the length.
+        let text = !word >> (64 - 8 * length);
+        Self(text << 8 | kind as u64)
     }
 
     #[inline]
@@ -114,12 +116,14 @@ mod tests {
             (Name, "if"),
             (Keyword, "if"),
             (Name, "\0if"),
+            (Name, "if\0"),
             (Name, "a_long_name"),
             (Name, "b_long_name"),
             (Name, "if"),
         ];
         let text: String = tokens.iter().map(|it| it.1).collect();
-        let (mut builder, mut start) = (TreeBuilder::new(&text), 0);
+        let mut builder = TreeBuilder::new(&text);
+        let mut start = 0;
         for (kind, token) in tokens {
             builder.token(kind, start..start + token.len());
             start += token.len();

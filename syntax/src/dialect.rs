@@ -1,43 +1,81 @@
-//! The five dialects, and telling which one a file is in.
+//! The registry of dialects, and telling which one a file is in.
 
 use std::fmt;
 use std::path::Path;
 use std::str::FromStr;
 
 use crate::commands::Table;
-use crate::dialects::{alephino, fido, grads, wais, wart};
 use crate::lexer::Lexer;
 use crate::parser::Parser;
-use crate::{Charset, Parse, nearest};
+use crate::{Charset, FileNames, Parse, dialects, nearest};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Dialect {
-    Fido,
-    Wais,
-    Grads,
-    Wart,
-    Alephino,
+/// Makes the enum, the list of all dialects and the way to each one's declaration from one list.
+macro_rules! register {
+    ($($variant:ident => $grammar:expr,)+) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        pub enum Dialect {
+            $($variant,)+
+        }
+
+        impl Dialect {
+            pub const ALL: [Self; [$(Self::$variant),+].len()] = [$(Self::$variant),+];
+
+            pub(crate) const fn grammar(self) -> &'static Grammar {
+                match self {
+                    $(Self::$variant => &$grammar,)+
+                }
+            }
+        }
+    };
 }
 
-/// All that this crate knows of one dialect.
+register! {
+    Fido => dialects::fido::GRAMMAR,
+    Wais => dialects::wais::GRAMMAR,
+    Grads => dialects::grads::GRAMMAR,
+    Wart => dialects::wart::GRAMMAR,
+    Alephino => dialects::alephino::GRAMMAR,
+}
+
+/// What a dialect declares of itself, for this crate and for all that build on it.
 pub(crate) struct Grammar {
     pub(crate) id: &'static str,
     pub(crate) title: &'static str,
-    /// Without the dot, in lower case.
-    pub(crate) extensions: &'static [&'static str],
-    pub(crate) file_names: &'static [&'static str],
+    pub(crate) file_noun: &'static str,
+    pub(crate) file_names: FileNames,
     pub(crate) code_page: Charset,
     /// What opens and closes a comment that has a line to itself.
     pub(crate) comment: (&'static str, &'static str),
     /// Whether a line end is mere white space.
     pub(crate) free_form: bool,
-    /// Given a lower-case extension and the text: what else the file is, such as "an AutoCAD
-    /// script", if it is not in this dialect after all.
+    /// The test of a file's content. Given the lower-case extension, which may be empty, and the
+    /// text: what else the file is, such as "an AutoCAD script", if it is not in this dialect.
     pub(crate) look_alike: fn(&str, &str) -> Option<&'static str>,
     pub(crate) lex: fn(&mut Lexer<'_>),
     pub(crate) parse: fn(&mut Parser<'_>),
     pub(crate) table: &'static Table,
+    /// `None` for a language that only describes something.
+    pub(crate) running: Option<Running>,
 }
+
+/// What a run of a dialect's script needs from its surroundings.
+#[derive(Clone, Copy)]
+pub(crate) struct Running {
+    pub(crate) uses_line: bool,
+    pub(crate) prints_raw_bytes: bool,
+}
+
+/// The error for an attempt to run a file of a dialect that has no machine.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct DoesNotRun(pub Dialect);
+
+impl fmt::Display for DoesNotRun {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} does not run; `kruffy check` checks it", self.0.file_noun())
+    }
+}
+
+impl std::error::Error for DoesNotRun {}
 
 /// What a file's content says, given that its name points to a dialect.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -48,18 +86,6 @@ pub enum Detection {
 }
 
 impl Dialect {
-    pub const ALL: [Self; 5] = [Self::Fido, Self::Wais, Self::Grads, Self::Wart, Self::Alephino];
-
-    pub(crate) fn grammar(self) -> &'static Grammar {
-        match self {
-            Self::Fido => &fido::GRAMMAR,
-            Self::Wais => &wais::GRAMMAR,
-            Self::Grads => &grads::GRAMMAR,
-            Self::Wart => &wart::GRAMMAR,
-            Self::Alephino => &alephino::GRAMMAR,
-        }
-    }
-
     /// Any text gives a tree that holds all of it.
     pub fn parse(self, text: &str) -> Parse {
         Parser::run(self, text, Lexer::run(text, self.grammar().lex))
@@ -67,13 +93,9 @@ impl Dialect {
 
     /// The dialect that a file's name points to. See also [`Self::detect`].
     pub fn from_path(path: &Path) -> Option<Self> {
-        let among = |known: &[&str], found: Option<&std::ffi::OsStr>| {
-            found.is_some_and(|found| known.iter().any(|it| found.eq_ignore_ascii_case(it)))
-        };
-        Self::ALL.into_iter().find(|dialect| {
-            among(dialect.extensions(), path.extension())
-                || among(dialect.file_names(), path.file_name())
-        })
+        let claims = Self::ALL.into_iter().filter_map(|it| Some((it.naming().claim(path)?, it)));
+        let strongest = claims.min_by_key(|&(claim, _)| std::cmp::Reverse(claim));
+        strongest.map(|(_, dialect)| dialect)
     }
 
     /// Whether a file that is named like a script of this dialect is one.
@@ -99,12 +121,37 @@ impl Dialect {
         self.grammar().title
     }
 
+    /// What one of its files is called in a sentence, such as "a script in Fido".
+    pub fn file_noun(self) -> &'static str {
+        self.grammar().file_noun
+    }
+
+    /// All the ways in which a file's name points to this dialect.
+    pub fn naming(self) -> &'static FileNames {
+        &self.grammar().file_names
+    }
+
     pub fn extensions(self) -> &'static [&'static str] {
-        self.grammar().extensions
+        self.naming().extensions
     }
 
     pub fn file_names(self) -> &'static [&'static str] {
-        self.grammar().file_names
+        self.naming().whole_names
+    }
+
+    /// Whether its files can be run, tested and debugged.
+    pub const fn runs(self) -> bool {
+        self.grammar().running.is_some()
+    }
+
+    /// Whether its scripts talk on a serial line, so that a run opens a port.
+    pub const fn uses_line(self) -> bool {
+        matches!(self.grammar().running, Some(Running { uses_line: true, .. }))
+    }
+
+    /// Whether what its scripts print reaches a terminal as it is, with any control codes.
+    pub const fn prints_raw_bytes(self) -> bool {
+        matches!(self.grammar().running, Some(Running { prints_raw_bytes: true, .. }))
     }
 
     /// The encoding of a file that is not Unicode.

@@ -110,22 +110,22 @@ impl From<rowan::SyntaxKind> for SyntaxKind {
 
 /// A set of kinds, for the tokens that end a construct or halt recovery.
 #[derive(Clone, Copy)]
-pub(crate) struct KindSet(u64);
-
-const _: () = assert!(ALL.len() <= u64::BITS as usize);
+pub(crate) struct KindSet([u64; ALL.len().div_ceil(64)]);
 
 impl KindSet {
     pub(crate) const fn of(kinds: &[SyntaxKind]) -> Self {
-        let mut bits = 0;
+        let mut words = [0; _];
         let mut index = 0;
         while index < kinds.len() {
-            bits |= 1 << kinds[index] as u16;
+            let kind = kinds[index] as usize;
+            words[kind / 64] |= 1 << (kind % 64);
             index += 1;
         }
-        Self(bits)
+        Self(words)
     }
 
     pub(crate) const fn contains(self, kind: SyntaxKind) -> bool {
-        self.0 & (1 << kind as u16) != 0
+        let kind = kind as usize;
+        self.0[kind / 64] & (1 << (kind % 64)) != 0
     }
 }

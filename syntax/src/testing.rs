@@ -57,9 +57,9 @@ fn outline(node: Node<'_>) -> String {
 }
 
 fn examples(dialect: Dialect) -> Vec<Vec<u8>> {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../examples").join(dialect.id());
-    let mut paths: Vec<_> =
-        std::fs::read_dir(folder).unwrap().map(|it| it.unwrap().path()).collect();
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../examples");
+    let folders = root.read_dir().unwrap().flat_map(|it| it.unwrap().path().read_dir());
+    let mut paths: Vec<_> = folders.flatten().map(|it| it.unwrap().path()).collect();
     paths.retain(|path| Dialect::from_path(path) == Some(dialect));
     paths.sort();
     paths.iter().map(|path| std::fs::read(path).unwrap()).collect()

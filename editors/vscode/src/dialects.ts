@@ -1,7 +1,13 @@
-import { contributes } from "../package.json";
+// Each name is both a language id of VS Code and a dialect id of Kruffy.
 
-/** Each is both a language id of VS Code and a dialect id of Kruffy. */
-export const dialects = contributes.breakpoints.map(({ language }) => language);
-
-/** The dialects whose scripts talk on a serial line. */
+// Start of what is generated from the registry of dialects.
+/** All dialects. */
+// prettier-ignore
+export const dialects = ["fido", "wais", "grads", "wart", "alephino"];
+/** Those that can be run and debugged. */
+// prettier-ignore
+export const runnableDialects = ["fido", "wais", "grads", "wart", "alephino"];
+/** Those whose scripts talk on a serial line. */
+// prettier-ignore
 export const modemDialects = ["fido", "wais"];
+// End of what is generated.

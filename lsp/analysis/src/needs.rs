@@ -15,8 +15,20 @@ pub(crate) struct Startup {
     /// A script of functions alone starts at the first. Otherwise one must be named, and only a
     /// named function gets arguments.
     pub(crate) enters_first_function: bool,
+    /// A run can be told to start at any function.
+    pub(crate) enters_named_function: bool,
     pub(crate) runs_on_records: bool,
-    pub(crate) uses_line: bool,
+}
+
+impl Startup {
+    /// A script starts at its top. This also serves a dialect that does not run.
+    pub(crate) const PLAIN: Self = Self {
+        argument_variables: &[],
+        splits_arguments: false,
+        enters_first_function: true,
+        enters_named_function: false,
+        runs_on_records: false,
+    };
 }
 
 #[derive(Debug, Default, PartialEq, Eq)]
@@ -44,7 +56,7 @@ impl Analysis {
             usage: self.comment_after(file, "usage:"),
             example_arguments: self.comment_after(file, "example arguments:"),
             records: startup.runs_on_records,
-            line: startup.uses_line,
+            line: self.dialect(file).uses_line(),
             ..Needs::default()
         };
         let first = match entry {

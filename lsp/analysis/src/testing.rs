@@ -109,10 +109,8 @@ pub(crate) fn check_rule(rule: &'static Rule, dialect: Dialect, fixture: &str, e
 /// Every script below `examples`.
 pub(crate) fn examples() -> Vec<(Dialect, String)> {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../examples");
-    let entries = Dialect::ALL
-        .into_iter()
-        .flat_map(|dialect| std::fs::read_dir(root.join(dialect.id())).unwrap());
-    let mut paths: Vec<_> = entries.map(|entry| entry.unwrap().path()).collect();
+    let folders = root.read_dir().unwrap().flat_map(|it| it.unwrap().path().read_dir());
+    let mut paths: Vec<_> = folders.flatten().map(|it| it.unwrap().path()).collect();
     paths.sort();
     paths
         .iter()

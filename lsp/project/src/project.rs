@@ -138,7 +138,7 @@ impl LoadError {
         match self {
             Self::UnknownDialect => Some("the name does not tell its dialect".into()),
             Self::LookAlike { dialect, what } => {
-                Some(format!("this looks like {what}, not a script in {}", dialect.title()))
+                Some(format!("this looks like {what}, not {}", dialect.file_noun()))
             }
             Self::Unreadable(_) | Self::Config(_) => None,
         }

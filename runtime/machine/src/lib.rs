@@ -1,4 +1,4 @@
-//! The five interpreters.
+//! The interpreters.
 //!
 //! A machine does no I/O and reads no clock. It runs until it needs the world, says so with a
 //! [`Request`], and is resumed with a [`Reply`]. Given the same replies it does the same again,
@@ -12,6 +12,7 @@ mod inspect;
 pub mod limits;
 mod meter;
 mod modem;
+mod no_machine;
 mod program;
 mod request;
 
@@ -97,11 +98,28 @@ pub struct Start {
 
 /// Lowers a script. One that cannot start gives a machine whose first event says why.
 pub fn load(dialect: Dialect, file: Arc<ScriptFile>, start: &Start) -> Box<dyn Machine> {
+    match interpreter(dialect) {
+        Some(load) => load(file, start),
+        None => no_machine::load(dialect, file),
+    }
+}
+
+type Load = fn(Arc<ScriptFile>, &Start) -> Box<dyn Machine>;
+
+/// `None` for a dialect that does not run.
+fn interpreter(dialect: Dialect) -> Option<Load> {
     match dialect {
-        Dialect::Fido => dialects::fido::load(file, start),
-        Dialect::Wais => dialects::wais::load(file, start),
-        Dialect::Grads => dialects::grads::load(file, start),
-        Dialect::Wart => dialects::wart::load(file, start),
-        Dialect::Alephino => dialects::alephino::load(file, start),
+        Dialect::Fido => Some(dialects::fido::load),
+        Dialect::Wais => Some(dialects::wais::load),
+        Dialect::Grads => Some(dialects::grads::load),
+        Dialect::Wart => Some(dialects::wart::load),
+        Dialect::Alephino => Some(dialects::alephino::load),
+    }
+}
+
+#[test]
+fn a_dialect_has_an_interpreter_if_it_says_that_it_runs() {
+    for dialect in Dialect::ALL {
+        assert_eq!(interpreter(dialect).is_some(), dialect.runs(), "{dialect}");
     }
 }

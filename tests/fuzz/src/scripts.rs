@@ -23,6 +23,12 @@ pub(crate) fn probe(dialect: Dialect, input: &[u8]) {
     let once = formatted(dialect, source.clone());
     assert_eq!(formatted(dialect, once.clone()).text, once.text, "formatting must settle");
 
+    if dialect.runs() {
+        run(dialect, source);
+    }
+}
+
+fn run(dialect: Dialect, source: Source) {
     let scratch = tempfile::tempdir().unwrap();
     let options = Options {
         folder: scratch.path().into(),

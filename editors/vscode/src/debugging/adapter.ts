@@ -5,7 +5,7 @@ import {
   EvaluatableExpression,
   languages,
 } from "vscode";
-import { dialects } from "../dialects";
+import { runnableDialects } from "../dialects";
 import { type Program, requireTrust } from "../program";
 import type { Resolver } from "./resolver";
 
@@ -23,7 +23,7 @@ export function registerAdapter(program: Program, resolver: Resolver): Disposabl
     }),
     debug.registerDebugConfigurationProvider("kruffy", resolver),
     // VS Code's own guess under the pointer cuts `n%` short, and takes all of `"&1\r"`.
-    languages.registerEvaluatableExpressionProvider(dialects, {
+    languages.registerEvaluatableExpressionProvider(runnableDialects, {
       provideEvaluatableExpression(document, position) {
         const pattern = document.languageId === "alephino" ? FIELD_OR_NAME : undefined;
         const word = document.getWordRangeAtPosition(position, pattern);

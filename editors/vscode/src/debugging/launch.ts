@@ -11,7 +11,7 @@ import {
   window,
   workspace,
 } from "vscode";
-import { dialects, modemDialects } from "../dialects";
+import { modemDialects, runnableDialects } from "../dialects";
 import type { LineChoice } from "../line/choice";
 import { currentScript } from "./scripts";
 import type { LaunchSettings } from "./settings";
@@ -39,7 +39,7 @@ export class Launcher implements Disposable {
   async configurationFor(
     document: TextDocument | undefined,
   ): Promise<DebugConfiguration | undefined> {
-    if (!document || !dialects.includes(document.languageId)) {
+    if (!document || !runnableDialects.includes(document.languageId)) {
       void window.showInformationMessage("Open the script that you want to run.");
       return undefined;
     }

@@ -1,9 +1,9 @@
 import { type TextDocument, window } from "vscode";
-import { dialects } from "../dialects";
+import { runnableDialects } from "../dialects";
 
 /** The script that F5 runs. While a view or a diff beside it has the focus, that is still the one. */
 export function currentScript(): TextDocument | undefined {
-  const isScript = (document: TextDocument) => dialects.includes(document.languageId);
+  const isScript = (document: TextDocument) => runnableDialects.includes(document.languageId);
   const active = window.activeTextEditor?.document;
   if (active && (isScript(active) || active.uri.scheme === "file")) {
     return isScript(active) ? active : undefined;

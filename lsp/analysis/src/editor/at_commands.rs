@@ -1,6 +1,7 @@
 //! The Hayes commands that modem scripts send.
 
 use super::{Completion, Completions, Site};
+use crate::dialects::language;
 
 #[rustfmt::skip]
 const COMMANDS: &[(&str, &str)] = &[
@@ -17,7 +18,8 @@ const COMMANDS: &[(&str, &str)] = &[
 
 /// Offers the next command of a line. `ampersand` is how the dialect writes one.
 pub(crate) fn complete(site: &Site<'_>, ampersand: &str) -> Option<Completions> {
-    site.operand().filter(|it| matches!(it.0.name, "OUTPUT" | "COPY" | "TYPE"))?;
+    let sends = language(site.dialect).dialogue?.sends;
+    site.operand().filter(|(command, _)| sends.contains(&command.name))?;
     let typed = site.operand_before().trim_start_matches('"');
     let (at, commands) = typed.split_at_checked(2).filter(|it| it.0.eq_ignore_ascii_case("AT"))?;
     // Where an ampersand needs an escape, one without it is taken as meant for the modem too.

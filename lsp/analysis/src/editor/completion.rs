@@ -127,8 +127,8 @@ fn general(site: &Site<'_>) -> Completions {
     let before = site.line_before()[..site.line_before().len() - usize::from(word.len())]
         .trim_end()
         .to_ascii_uppercase();
-    let starts_statement = before.is_empty()
-        || [";", "[", "]", "|", " THEN", "ELSE"].iter().any(|it| before.ends_with(it));
+    let starts_statement =
+        before.is_empty() || site.support.statement_openers.iter().any(|it| before.ends_with(it));
     let values = |wanted| variables(site, wanted).chain(functions(site));
     let items = match site.operand().map(|it| it.1.kind) {
         Some(OperandKind::Label) => {
@@ -159,7 +159,9 @@ fn general(site: &Site<'_>) -> Completions {
         None if site.support.has_assignments => {
             values(ValueType::Any).chain(terms(CompletionKind::Command, table.keywords)).collect()
         }
-        None if starts_statement || site.dialect.is_free_form() => commands(site).collect(),
+        None if starts_statement || site.support.commands_follow_directly => {
+            commands(site).collect()
+        }
         None => Vec::new(),
     };
     let is_choice = matches!(site.operand(), Some((_, operand)) if matches!(operand.kind, OperandKind::Choice(_)));
@@ -192,7 +194,7 @@ fn after_keyword(site: &Site<'_>, before: &str) -> Option<Vec<Completion>> {
             Some(choices.iter().map(|&it| Completion::value(it, "")).collect())
         }
         // A declaration needs a new name.
-        OperandKind::Variable(..) if site.dialect.is_free_form() => Some(Vec::new()),
+        OperandKind::Variable(..) if site.support.has_declarations => Some(Vec::new()),
         _ => None,
     }
 }

@@ -4,6 +4,7 @@ use kruffy_syntax::{SyntaxKind, TextRange};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Site;
+use crate::dialects::language;
 use crate::model::SymbolKind;
 use crate::{Analysis, File};
 
@@ -32,7 +33,7 @@ pub struct Swatch {
 impl Analysis {
     /// In source order, and none longer than its line.
     pub fn highlights(&self, file: File) -> Vec<(TextRange, Highlight)> {
-        let Site { model, root, .. } = Site::new(self, file, 0.into());
+        let Site { model, root, support, .. } = Site::new(self, file, 0.into());
         let mut names: FxHashMap<_, _> =
             model.invocations.iter().map(|it| (it.name, Highlight::Function)).collect();
         let parameters: FxHashSet<_> =
@@ -53,10 +54,8 @@ impl Analysis {
         }
         let mut previous = SyntaxKind::End;
         let tokens = root.leaves().filter_map(|token| {
-            let is_tag = matches!(
-                std::mem::replace(&mut previous, token.kind()),
-                SyntaxKind::Colon | SyntaxKind::Dollar
-            );
+            let is_tag = support.field_signs.contains(&previous);
+            previous = token.kind();
             let highlight = match (token.kind(), names.get(&token.range())) {
                 (SyntaxKind::Keyword, _) => Highlight::Keyword,
                 (_, Some(&name)) => name,
@@ -82,10 +81,7 @@ impl Analysis {
     }
 
     /// How to write a colour in place of a swatch.
-    pub fn colour_text(&self, file: File, [red, green, blue]: [u8; 3]) -> String {
-        match self.dialect(file) {
-            kruffy_syntax::Dialect::Wart => format!("0x{blue:02X}{green:02X}{red:02X}"),
-            _ => format!("{red} {green} {blue}"),
-        }
+    pub fn colour_text(&self, file: File, colour: [u8; 3]) -> String {
+        (language(self.dialect(file)).editor.colour_text)(colour)
     }
 }

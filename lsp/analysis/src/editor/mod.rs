@@ -17,7 +17,7 @@ mod site;
 #[cfg(test)]
 mod tests;
 
-use kruffy_syntax::TextRange;
+use kruffy_syntax::{SyntaxKind, TextRange};
 
 pub use completion::{Completion, CompletionKind, Completions, TRIGGER_CHARACTERS};
 pub use highlight::{Highlight, Swatch};
@@ -41,6 +41,20 @@ pub(crate) struct Support {
     pub(crate) other_comment: Option<&'static str>,
     /// Whether a statement can start with a variable.
     pub(crate) has_assignments: bool,
+    /// Whether a command whose first operand is a variable declares it, and so needs a new name.
+    pub(crate) has_declarations: bool,
+    /// What a statement can follow in the middle of a line, in upper case.
+    pub(crate) statement_openers: &'static [&'static str],
+    /// Whether a command can follow the last operand of another, with no sign between them.
+    pub(crate) commands_follow_directly: bool,
+    /// The variables of the table that a script cannot write by name, and that are never offered.
+    pub(crate) unnamed_variables: &'static [&'static str],
+    /// The signs after which a text is the name of a field.
+    pub(crate) field_signs: &'static [SyntaxKind],
+    /// Why a variable that the model marks as shared cannot be renamed, if it cannot.
+    pub(crate) shared_variable_risk: Option<&'static str>,
+    /// The extension of a library that is named after its function, and is renamed with it.
+    pub(crate) library_extension: Option<&'static str>,
     /// Whether an operand without quotes is text, and not the name of a variable.
     pub(crate) has_bare_text: bool,
     /// What starts a line that is meant as a comment, even where the parser refuses it.
@@ -56,6 +70,8 @@ pub(crate) struct Support {
     pub(crate) hover: fn(&Site<'_>) -> Option<(TextRange, String)>,
     pub(crate) signature: fn(&Site<'_>) -> Option<Signature>,
     pub(crate) swatches: fn(&Site<'_>) -> Vec<Swatch>,
+    /// How red, green and blue are written in place of a swatch.
+    pub(crate) colour_text: fn([u8; 3]) -> String,
 }
 
 impl Support {
@@ -65,6 +81,13 @@ impl Support {
         own_separators: &[],
         other_comment: None,
         has_assignments: false,
+        has_declarations: false,
+        statement_openers: &[],
+        commands_follow_directly: false,
+        unnamed_variables: &[],
+        field_signs: &[],
+        shared_variable_risk: None,
+        library_extension: None,
         has_bare_text: false,
         comment_signs: "",
         snippets: &[],
@@ -74,5 +97,6 @@ impl Support {
         hover: |_| None,
         signature: |_| None,
         swatches: |_| Vec::new(),
+        colour_text: |[red, green, blue]| format!("{red} {green} {blue}"),
     };
 }

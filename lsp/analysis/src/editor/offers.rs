@@ -110,11 +110,8 @@ pub(crate) fn variables<'a>(
         site.model.symbols().filter(move |&(id, it)| fits(it) && is_named_elsewhere(site, id));
     let own =
         own.map(|(_, symbol)| Completion::new(CompletionKind::Variable, symbol.name.as_str(), ""));
-    // WAIS's flag has no name that a script could write.
-    own.chain(
-        terms(CompletionKind::Variable, site.dialect.table().variables)
-            .filter(|it| it.label != "flag"),
-    )
+    let predefined = terms(CompletionKind::Variable, site.dialect.table().variables);
+    own.chain(predefined.filter(|it| !site.support.unnamed_variables.contains(&it.label.as_str())))
 }
 
 /// The names that are used and lack a definition.

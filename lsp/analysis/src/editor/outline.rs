@@ -3,6 +3,7 @@
 use kruffy_syntax::tree::Element;
 use kruffy_syntax::{SyntaxKind, TextRange, TextSize};
 
+use crate::dialects::language;
 use crate::model::{Role, SymbolKind};
 use crate::{Analysis, File, db};
 
@@ -47,6 +48,7 @@ impl Analysis {
                 items.push(Item::new(&symbol.name, ItemKind::Variable, place.range, place.range));
             }
         }
+        let startup = &language(self.dialect(file)).startup;
         let mut next_label = TextSize::of(text);
         for it in model.occurrences.iter().rev().filter(|it| it.role == Role::Define) {
             let step = &model[it.step];
@@ -60,7 +62,7 @@ impl Analysis {
             };
             let trimmed = TextRange::at(range.start(), TextSize::of(text[range].trim_end()));
             let mut item = Item::new(&text[it.range], kind, it.range, trimmed.cover(it.range));
-            item.is_entry = kind == ItemKind::Function && self.dialect(file).is_free_form();
+            item.is_entry = kind == ItemKind::Function && startup.enters_named_function;
             items.push(item);
         }
         items.sort_by_key(|item| item.name_range.start());

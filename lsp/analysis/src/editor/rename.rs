@@ -5,7 +5,8 @@ use std::path::PathBuf;
 use kruffy_syntax::{TextRange, TextSize};
 
 use super::{Site, Workspace};
-use crate::model::{Model, SymbolKind};
+use crate::dialects::language;
+use crate::model::{Model, SymbolId, SymbolKind};
 use crate::{Analysis, Edit, File, db};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -20,15 +21,18 @@ impl Analysis {
     pub fn prepare_rename(&self, file: File, offset: TextSize) -> Result<TextRange, String> {
         let site = Site::new(self, file, offset);
         let occurrence = site.occurrence().ok_or("there is no label, function or variable here")?;
-        let (symbol, routine) =
-            (&site.model[occurrence.symbol], &site.model[site.model[occurrence.step].routine]);
+        let symbol = &site.model[occurrence.symbol];
+        let routine = &site.model[site.model[occurrence.step].routine];
         let reason = match symbol.kind {
             _ if symbol.is_predefined => "the language defines it",
             SymbolKind::Label if routine.has_computed_jump => {
                 "a computed jump in this script may depend on it"
             }
-            SymbolKind::Variable if symbol.is_shared && site.dialect.is_free_form() => {
-                "a string for `EVAL` may hold it"
+            SymbolKind::Variable
+                if symbol.is_shared
+                    && let Some(risk) = site.support.shared_variable_risk =>
+            {
+                risk
             }
             SymbolKind::Function if self.home(file, occurrence.symbol).is_none() => {
                 "its definition is not in sight"
@@ -52,40 +56,62 @@ impl Analysis {
         for (file, symbol) in self.sharers(file, symbol, workspace) {
             let edits: Vec<_> =
                 self.places(file, symbol).iter().map(|it| Edit::replace(it.range, new)).collect();
-            let (before, path) = (db::model(&self.db, file), self.path(file));
-            let text = Edit::apply_all(db::text(&self.db, file), &edits);
-            let parse = self.dialect(file).parse(&text);
-            let after = Model::build(&parse, &text, path);
-            let is_valid = parse.errors().len() <= db::parse(&self.db, file).errors().len()
-                && after.occurrences.len() == before.occurrences.len();
-            if is_valid
-                && after.symbols.len() < before.symbols.len()
-                && before.symbols.iter().any(|it| it.name.eq_ignore_ascii_case(new))
-            {
-                return Err(format!(
-                    "`{new}` is already in use in {}",
-                    path.file_name().unwrap_or_default().display()
-                ));
-            }
-            let (old, renamed) =
-                (&before[symbol], after.symbols.get(symbol.index()).filter(|_| is_valid));
-            if !renamed.is_some_and(|it| {
-                it.name == new
-                    && (it.kind, it.scope, it.value_type, it.is_predefined)
-                        == (old.kind, old.scope, old.value_type, false)
-            }) {
-                return Err(format!(
-                    "`{new}` is no valid name for `{}`, or would change its kind or scope",
-                    old.name
-                ));
-            }
-            if old.kind == SymbolKind::Function
-                && path.file_name().is_some_and(|it| *it == *format!("{}.gsf", old.name))
-            {
-                renaming.moved = Some((path.to_owned(), path.with_file_name(format!("{new}.gsf"))));
+            self.try_renaming(file, symbol, new, &edits)?;
+            if let Some(path) = self.renamed_library(file, symbol, new) {
+                renaming.moved = Some((self.path(file).to_owned(), path));
             }
             renaming.edits.push((file, edits));
         }
         Ok(renaming)
+    }
+
+    /// Fails unless the edited file has the same model, but for the name of `symbol`.
+    fn try_renaming(
+        &self,
+        file: File,
+        symbol: SymbolId,
+        new: &str,
+        edits: &[Edit],
+    ) -> Result<(), String> {
+        let path = self.path(file);
+        let before = db::model(&self.db, file);
+        let text = Edit::apply_all(db::text(&self.db, file), edits);
+        let parse = self.dialect(file).parse(&text);
+        let after = Model::build(&parse, &text, path);
+
+        let is_valid = parse.errors().len() <= db::parse(&self.db, file).errors().len()
+            && after.occurrences.len() == before.occurrences.len();
+        let merges_two_names = after.symbols.len() < before.symbols.len()
+            && before.symbols.iter().any(|it| it.name.eq_ignore_ascii_case(new));
+        if is_valid && merges_two_names {
+            let file_name = path.file_name().unwrap_or_default().display();
+            return Err(format!("`{new}` is already in use in {file_name}"));
+        }
+
+        let old = &before[symbol];
+        let keeps_its_meaning = after.symbols.get(symbol.index()).is_some_and(|renamed| {
+            renamed.name == new
+                && renamed.kind == old.kind
+                && renamed.scope == old.scope
+                && renamed.value_type == old.value_type
+                && !renamed.is_predefined
+        });
+        if is_valid && keeps_its_meaning {
+            return Ok(());
+        }
+        Err(format!(
+            "`{new}` is no valid name for `{}`, or would change its kind or scope",
+            old.name
+        ))
+    }
+
+    /// The new path of `file`, if it is a library that is named after `symbol`.
+    fn renamed_library(&self, file: File, symbol: SymbolId, new: &str) -> Option<PathBuf> {
+        let extension = language(self.dialect(file)).editor.library_extension?;
+        let path = self.path(file);
+        let old = &db::model(&self.db, file)[symbol];
+        let is_named_after_it = old.kind == SymbolKind::Function
+            && *path.file_name()? == *format!("{}.{extension}", old.name);
+        is_named_after_it.then(|| path.with_file_name(format!("{new}.{extension}")))
     }
 }

@@ -117,10 +117,11 @@ impl<'a> Site<'a> {
             };
         let started = self.model.invocations.iter().filter(|it| it.name.end() < self.offset);
         let invocation = started.filter(is_open).max_by_key(|it| it.name.start())?;
+        let separator =
+            invocation.command().map_or(self.support.separator, |it| self.support.separator_of(it));
+        let needs_comma = separator != " ";
         let is_past = |end: TextSize| {
             let between = self.text.get(end.into()..self.offset.into()).unwrap_or_default();
-            let needs_comma = self.support.separator != " "
-                && invocation.command().is_none_or(|it| it.name != "TEST");
             if needs_comma { between.contains([',', '/', '+']) } else { !between.is_empty() }
         };
         Some((

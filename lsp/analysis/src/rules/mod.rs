@@ -89,17 +89,27 @@ impl Rule {
 }
 
 /// Declares a rule, whose doc comment is its documentation.
+///
+/// A dialect's own rule names it, as in `[Fido]`. A general rule names no dialect: it applies
+/// `(everywhere)`, or to those that have a [`crate::dialects::Construct`], as in `(with Labels)`.
 macro_rules! rule {
-    ($(#[doc = $doc:literal])+ $id:ident = $name:literal, $severity:ident, [$($dialect:ident),+] $(, $check:path)?) => {
+    ($(#[doc = $doc:literal])+ $id:ident = $name:literal, $severity:ident, $scope:tt $(, $check:path)?) => {
         $(#[doc = $doc])+
         pub(crate) static $id: $crate::rules::Rule = $crate::rules::Rule {
             name: $name,
             severity: $crate::Severity::$severity,
-            dialects: &[$(kruffy_syntax::Dialect::$dialect),+],
+            dialects: $crate::rules::rule!(@dialects $scope),
             raw_doc: &[$($doc),+],
             check: $crate::rules::rule!(@check $($check)?),
         };
     };
+    (@dialects [$($dialect:ident),+]) => { &[$(kruffy_syntax::Dialect::$dialect),+] };
+    (@dialects (everywhere)) => { &kruffy_syntax::Dialect::ALL };
+    (@dialects (with $construct:ident)) => {{
+        use $crate::dialects::{Construct, DialectsWith};
+        static DIALECTS: DialectsWith = DialectsWith::new(Construct::$construct);
+        DIALECTS.as_slice()
+    }};
     (@check) => { None };
     (@check $check:path) => { Some($check) };
 }

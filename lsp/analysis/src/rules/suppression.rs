@@ -24,7 +24,7 @@ rule! {
     /// ; kruffy: ignore unknown-label
     /// jmp elsewhere
     /// ```
-    UNUSED_SUPPRESSION = "unused-suppression", Warning, [Fido, Wais, Grads, Wart, Alephino]
+    UNUSED_SUPPRESSION = "unused-suppression", Warning, (everywhere)
 }
 
 const MARK: &str = "kruffy:";
@@ -99,7 +99,10 @@ fn report_unused(cx: &mut Context<'_>, suppression: &Suppression<'_>, rules: &[&
 
 /// A comment after code is for that line. One on a line of its own is for the next line of code.
 fn collect<'a>(parse: &'a Parse, lines: &LineIndex) -> Suppressions<'a> {
-    let (mut all, mut waiting, mut last_code) = (Suppressions::new(), Vec::new(), None);
+    let comment_keyword = crate::dialects::language(parse.dialect()).editor.other_comment;
+    let mut all = Suppressions::new();
+    let mut waiting = Vec::new();
+    let mut last_code = None;
     for token in parse.root().leaves() {
         let line = lines.line_of(token.range().start());
         if token.kind() == SyntaxKind::Comment {
@@ -113,7 +116,7 @@ fn collect<'a>(parse: &'a Parse, lines: &LineIndex) -> Suppressions<'a> {
             }
         } else if !token.kind().is_trivia()
             && token.kind() != SyntaxKind::Newline
-            && !is_comment_keyword(token)
+            && !comment_keyword.is_some_and(|keyword| is_keyword(token, keyword))
         {
             last_code = Some(line);
             if !waiting.is_empty() {
@@ -125,8 +128,8 @@ fn collect<'a>(parse: &'a Parse, lines: &LineIndex) -> Suppressions<'a> {
     all
 }
 
-fn is_comment_keyword(token: Token<'_>) -> bool {
-    token.kind() == SyntaxKind::Keyword && token.text().eq_ignore_ascii_case("comment")
+fn is_keyword(token: Token<'_>, keyword: &str) -> bool {
+    token.kind() == SyntaxKind::Keyword && token.text().eq_ignore_ascii_case(keyword)
 }
 
 /// Whether the comment is for the whole file, and what it silences. `--` starts a reason.

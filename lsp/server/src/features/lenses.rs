@@ -14,7 +14,8 @@ const MAX_NAMES: usize = 500;
 pub(crate) fn all(view: View<'_>) -> Option<Vec<CodeLens>> {
     let (uri, items) = (view.snapshot.uri(view.file)?, view.analysis.outline(view.file));
     let mut lenses = Vec::new();
-    if !items.iter().any(|item| item.is_entry && item.range.start() == 0.into()) {
+    let starts_with_entry = items.iter().any(|it| it.is_entry && it.range.start() == 0.into());
+    if view.analysis.dialect(view.file).runs() && !starts_with_entry {
         lenses.extend(starters(view, &uri, Range::default(), None));
     }
     for item in items.iter().filter(|item| item.kind != ItemKind::Variable).take(MAX_NAMES) {

@@ -5,7 +5,6 @@ use std::path::Path;
 
 use kruffy_line::Bytes;
 use kruffy_machine::{Answer, QuestionKind, Reply, Request};
-use kruffy_syntax::Dialect;
 use kruffy_world::{Launch, Secrets};
 
 use super::dialogue::{Dialogue, Grain};
@@ -98,7 +97,7 @@ impl Tape {
     fn case(&self, file: &TestFile, grain: Grain, exit: i32) -> (Case, Option<String>) {
         let mut stand_ins = StandIns::new(&self.secrets);
         let mut case = Case { exit, ..self.case_without_line(&mut stand_ins) };
-        if !matches!(self.launch.dialect, Dialect::Fido | Dialect::Wais) {
+        if !self.launch.dialect.uses_line() {
             return (case, None);
         }
         let mut dialogue = self.dialogue.without_secrets(&self.secrets, |it| self.is_public(it));

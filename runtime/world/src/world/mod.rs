@@ -13,7 +13,7 @@ use kruffy_machine::{
     Answer, FileRequest, LineRequest, Match, Notice, Question, QuestionKind, Reply, Request,
     Signal, StatementId, Wait,
 };
-use kruffy_syntax::Dialect;
+use kruffy_syntax::DoesNotRun;
 
 use crate::clock::Clock;
 use crate::files::Files;
@@ -75,10 +75,12 @@ impl World {
     /// An error is a whole message, such as why a port cannot be opened.
     pub fn new(launch: &Launch, mut console: Box<dyn Console>) -> Result<Self, String> {
         let Launch { dialect, options, .. } = launch;
+        if !dialect.runs() {
+            return Err(format!("{}: {}", launch.script.path.display(), DoesNotRun(*dialect)));
+        }
         let secrets = Secrets::of(launch);
         console.use_secrets(secrets.clone());
-        let uses_line = matches!(dialect, Dialect::Fido | Dialect::Wais);
-        let wire = Wire::open(options, uses_line, secrets.clone());
+        let wire = Wire::open(options, dialect.uses_line(), secrets.clone());
         let mut world = Self {
             wire: wire.map_err(|message| secrets.hide(&message).into_owned())?,
             secrets,

@@ -12,14 +12,14 @@ pub use values::{
     REGISTER_SIZE, Register, STACK_SIZE, matches_end, number, script_file_name, time_of_day,
 };
 
-use crate::Charset;
-use crate::dialect::Grammar;
+use crate::dialect::{Grammar, Running};
+use crate::{Charset, FileNames};
 
 pub(crate) static GRAMMAR: Grammar = Grammar {
     id: "fido",
     title: "Fido",
-    extensions: &["scr"],
-    file_names: &[],
+    file_noun: "a script in Fido",
+    file_names: FileNames { extensions: &["scr"], ..FileNames::NONE },
     code_page: Charset::Cp437,
     comment: (";", ""),
     free_form: false,
@@ -27,4 +27,5 @@ pub(crate) static GRAMMAR: Grammar = Grammar {
     lex: lexer::script,
     parse: grammar::script,
     table: &table::TABLE,
+    running: Some(Running { uses_line: true, prints_raw_bytes: false }),
 };

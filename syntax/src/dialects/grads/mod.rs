@@ -9,14 +9,14 @@ mod table;
 
 pub use grammar::MAX_NAME_LENGTH;
 
-use crate::Charset;
-use crate::dialect::Grammar;
+use crate::dialect::{Grammar, Running};
+use crate::{Charset, FileNames};
 
 pub(crate) static GRAMMAR: Grammar = Grammar {
     id: "grads",
     title: "GrADS",
-    extensions: &["gs", "gsf"],
-    file_names: &[],
+    file_noun: "a script in GrADS",
+    file_names: FileNames { extensions: &["gs", "gsf"], ..FileNames::NONE },
     code_page: Charset::WINDOWS_1252,
     comment: ("*", ""),
     free_form: false,
@@ -24,4 +24,5 @@ pub(crate) static GRAMMAR: Grammar = Grammar {
     lex: lexer::script,
     parse: grammar::script,
     table: &table::TABLE,
+    running: Some(Running { uses_line: false, prints_raw_bytes: true }),
 };

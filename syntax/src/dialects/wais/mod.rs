@@ -12,14 +12,18 @@ pub use values::{
     number,
 };
 
-use crate::Charset;
-use crate::dialect::Grammar;
+use crate::dialect::{Grammar, Running};
+use crate::{Charset, FileNames};
 
 pub(crate) static GRAMMAR: Grammar = Grammar {
     id: "wais",
     title: "WAISStation",
-    extensions: &["wais", "proc", "src"],
-    file_names: &[],
+    file_noun: "a script in WAISStation",
+    file_names: FileNames {
+        extensions: &["wais", "proc", "src"],
+        mostly_foreign_extensions: &["src"],
+        ..FileNames::NONE
+    },
     code_page: Charset::MAC_ROMAN,
     comment: ("(", ")"),
     free_form: false,
@@ -27,4 +31,5 @@ pub(crate) static GRAMMAR: Grammar = Grammar {
     lex: lexer::script,
     parse: grammar::script,
     table: &table::TABLE,
+    running: Some(Running { uses_line: true, prints_raw_bytes: false }),
 };

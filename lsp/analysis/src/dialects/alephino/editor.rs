@@ -13,6 +13,9 @@ pub(super) static SUPPORT: Support = Support {
     separator: ", ",
     own_separators: &[("MESSAGE", " + "), ("DO", " ")],
     has_assignments: true,
+    has_declarations: true,
+    statement_openers: &[" THEN", "ELSE"],
+    field_signs: &[SyntaxKind::Colon, SyntaxKind::Dollar],
     snippets: &[
         ("PROC", "PROC ${1:name}\n\t$0\nEND PROC"),
         ("IF", "IF ${1:condition} THEN\n\t$0\nEND IF"),

@@ -5,21 +5,26 @@ mod layout;
 mod model;
 mod rules;
 
-use super::Language;
+use super::{Construct, Language};
 use crate::needs::Startup;
 
 pub(super) static LANGUAGE: Language = Language {
     build: model::build,
+    constructs: &[
+        Construct::ControlFlow,
+        Construct::Functions,
+        Construct::InternalFunctions,
+        Construct::Variables,
+        Construct::UndeclaredVariables,
+        Construct::Division,
+    ],
+    dialogue: None,
     names_match_case: true,
     function_noun: "function",
     unset_value: "it is the text '{name}'",
-    startup: Startup {
-        argument_variables: &[],
-        splits_arguments: false,
-        enters_first_function: true,
-        runs_on_records: false,
-        uses_line: false,
-    },
+    allows_any_argument_count: true,
+    substring_commands: &["subwrd", "sublin", "substr"],
+    startup: Startup::PLAIN,
     rules: rules::RULES,
     layout: &layout::LAYOUT,
     editor: &editor::SUPPORT,

@@ -13,6 +13,7 @@ pub(super) static SUPPORT: Support = Support {
     separator: ", ",
     own_separators: &[("ALERT1", "/"), ("TEST", " ")],
     other_comment: Some("COMMENT"),
+    unnamed_variables: &["flag"],
     has_bare_text: true,
     comment_signs: "(",
     snippets: &[

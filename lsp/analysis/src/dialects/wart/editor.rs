@@ -9,10 +9,13 @@ use crate::editor::{Completions, Site, Support, Swatch, markdown, offers};
 
 pub(super) static SUPPORT: Support = Support {
     name_signs: "$",
+    commands_follow_directly: true,
+    shared_variable_risk: Some("a string for `EVAL` may hold it"),
     definition: "FUNCTION {name}\n",
     complete,
     hover,
     swatches,
+    colour_text: |[red, green, blue]| format!("0x{blue:02X}{green:02X}{red:02X}"),
     ..Support::PLAIN
 };
 

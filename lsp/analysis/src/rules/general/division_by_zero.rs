@@ -17,7 +17,7 @@ rule! {
     /// DIVIDE n%, d%
     /// TYPE n%
     /// ```
-    DIVISION_BY_ZERO = "division-by-zero", Error, [Wais, Grads, Wart, Alephino], check
+    DIVISION_BY_ZERO = "division-by-zero", Error, (with Division), check
 }
 
 fn check(cx: &mut Context<'_>) {

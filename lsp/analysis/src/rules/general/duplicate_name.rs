@@ -1,6 +1,6 @@
 use crate::dialects::language;
 use crate::model::{Role, SymbolKind};
-use crate::rules::{Context, rule};
+use crate::rules::{Context, Rule, rule};
 
 rule! {
     /// Finds a label that is defined twice. Every jump goes to the first.
@@ -17,7 +17,7 @@ rule! {
     /// message "one"
     /// :done
     /// ```
-    DUPLICATE_LABEL = "duplicate-label", Error, [Fido, Wais], check
+    DUPLICATE_LABEL = "duplicate-label", Error, (with Labels), labels
 }
 
 rule! {
@@ -36,16 +36,19 @@ rule! {
     /// function half(n)
     /// return n/2
     /// ```
-    DUPLICATE_FUNCTION = "duplicate-function", Warning, [Grads, Wart, Alephino], check
+    DUPLICATE_FUNCTION = "duplicate-function", Warning, (with Functions), functions
 }
 
-fn check(cx: &mut Context<'_>) {
-    for (id, symbol) in cx.model.symbols() {
-        let (rule, noun) = match symbol.kind {
-            SymbolKind::Label => (&DUPLICATE_LABEL, "label"),
-            SymbolKind::Function => (&DUPLICATE_FUNCTION, language(cx.dialect).function_noun),
-            SymbolKind::Variable => continue,
-        };
+fn labels(cx: &mut Context<'_>) {
+    check(cx, &DUPLICATE_LABEL, SymbolKind::Label, "label");
+}
+
+fn functions(cx: &mut Context<'_>) {
+    check(cx, &DUPLICATE_FUNCTION, SymbolKind::Function, language(cx.dialect).function_noun);
+}
+
+fn check(cx: &mut Context<'_>, rule: &'static Rule, kind: SymbolKind, noun: &str) {
+    for (id, symbol) in cx.model.symbols().filter(|(_, it)| it.kind == kind) {
         let mut definitions = cx.model.occurrences_of(id).filter(|it| it.role == Role::Define);
         let Some(first) = definitions.next() else { continue };
         for again in definitions {

@@ -16,7 +16,7 @@ rule! {
     /// set turn 0
     /// [ add turn 2; range turn 0 8; show turn ]
     /// ```
-    ENDLESS_LOOP = "endless-loop", Warning, [Fido, Wais, Grads, Wart, Alephino], check
+    ENDLESS_LOOP = "endless-loop", Warning, (with ControlFlow), check
 }
 
 fn check(cx: &mut Context<'_>) {

@@ -12,7 +12,7 @@ rule! {
     /// ; Which script to call is known only when it runs.
     /// call &1
     /// ```
-    MISSING_SCRIPT = "missing-script", Warning, [Fido], check
+    MISSING_SCRIPT = "missing-script", Warning, (with ScriptCalls), check
 }
 
 fn check(cx: &mut Context<'_>) {
@@ -25,7 +25,7 @@ fn check(cx: &mut Context<'_>) {
         let neighbours = db::folder_at(cx.db, folder).names(cx.db).iter();
         let stems = neighbours
             .filter_map(|it| it.rsplit_once('.'))
-            .filter(|it| it.1.eq_ignore_ascii_case("scr"));
+            .filter(|it| it.1.eq_ignore_ascii_case(cx.dialect.extensions()[0]));
         let own_stem = cx.file.path(cx.db).file_stem().unwrap_or_default();
         let others = stems.map(|it| it.0).filter(|stem| own_stem != *stem);
         let written = &cx.text[link.range];

@@ -1,5 +1,7 @@
-//! What Fido and WAIS scripts send, and when.
+//! What a script sends to a modem, and when.
 
+use crate::dialects::{Dialogue, language};
+use crate::model::Invocation;
 use crate::rules::{Context, is_named, literal, rule};
 
 rule! {
@@ -15,7 +17,7 @@ rule! {
     /// TYPE ATZ^M
     /// PROMPT OK
     /// ```
-    UNFINISHED_MODEM_COMMAND = "unfinished-modem-command", Warning, [Fido, Wais], check
+    UNFINISHED_MODEM_COMMAND = "unfinished-modem-command", Warning, (with ModemDialogue), check
 }
 
 rule! {
@@ -31,7 +33,7 @@ rule! {
     /// QUERY p$, Password?
     /// TYPE p$
     /// ```
-    PASSWORD_IN_SCRIPT = "password-in-script", Hint, [Fido, Wais]
+    PASSWORD_IN_SCRIPT = "password-in-script", Hint, (with ModemDialogue)
 }
 
 rule! {
@@ -45,59 +47,50 @@ rule! {
     /// SCRIPT_TIMEOUT 60
     /// PROMPT ready
     /// ```
-    WAIT_WITHOUT_TIMEOUT = "wait-without-timeout", Hint, [Fido, Wais]
+    WAIT_WITHOUT_TIMEOUT = "wait-without-timeout", Hint, (with ModemDialogue)
 }
 
-const SENDS: &[&str] = &["OUTPUT", "COPY", "TYPE"];
-const WAITS: &[&str] = &["MATCH", "PROMPT", "SAMPLE"];
-
 fn check(cx: &mut Context<'_>) {
-    let dialogue: Vec<_> = cx
-        .model
-        .invocations
-        .iter()
-        .filter(|it| {
-            is_named(it, SENDS)
-                || is_named(it, WAITS)
-                || is_named(it, &["DELAY", "PAUSE", "QUIET", "KEYBD", "CALL", "GOSUB"])
-        })
-        .collect();
-    for (index, &sender) in dialogue.iter().enumerate().filter(|it| is_named(it.1, SENDS)) {
-        let Some((text, range)) = literal(cx, sender) else { continue };
-        let (next, previous) =
-            (dialogue.get(index + 1), index.checked_sub(1).map(|it| dialogue[it]));
-        if text.starts_with("AT")
-            && !text.contains('\r')
-            && next.is_some_and(|it| is_named(it, WAITS))
-        {
-            cx.report(
-                &UNFINISHED_MODEM_COMMAND,
-                range,
-                "the modem waits for a CR before it obeys this",
-            );
-        } else if text.starts_with("+++")
-            && (text.len() > 3 || next.is_some_and(|it| is_named(it, SENDS)))
-        {
-            cx.report(&UNFINISHED_MODEM_COMMAND, range, "`+++` needs a second of silence after it");
-        } else if !text.trim().is_empty()
-            && previous
-                .filter(|it| is_named(it, WAITS))
-                .and_then(|it| literal(cx, it))
-                .is_some_and(|it| it.0.to_lowercase().contains("word:"))
-        {
-            cx.report(&PASSWORD_IN_SCRIPT, range, "this looks like a password");
-        }
+    let Some(dialogue) = language(cx.dialect).dialogue else { return };
+    let takes_part = |it: &&Invocation| {
+        [dialogue.sends, dialogue.waits, dialogue.interludes]
+            .iter()
+            .any(|names| is_named(it, names))
+    };
+    let turns: Vec<_> = cx.model.invocations.iter().filter(takes_part).collect();
+    for index in (0..turns.len()).filter(|&index| is_named(turns[index], dialogue.sends)) {
+        check_sent_text(cx, dialogue, &turns, index);
     }
-    let has_limit = cx
-        .model
-        .invocations
-        .iter()
-        .any(|it| is_named(it, &["TRAP", "DJNZ", "PANICAFTER", "SCRIPT_TIMEOUT"]));
-    if let Some(wait) = dialogue.iter().find(|it| {
-        !has_limit
-            && (is_named(it, &["PROMPT"])
-                || (is_named(it, &["SAMPLE"]) && cx.flow.is_on_cycle(it.step)))
-    }) {
+    check_time_limit(cx, dialogue, &turns);
+}
+
+fn check_sent_text(cx: &mut Context<'_>, dialogue: &Dialogue, turns: &[&Invocation], index: usize) {
+    let Some((text, range)) = literal(cx, turns[index]) else { return };
+    let next_is = |names| turns.get(index + 1).is_some_and(|next| is_named(next, names));
+    let wait_before = turns[..index].last().filter(|it| is_named(it, dialogue.waits));
+    let awaited = wait_before.and_then(|wait| literal(cx, wait));
+    let follows_password_prompt =
+        awaited.is_some_and(|(prompt, _)| prompt.to_lowercase().contains("word:"));
+
+    if text.starts_with("AT") && !text.contains('\r') && next_is(dialogue.waits) {
+        let message = "the modem waits for a CR before it obeys this";
+        cx.report(&UNFINISHED_MODEM_COMMAND, range, message);
+    } else if text.starts_with("+++") && (text.len() > 3 || next_is(dialogue.sends)) {
+        cx.report(&UNFINISHED_MODEM_COMMAND, range, "`+++` needs a second of silence after it");
+    } else if follows_password_prompt && !text.trim().is_empty() {
+        cx.report(&PASSWORD_IN_SCRIPT, range, "this looks like a password");
+    }
+}
+
+fn check_time_limit(cx: &mut Context<'_>, dialogue: &Dialogue, turns: &[&Invocation]) {
+    if cx.model.invocations.iter().any(|it| is_named(it, dialogue.time_limits)) {
+        return;
+    }
+    let is_endless = |turn: &Invocation| {
+        is_named(turn, dialogue.endless_waits)
+            || (is_named(turn, dialogue.polls) && cx.flow.is_on_cycle(turn.step))
+    };
+    if let Some(wait) = turns.iter().find(|turn| is_endless(turn)) {
         cx.report(&WAIT_WITHOUT_TIMEOUT, wait.name, "if the text never comes, this waits for ever");
     }
 }

@@ -1,5 +1,6 @@
 use kruffy_syntax::TextRange;
 
+use crate::dialects::language;
 use crate::model::{Callee, Invocation, SymbolId};
 use crate::rules::{Context, rule};
 use crate::{Severity, links};
@@ -17,7 +18,7 @@ rule! {
     /// ```fido good
     /// message "no answer"
     /// ```
-    OPERAND_COUNT = "operand-count", Error, [Fido, Wais, Grads, Wart, Alephino], check
+    OPERAND_COUNT = "operand-count", Error, (everywhere), check
 }
 
 fn check(cx: &mut Context<'_>) {
@@ -58,9 +59,8 @@ fn parameter_counts(cx: &Context<'_>) -> Vec<Option<usize>> {
     counts
 }
 
-/// Only GrADS declares parameters, and it lets a call give more or fewer.
 fn has_loose_calls(cx: &Context<'_>) -> bool {
-    cx.dialect == kruffy_syntax::Dialect::Grads
+    language(cx.dialect).allows_any_argument_count
 }
 
 fn own_function(

@@ -18,7 +18,7 @@ rule! {
     /// ADD n%, 1
     /// TYPE n%
     /// ```
-    OPERAND_KIND = "operand-kind", Error, [Fido, Wais, Grads, Wart, Alephino], check
+    OPERAND_KIND = "operand-kind", Error, (everywhere), check
 }
 
 rule! {
@@ -31,7 +31,7 @@ rule! {
     /// ```fido good
     /// throttle 75
     /// ```
-    OPERAND_RANGE = "operand-range", Error, [Fido, Wais, Grads, Wart, Alephino]
+    OPERAND_RANGE = "operand-range", Error, (everywhere)
 }
 
 fn check(cx: &mut Context<'_>) {

@@ -1,3 +1,4 @@
+use crate::dialects::language;
 use crate::model::{Model, Occurrence, Role, Search, SymbolKind};
 use crate::rules::{Context, is_named, rule};
 
@@ -20,14 +21,14 @@ rule! {
     /// east = subwrd(box,2)
     /// say west' 'east
     /// ```
-    OVERWRITTEN_VALUE = "overwritten-value", Warning, [Wais, Grads, Wart, Alephino], check
+    OVERWRITTEN_VALUE = "overwritten-value", Warning, (with Variables), check
 }
 
 /// How many steps ahead the search looks. It keeps the rule linear.
 const HORIZON: usize = 64;
 
 fn check(cx: &mut Context<'_>) {
-    let (model, text) = (cx.model, cx.text);
+    let model = cx.model;
     if cx.has_broken_structure() {
         return;
     }
@@ -47,9 +48,10 @@ fn check(cx: &mut Context<'_>) {
             {
                 let message =
                     format!("this value of `{}` is replaced before it is read", symbol.name);
+                let is_copy = is_copied_line(cx, write, next);
                 let diagnostic = cx.report(&OVERWRITTEN_VALUE, write.range, message);
                 diagnostic.related(next.range, "replaced here");
-                if !is_copied_line(text, model, write, next) {
+                if !is_copy {
                     diagnostic.severity = crate::Severity::Hint;
                 }
             }
@@ -58,13 +60,14 @@ fn check(cx: &mut Context<'_>) {
 }
 
 /// Whether two statements in a row cut a value out of one text, and differ only in its position.
-fn is_copied_line(text: &str, model: &Model, write: &Occurrence, next: &Occurrence) -> bool {
-    let [first, second] = [write, next].map(|it| &text[model[it.step].range]);
+fn is_copied_line(cx: &Context<'_>, write: &Occurrence, next: &Occurrence) -> bool {
+    let model = cx.model;
+    let [first, second] = [write, next].map(|it| &cx.text[model[it.step].range]);
     let shape = |line: &str| line.replace(|it: char| it.is_ascii_digit() || it == ' ', "");
     let call =
         model.invocations[model.invocations.partition_point(|it| it.step < write.step)..].first();
     let cuts = call.is_some_and(|it| {
-        it.step == write.step && is_named(it, &["subwrd", "sublin", "substr", "SUBSTR"])
+        it.step == write.step && is_named(it, language(cx.dialect).substring_commands)
     });
     cuts && next.step.0 == write.step.0 + 1 && first != second && shape(first) == shape(second)
 }

@@ -18,7 +18,7 @@ rule! {
     /// pull colour
     /// say 'drawing in 'colour
     /// ```
-    READ_BEFORE_SET = "read-before-set", Warning, [Wais, Grads, Wart], check
+    READ_BEFORE_SET = "read-before-set", Warning, (with UndeclaredVariables), check
 }
 
 fn check(cx: &mut Context<'_>) {

@@ -13,7 +13,7 @@ rule! {
     /// ```fido good
     /// message "Dialling"
     /// ```
-    SYNTAX_ERROR = "syntax-error", Error, [Fido, Wais, Grads, Wart, Alephino], check
+    SYNTAX_ERROR = "syntax-error", Error, (everywhere), check
 }
 
 fn check(cx: &mut Context<'_>) {

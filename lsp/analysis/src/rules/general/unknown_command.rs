@@ -13,7 +13,7 @@ rule! {
     /// ```fido good
     /// message "Dialling"
     /// ```
-    UNKNOWN_COMMAND = "unknown-command", Error, [Fido, Wais, Grads, Wart, Alephino], check
+    UNKNOWN_COMMAND = "unknown-command", Error, (everywhere), check
 }
 
 fn check(cx: &mut Context<'_>) {

@@ -19,7 +19,7 @@ rule! {
     /// :count-down
     /// djnz count-down
     /// ```
-    UNKNOWN_LABEL = "unknown-label", Error, [Fido, Wais], check
+    UNKNOWN_LABEL = "unknown-label", Error, (with Labels), labels
 }
 
 rule! {
@@ -35,16 +35,24 @@ rule! {
     /// ```grads good
     /// say strlen('abc')
     /// ```
-    UNKNOWN_FUNCTION = "unknown-function", Error, [Grads, Wart, Alephino], check
+    UNKNOWN_FUNCTION = "unknown-function", Error, (with Functions), functions
 }
 
-fn check(cx: &mut Context<'_>) {
+fn labels(cx: &mut Context<'_>) {
+    check(cx, SymbolKind::Label);
+}
+
+fn functions(cx: &mut Context<'_>) {
+    check(cx, SymbolKind::Function);
+}
+
+fn check(cx: &mut Context<'_>, kind: SymbolKind) {
     let model = cx.model;
     let mut is_linked = vec![false; model.symbols.len()];
     for (function, library) in links::imports(cx.db, cx.file) {
         is_linked[function.index()] = library.is_some();
     }
-    for (id, symbol) in model.symbols().filter(|(_, it)| it.kind != SymbolKind::Variable) {
+    for (id, symbol) in model.symbols().filter(|(_, it)| it.kind == kind) {
         let name = &symbol.name;
         let is_provided = symbol.is_predefined || symbol.is_shared || is_linked[id.index()];
         if is_provided

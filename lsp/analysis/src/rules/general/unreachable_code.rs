@@ -16,7 +16,7 @@ rule! {
     /// message "Logged in"
     /// return 0
     /// ```
-    UNREACHABLE_CODE = "unreachable-code", Hint, [Fido, Wais, Grads, Wart, Alephino], check
+    UNREACHABLE_CODE = "unreachable-code", Hint, (with ControlFlow), check
 }
 
 fn check(cx: &mut Context<'_>) {

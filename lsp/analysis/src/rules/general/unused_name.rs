@@ -16,7 +16,7 @@ rule! {
     /// title = 'Rainfall'
     /// say title
     /// ```
-    UNUSED_VARIABLE = "unused-variable", Hint, [Wais, Grads, Wart, Alephino], variables
+    UNUSED_VARIABLE = "unused-variable", Hint, (with Variables), variables
 }
 
 rule! {
@@ -32,7 +32,7 @@ rule! {
     /// ```fido good
     /// dtr
     /// ```
-    UNUSED_LABEL = "unused-label", Hint, [Fido, Wais], labels
+    UNUSED_LABEL = "unused-label", Hint, (with Labels), labels
 }
 
 rule! {
@@ -49,7 +49,7 @@ rule! {
     /// function half(n)
     /// return n/2
     /// ```
-    UNUSED_FUNCTION = "unused-function", Hint, [Grads, Alephino], functions
+    UNUSED_FUNCTION = "unused-function", Hint, (with InternalFunctions), functions
 }
 
 fn variables(cx: &mut Context<'_>) {

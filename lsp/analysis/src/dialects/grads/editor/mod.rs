@@ -20,6 +20,8 @@ pub(super) static SUPPORT: Support = Support {
     separator: ", ",
     other_comment: Some("#"),
     has_assignments: true,
+    statement_openers: &[";", "ELSE"],
+    library_extension: Some("gsf"),
     comment_signs: "*#",
     snippets: &[
         ("if", "if (${1:condition})\n\t$0\nendif"),
