@@ -224,7 +224,15 @@ impl Args {
 fn claim_recording(path: &Path, launch: &Launch) -> Result<OutputFile, String> {
     let alephino = &launch.options.alephino;
     let records = [&alephino.records, &alephino.out].into_iter().filter_map(Option::as_deref);
-    OutputFile::claim(path, RECORDING, launch.inputs().chain(records))
+    let output = OutputFile::claim(path, RECORDING, launch.inputs().chain(records))?;
+    if path.is_file()
+        && let Ok(old) = TestFile::read(path)
+        && !old.is_recording()
+        && !kruffy_files::is_same_file(&old.script_path(), &launch.script.path)
+    {
+        return Err(output.not_written("it is a test of another script, and no recording"));
+    }
+    Ok(output)
 }
 
 /// Fails if there is no whole run to record, or if the run has called the file.

@@ -166,6 +166,28 @@ fn a_grads_script_that_asks_for_a_password_does_not_record_it() {
 }
 
 #[test]
+fn a_password_that_fido_cuts_short_gets_a_note() {
+    let folder = Folder::with(&[("a.scr", "input Password?\n")]);
+    let output = run(&folder, "a.scr", &[], "tulip77-garden-gnome-1234\n");
+    assert!(output.stderr.contains("`&1` holds 20 characters"), "{output:?}");
+}
+
+#[test]
+fn the_password_that_a_case_expects_is_hidden_when_another_is_sent() {
+    let cases = r#"
+script = "a.scr"
+
+[[case]]
+far_end = [{ send = "Password: " }]
+wire = "tulip77\r"
+"#;
+    let script = "match word:\noutput \"daisy99\\r\"\n";
+    let report =
+        Folder::with(&[("a.scr", script), ("a.test.toml", cases)]).kruffy(&["test"]).stdout;
+    assert!(report.contains("wire differs in a secret") && !report.contains("tulip"), "{report}");
+}
+
+#[test]
 fn a_test_compares_the_real_secret_and_reports_it_only_on_request() {
     let cases = r#"
 script = "a.scr"

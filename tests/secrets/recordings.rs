@@ -86,6 +86,68 @@ return &E
 }
 
 #[test]
+fn it_fails_once_a_wait_that_had_succeeded_runs_out() {
+    let script = "copy \"AT\\r\"\nmatch OK 5\n";
+    let folder = Folder::with(&[("a.scr", script)]);
+    run(&folder, "a.scr", &RECORD, "");
+    folder.write("a.scr", script.replace("OK", "KO"));
+    let report = folder.kruffy(&["test"]).stdout;
+    assert!(report.contains(r#"the script waited in vain for "KO""#), "{report}");
+}
+
+#[test]
+fn one_answer_may_hold_a_name_and_a_password() {
+    let script = r#"
+input "Name and password?"
+output "ATD1\r"
+match "name:" 9
+output "&1\r"
+match "word:" 9
+output "&2\r"
+match "menu>" 9
+"#;
+    let folder = Folder::with(&[("a.scr", script)]);
+    run(&folder, "a.scr", &RECORD, "annabel tulip77\n");
+    let recording = read(&folder, "a.test.toml");
+    assert!(recording.contains(r#"wire = "ATD1\rsecret\rsecret2\r""#), "{recording}");
+    assert_eq!(folder.kruffy(&["test"]).status, 0, "{recording}");
+}
+
+#[test]
+fn unlocking_a_sim_keeps_the_command_and_replaces_the_pin() {
+    let script = r#"
+copy "AT+CPIN?\r"
+match "SIM PIN" 5
+copy "AT+CPIN=\"&1\"\r"
+match "READY" 5
+"#;
+    let modem = r#"far_end = [
+      { expect = "?\r" }, { send = "\r\n+CPIN: SIM PIN\r\n\r\nOK\r\n" },
+      { expect = "\r" }, { send = "\r\n+CPIN: READY\r\n" },
+    ]"#;
+    let folder = Folder::with(&[("a.scr", script), ("p.toml", modem)]);
+    run(&folder, "a.scr", &[&RECORD[..], &["8642", "--peer", "p.toml"]].concat(), "");
+    let recording = read(&folder, "a.test.toml");
+    assert!(recording.contains(r#"{ expect = "AT+CPIN=\"1234\"\r" }"#), "{recording}");
+}
+
+#[test]
+fn what_wart_stores_as_its_password_is_not_recorded() {
+    let folder = Folder::with(&[("a.wart", "FUNCTION f\nSET $FTPpass *\nSHOW $FTPpass\n")]);
+    let output = run(&folder, "a.wart", &[&RECORD[..], &["f", "tulip77"]].concat(), "");
+    assert_eq!(output.stdout, "(hidden)\n");
+    assert!(!read(&folder, "a.test.toml").contains("tulip"));
+}
+
+#[test]
+fn it_does_not_replace_a_written_test_of_another_script() {
+    let test = "script = 'b.scr'\n[[case]]\nname = 'mine'\n";
+    let folder = Folder::with(&[("a.scr", "dtr\n"), ("a.test.toml", test)]);
+    assert_eq!(run(&folder, "a.scr", &RECORD, "").status, 2);
+    assert_eq!(read(&folder, "a.test.toml"), test);
+}
+
+#[test]
 fn a_recording_that_cannot_pass_says_so() {
     let folder = Folder::with(&[("a.scr", "ioport 2\ncopy hi\n")]);
     let ports = ["--port", "loop://", "--port", "loop://"];

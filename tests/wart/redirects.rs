@@ -100,8 +100,8 @@ fn a_login_does_not_follow_a_redirect_to_another_server() {
 #[test]
 fn what_people_type_is_encoded_once() {
     let server = Server::start();
-    server.run(r#"load x "http://SERVER/old maps/Köln%201?q=a b|c#top""#, &[]);
-    assert_eq!(server.requests(), ["GET /old%20maps/K%C3%B6ln%201?q=a%20b|c"]);
+    server.run(r#"load x "http://SERVER/old maps/Köln%201%?q=a b|c#top""#, &[]);
+    assert_eq!(server.requests(), ["GET /old%20maps/K%C3%B6ln%201%25?q=a%20b|c"]);
 }
 
 #[test]

@@ -61,7 +61,7 @@ fn ftp_decodes_names_and_logins_and_lists_a_folder() {
     let script = format!(
         r#"
 load x "{site}/old maps/Köln 1.txt" show x
-load x "{site}/%2Fold%20maps/50%25" show x
+load x "{site}/%2Fold%20maps/50%25;type=a" show x
 store "{site}/old maps/é #2" "new"
 load x "{site}/old maps/" show x
 load y "{site}/old maps" range y x x

@@ -39,6 +39,9 @@ struct Observed {
     stdout: Vec<u8>,
     stderr: String,
     wire: Vec<u8>,
+    /// Where in `wire` each secret starts.
+    secret_starts: Vec<usize>,
+    failed_waits: Vec<String>,
     log: TrafficLog,
     secrets: Secrets,
 }
@@ -48,6 +51,8 @@ pub(crate) struct Played {
     pub(crate) stdout: Vec<u8>,
     pub(crate) wire: Vec<u8>,
     pub(crate) statements: u64,
+    /// Why each of them failed.
+    pub(crate) failed_waits: Vec<String>,
     status: i32,
     /// The run-time error, if there was one.
     error: String,
@@ -58,6 +63,20 @@ pub(crate) struct Played {
     secrets: Secrets,
     coverage: Coverage,
     scratch: TempDir,
+}
+
+impl Observed {
+    /// Where the script has sent a wrong password, the case expects the right one.
+    fn learn_expected_secret(&self, expected: &[u8]) {
+        let same =
+            self.wire.iter().zip(expected).take_while(|(sent, wanted)| sent == wanted).count();
+        let line_start =
+            expected[..same].iter().rposition(|it| b"\r\n".contains(it)).map_or(0, |at| at + 1);
+        if let Some(&start) = self.secret_starts.iter().find(|it| (line_start..=same).contains(it))
+        {
+            self.secrets.learn_first_line(&expected[start..]);
+        }
+    }
 }
 
 impl Bench {
@@ -87,6 +106,9 @@ impl Console for Bench {
     }
 
     fn notice(&mut self, notice: &Notice) {
+        if notice.kind == NoticeKind::WaitTimedOut {
+            self.observed().failed_waits.push(notice.text.clone());
+        }
         if notice.kind != NoticeKind::StatementFailed {
             let _ = writeln!(self.observed().stderr, "note: {}", visible::text(&notice.text));
         }
@@ -96,6 +118,10 @@ impl Console for Bench {
         let mut observed = self.observed();
         let shown = observed.secrets.shown(traffic);
         observed.log.add(shown);
+        if traffic.is_secret && traffic.direction == Direction::Sent {
+            let start = observed.wire.len();
+            observed.secret_starts.push(start);
+        }
         observed.wire.extend(if traffic.direction == Direction::Sent {
             traffic.bytes
         } else {
@@ -133,7 +159,9 @@ impl TestFile {
             Outcome::Interrupted => return Err("interrupted".into()),
         };
         let mut observed = std::mem::take(&mut *bench.observed());
+        observed.learn_expected_secret(case.wire.as_ref().map_or(&[], Bytes::as_slice));
         Ok(Played {
+            failed_waits: observed.failed_waits,
             stdout: observed.stdout,
             wire: observed.wire,
             statements: session.meter.count(),
@@ -162,6 +190,14 @@ impl Played {
         }
         if is_error_unexpected {
             complaint += &self.error;
+        }
+        if let Some(wanted) = case.failed_waits.filter(|&it| it != self.failed_waits.len()) {
+            let _ = match self.failed_waits.get(wanted) {
+                Some(reason) => writeln!(complaint, "the script {}", visible::text(reason)),
+                None => {
+                    writeln!(complaint, "{} waits failed, not {wanted}", self.failed_waits.len())
+                }
+            };
         }
         let messages = format!("{}{}", self.notes, self.error);
         if let Some(wanted) = &case.stderr_has

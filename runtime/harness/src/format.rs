@@ -9,6 +9,8 @@ use serde::{Deserialize, Serialize};
 
 /// A file without `version` is of this one.
 pub(crate) const VERSION: u32 = 1;
+/// The name of a recording's case.
+pub(crate) const RECORDED_CASE: &str = "recorded run";
 
 /// The test cases of one script.
 #[derive(Deserialize, Serialize, JsonSchema)]
@@ -76,6 +78,8 @@ pub struct Case {
     pub(crate) stderr_has: Option<String>,
     /// All that must be sent.
     pub(crate) wire: Option<Bytes>,
+    /// How many of the script's waits must run out of time.
+    pub(crate) failed_waits: Option<usize>,
     /// The status that the script must end with.
     pub(crate) exit: i32,
     /// The names and contents of the files that must be written.
@@ -107,6 +111,14 @@ impl TestFile {
             .into_iter()
             .map(|case| Case { line: line_of(case.span().start), ..case.into_inner() });
         Ok(Self { version, script, dialect, cases: cases.collect(), path: path.to_owned() })
+    }
+
+    pub fn script_path(&self) -> PathBuf {
+        self.path.with_file_name("").join(&self.script)
+    }
+
+    pub fn is_recording(&self) -> bool {
+        self.cases.iter().all(|case| case.name == RECORDED_CASE)
     }
 
     /// The JSON schema of a test file.

@@ -151,6 +151,11 @@ pub fn open_with(
         _ if *peer != Peer::default() => {
             return Err(format!("a peer file needs a simulated line, and {port} is real"));
         }
+        (_, Some((_, address)), _) if address.contains('@') => {
+            return Err(format!(
+                "{port} has a login, which a port cannot take; let the script log in"
+            ));
+        }
         (_, Some(("socket", address)), _) => return connect(Protocol::Plain, address),
         (_, Some(("telnet", address)), _) => return connect(Protocol::Telnet, address),
         (_, Some(("rfc2217", address)), _) => return connect(Protocol::Rfc2217, address),

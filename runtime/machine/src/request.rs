@@ -15,6 +15,8 @@ pub enum Request {
     /// Writes to the script's standard output.
     Print(Bytes),
     Notice(Notice),
+    /// Says that this value has turned out to be a secret.
+    Secret(Bytes),
     /// Gives `Bytes`, `Absent` if input has ended or was cancelled, or `Done` at the deadline.
     Ask(Question),
     /// A time that has passed just reads the clock.

@@ -11,7 +11,7 @@ use super::dialogue::{Dialogue, Grain};
 use super::stand_ins::StandIns;
 use super::writing;
 use crate::case::Played;
-use crate::format::{Exchange, VERSION};
+use crate::format::{Exchange, RECORDED_CASE, VERSION};
 use crate::{Case, TestFile};
 
 /// How many statements a trial run may take. The user is waiting for it.
@@ -120,10 +120,15 @@ impl Tape {
         }
         let complaint = match self.try_out(file, &case) {
             Ok(trial) if trial.statements >= TRIAL_BUDGET => String::new(),
-            Ok(trial) => trial.judge(&case).complaint,
+            Ok(trial) => {
+                // A Fido script goes on after a failed wait, so nothing else would show a new one.
+                case.failed_waits = Some(trial.failed_waits.len());
+                trial.judge(&case).complaint
+            }
             Err(message) => message,
         };
-        let cause = complaint.lines().next().map(|line| self.secrets.hide(line).into_owned());
+        let cause = complaint.lines().next().map(|line| line.trim_end_matches(':'));
+        let cause = cause.map(|line| self.secrets.hide(line).into_owned());
         (case, cause)
     }
 
@@ -149,7 +154,7 @@ impl Tape {
         let commands: Vec<Exchange> = commands.collect();
         let has_printed_secrets = !self.secrets.find(&self.stdout).is_empty();
         Case {
-            name: "recorded run".into(),
+            name: RECORDED_CASE.into(),
             args: Some(args).filter(|it| !it.is_empty()),
             entry: start.entry.clone(),
             stdin,

@@ -72,6 +72,15 @@ pub fn devices() -> Result<Vec<(String, String)>, String> {
     Ok(devices)
 }
 
+/// The library's words for ENOTTY are "Not a typewriter".
+fn explained(error: &serialport::Error) -> String {
+    if error.description.contains("typewriter") {
+        "it is no real serial device".into()
+    } else {
+        error.to_string()
+    }
+}
+
 /// For the end of an error message.
 fn known_devices() -> String {
     const SHOWN: usize = 8;
@@ -102,7 +111,7 @@ impl Device {
                 ErrorKind::NoDevice | ErrorKind::Io(io::ErrorKind::ResourceBusy) => {
                     "it is busy; close the program that is using it".into()
                 }
-                _ => format!("{error}; {}", known_devices()),
+                _ => format!("{}; {}", explained(&error), known_devices()),
             };
             format!("cannot open the port {path}: {advice}")
         })?;
@@ -238,7 +247,7 @@ impl Line for Device {
             Control::Break(true) => ("send a break", self.port.set_break()),
             Control::Break(false) => ("send a break", self.port.clear_break()),
         };
-        result.map_err(|error| format!("this port cannot {what}: {error}"))
+        result.map_err(|error| format!("this port cannot {what}: {}", explained(&error)))
     }
 
     fn drain(&mut self) -> io::Result<Duration> {

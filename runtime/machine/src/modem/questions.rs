@@ -8,7 +8,7 @@ use crate::{Question, QuestionKind};
 const PASSWORD_WORDS: [&str; 6] =
     ["passw", "passphrase", "passcode", "kennwort", "mot de passe", "contrase"];
 /// These have other meanings too, and count only as whole words.
-const SHORT_WORDS: [&str; 5] = ["pin", "puk", "pass", "pw", "pwd"];
+const SHORT_WORDS: [&str; 6] = ["pin", "puk", "pass", "pw", "pwd", "secret"];
 
 /// Whether a text has a word for a password, or one of the user's own prompts.
 pub fn names_password(text: &str, more_prompts: &[String]) -> bool {
@@ -22,9 +22,7 @@ pub fn names_password(text: &str, more_prompts: &[String]) -> bool {
 pub fn names_secret(text: &str, more_prompts: &[String]) -> bool {
     let lower = text.to_lowercase();
     let mut words = lower.split(|it: char| !it.is_alphabetic());
-    names_password(text, more_prompts)
-        || lower.contains("secret")
-        || words.any(|word| SHORT_WORDS.contains(&word))
+    names_password(text, more_prompts) || words.any(|word| SHORT_WORDS.contains(&word))
 }
 
 /// A question for a line of text, which is secret if it asks for a password.

@@ -111,9 +111,8 @@ impl Arrivals {
             }
             let word = piece.trim_ascii_end();
             let plain = PlainText::of(word);
-            if plain.bytes.iter().all(|byte| self.may_echo.contains(byte)) {
-                let inner = plain.original(0..plain.bytes.len());
-                found.push(start + inner.start..start + inner.end);
+            if !plain.bytes.is_empty() && plain.bytes.iter().all(|it| self.may_echo.contains(it)) {
+                found.push(start..start + word.len());
             }
             if piece.last().is_some_and(|&byte| is_line_end(byte)) {
                 self.may_echo.clear();

@@ -152,7 +152,7 @@ impl Secrets {
     pub(crate) fn learn(&self, secret: &[u8]) {
         let mut known = self.known();
         let secret = secret.trim_ascii();
-        let words: Vec<&[u8]> = words(secret).collect();
+        let words = words(secret).filter(|word| word.len() >= SHORTEST_REPLY);
         for part in [secret].into_iter().chain(words) {
             known.add(part);
         }
@@ -172,6 +172,11 @@ impl Secrets {
         }
     }
 
+    /// For text that starts where a secret is due.
+    pub fn learn_first_line(&self, text: &[u8]) {
+        self.learn_reply(text.split(|&byte| is_line_end(byte)).next().unwrap_or_default());
+    }
+
     /// An answer that may yet turn out to hold a secret.
     pub(crate) fn note_input(&self, input: &[u8]) {
         const KEPT: usize = 256;
@@ -189,10 +194,10 @@ impl Secrets {
             match step {
                 Step::Send(bytes) => said.extend_from_slice(bytes.as_slice()),
                 Step::Expect(reply) => {
-                    if self.is_prompt(&std::mem::take(&mut said)) {
-                        let mut lines = reply.as_slice().split(|&byte| is_line_end(byte));
-                        self.learn_reply(lines.next().unwrap_or_default());
+                    if self.is_prompt(&said) {
+                        self.learn_first_line(reply.as_slice());
                     }
+                    said.clear();
                 }
                 _ => {}
             }
@@ -323,6 +328,7 @@ mod tests {
             "t\x1B[1mul\x1B[0mip77",
             r"t\x1B[1mul\x1B[0mip77",
             r"tu\xEC\xE9p77",
+            "t\x08*u\x08*l\x08 \x08*i\0p\x007\x0877",
         ] {
             assert_eq!(hidden("tulip77", &format!("<{text}>")), "<(hidden)>", "{text}");
         }
@@ -339,6 +345,12 @@ mod tests {
         assert_eq!(hidden("painter9x", text), text);
         assert_eq!(hidden("he", text), text);
         assert_eq!(hidden("password1", "Password: password1"), "Password: (hidden)");
+    }
+
+    #[test]
+    fn a_near_match_ends_with_its_line() {
+        let text = "tulip77-garden-gnome\r\nYou have mail";
+        assert_eq!(hidden("tulip77-garden-gnome-1234", text), "(hidden)\r\nYou have mail");
     }
 
     #[test]

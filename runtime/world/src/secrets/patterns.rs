@@ -42,7 +42,10 @@ const AT_COMMANDS: &[(&str, &[usize])] = &[
 /// A quick test that spares most text the search.
 pub(super) fn may_be_in(text: &[u8]) -> bool {
     let has_url = text.contains(&b'@') && memmem::find(text, b"://").is_some();
-    has_url || (text.contains(&b'=') && text.iter().any(|byte| b"+$^#".contains(byte)))
+    let has_pin_change = memmem::find(text, b"**0").is_some();
+    has_url
+        || has_pin_change
+        || (text.contains(&b'=') && text.iter().any(|byte| b"+$^#".contains(byte)))
 }
 
 /// `text` is folded.
@@ -50,25 +53,45 @@ pub(super) fn find(text: &[u8]) -> Vec<Range<usize>> {
     let mut found = in_at_commands(text);
     for scheme_end in memmem::find_iter(text, b"://") {
         let start = scheme_end + "://".len();
-        let rest = text[start..].iter().take_while(|it| it.is_ascii_graphic() && **it != b'"');
-        let url = &text[start..start + rest.count()];
-        // People leave a `/` in a password unescaped, so a login may run past the first one.
-        let host_end = memchr::memchr(b'/', url).unwrap_or(url.len());
-        let has_password = url[..host_end].contains(&b':');
-        let login_end = memchr::memrchr(b'@', &url[..host_end])
-            .or_else(|| memchr::memchr(b'@', url).filter(|_| has_password));
-        found.extend(login_end.map(|end| start..start + end));
+        found.extend(login_length(&text[start..]).map(|length| start..start + length));
     }
     found
+}
+
+/// `rest` follows the `://` of a URL. People leave blanks and `/` in a password unescaped.
+fn login_length(rest: &[u8]) -> Option<usize> {
+    let end_at =
+        |is_end: fn(&u8) -> bool| &rest[..rest.iter().take_while(|it| !is_end(it)).count()];
+    let authority = end_at(|byte| !byte.is_ascii_graphic() || b"\"/".contains(byte));
+    if let Some(length) = memchr::memrchr(b'@', authority) {
+        return Some(length);
+    }
+    let after_colon = &authority[memchr::memchr(b':', authority)? + 1..];
+    let is_port = after_colon.iter().all(|byte| byte.is_ascii_digit() || b":,;.".contains(byte));
+    let line = end_at(|byte| byte.is_ascii_control() || *byte == b'"');
+    memchr::memchr(b'@', line).filter(|_| !is_port && !authority.starts_with(b"["))
 }
 
 pub(super) fn in_at_commands(text: &[u8]) -> Vec<Range<usize>> {
     let mut found = Vec::new();
     for (command, secret_numbers) in AT_COMMANDS {
-        for start in memmem::find_iter(text, command) {
-            let arguments = arguments(text, start + command.len());
+        let (name, first_arguments) = command.split_once('=').unwrap_or((command, ""));
+        for start in memmem::find_iter(text, name) {
+            let rest = text[start + name.len()..].trim_ascii_start();
+            let rest =
+                rest.strip_prefix(b"=").and_then(|it| it.strip_prefix(first_arguments.as_bytes()));
+            let Some(rest) = rest else { continue };
+            let arguments = arguments(text, text.len() - rest.len());
             let secret = secret_numbers.iter().filter_map(|number| arguments.get(number - 1));
             found.extend(secret.filter(|it| text[(*it).clone()] != *b"?").cloned());
+        }
+    }
+    // A PIN can also be changed or unblocked by dialling, as in `ATD**04*old*new*new#`.
+    for code in ["**04*", "**042*", "**05*", "**052*"] {
+        for start in memmem::find_iter(text, code).map(|at| at + code.len()) {
+            let length =
+                text[start..].iter().take_while(|it| it.is_ascii_digit() || **it == b'*').count();
+            found.push(start..start + length);
         }
     }
     found
@@ -103,6 +126,8 @@ mod tests {
         for (text, shown) in [
             ("at+cpin=4711;+csq", "at+cpin=(hidden);+csq"),
             ("AT+CPIN=?", "AT+CPIN=?"),
+            (r#"AT+CPIN = "4711""#, r#"AT+CPIN = "(hidden)""#),
+            ("ATD**04*4711*1147*1147#;", "ATD**04*(hidden)#;"),
             (r#"AT+CWJAP="attic","a, b""#, r#"AT+CWJAP="attic","(hidden)""#),
             (r#"AT+CLCK="SC",0,"4711""#, r#"AT+CLCK="SC",0,"(hidden)""#),
             (r#"AT+CGDCONT=1,"IP","web""#, r#"AT+CGDCONT=1,"IP","web""#),
@@ -117,6 +142,8 @@ mod tests {
         for (text, shown) in [
             ("ftp://ann:a@b@host/x: refused", "ftp://(hidden)@host/x: refused"),
             ("ftp://ann:a/b@host/x", "ftp://(hidden)@host/x"),
+            ("ftp://ann:a b@host/x", "ftp://(hidden)@host/x"),
+            ("socket://host:23: ask ann@host", "socket://host:23: ask ann@host"),
             ("http://host/@ann", "http://host/@ann"),
         ] {
             assert_eq!(Secrets::default().hide(text), shown);

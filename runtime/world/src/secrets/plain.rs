@@ -1,7 +1,9 @@
-//! Text without what could disguise a secret: case, parity bits, colour codes and escapes.
+//! Text without what could disguise a secret: case, parity bits, escapes, and what a terminal is
+//! sent to colour, pad or overwrite it.
 
 use std::ops::Range;
 
+const BACKSPACE: u8 = 0x08;
 const ESCAPE: u8 = 0x1B;
 
 #[derive(Default)]
@@ -58,12 +60,17 @@ enum Ansi {
     Outside,
     AfterEscape,
     InSequence,
+    /// The next character overwrites one that has been seen already.
+    AfterBackspace,
 }
 
 impl Ansi {
     fn is_text(&mut self, byte: u8) -> bool {
         let (next, is_text) = match (&self, byte) {
+            (_, 0) => return false,
             (_, ESCAPE) => (Self::AfterEscape, false),
+            (_, BACKSPACE) => (Self::AfterBackspace, false),
+            (Self::AfterBackspace, b' '..=b'~') => (Self::Outside, false),
             (Self::AfterEscape, b'[') => (Self::InSequence, false),
             (Self::InSequence, b'0'..=b'?') => (Self::InSequence, false),
             (Self::InSequence, b'@'..=b'~') => (Self::Outside, false),

@@ -29,6 +29,11 @@ pub(super) fn is_prompt(text: &[u8], more_prompts: &[String]) -> bool {
     if more_prompts.iter().any(is_named) {
         return true;
     }
+    // A modem's `+CPIN: SIM PIN` is answered with a command, and so is the echo of one.
+    if line.strip_prefix("at").unwrap_or(&line).starts_with(['+', '^', '$']) && !line.contains("+ ")
+    {
+        return false;
+    }
     let sentence = last_sentence(&line);
     if ends_in_sign(sentence.as_bytes()) {
         return names_secret(sentence, &[]);
@@ -89,7 +94,10 @@ mod tests {
             "Guests need no password. Name: ",
             "Password accepted\r\n",
             "+CPIN: READY\r\n",
+            "+CPIN: SIM PIN",
+            "AT+SAPBR=3,1,\"PWD\",\"x\"\r",
             "Shopping list:",
+            "Secretary name:",
         ] {
             assert!(!is_prompt(text.as_bytes(), &[]), "{text:?}");
         }

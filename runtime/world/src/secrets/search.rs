@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use memchr::memmem;
 
+use super::is_line_end;
 use super::plain::fold;
 
 /// A shorter secret counts only as a word of its own, and a shorter part does not count.
@@ -32,9 +33,29 @@ impl Secret {
             let is_public = !self.is_in_script && memmem::find(script, part).is_some();
             is_public || self.is_in_prompt(text, range)
         };
-        let mut found = self.exact_parts(text);
-        found.extend(self.garbled(text, &found));
+        let mut found = Vec::new();
+        let mut start = 0;
+        // A near match must not join two lines that were sent, nor take in the line after an echo.
+        for line in text.split(|&byte| is_line_end(byte)) {
+            let ranges = self.find_in_line(line).into_iter();
+            found.extend(ranges.map(|range| start + range.start..start + range.end));
+            start += line.len() + 1;
+        }
         found.retain(|range| !is_by_chance(range));
+        found
+    }
+
+    fn find_in_line(&self, line: &[u8]) -> Vec<Range<usize>> {
+        let mut found = self.exact_parts(line);
+        let mut whole: Vec<_> = found.iter().filter(|it| it.len() == self.folded.len()).collect();
+        whole.sort_by_key(|range| range.start);
+        // No neighbour of a whole secret is to be hidden with it.
+        let mut near = self.garbled(line);
+        near.retain(|range| {
+            let next = whole.partition_point(|it| it.end <= range.start);
+            whole.get(next).is_none_or(|it| it.start >= range.end)
+        });
+        found.extend(near);
         found
     }
 
@@ -74,9 +95,8 @@ impl Secret {
         found
     }
 
-    /// Sellers's search for the places within a small edit distance. It leaves out those that
-    /// overlap a whole match, so that no neighbour of a secret is hidden with it.
-    fn garbled(&self, text: &[u8], exact: &[Range<usize>]) -> Vec<Range<usize>> {
+    /// Sellers's search for the places within a small edit distance.
+    fn garbled(&self, text: &[u8]) -> Vec<Range<usize>> {
         let secret = &self.folded;
         if !GARBLED_LENGTHS.contains(&secret.len()) {
             return Vec::new();
@@ -99,12 +119,6 @@ impl Secret {
                 found.push(self.without_strange_ends(text, start..at + 1));
             }
         }
-        let mut whole: Vec<_> = exact.iter().filter(|it| it.len() == secret.len()).collect();
-        whole.sort_by_key(|range| range.start);
-        found.retain(|range| {
-            let next = whole.partition_point(|it| it.end <= range.start);
-            whole.get(next).is_none_or(|it| it.start >= range.end)
-        });
         found
     }
 

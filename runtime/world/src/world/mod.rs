@@ -200,6 +200,10 @@ impl World {
                 around.console.notice(&Notice { kind: notice.kind, text });
                 Answer::Done
             }
+            Request::Secret(secret) => {
+                self.secrets.learn(secret);
+                Answer::Done
+            }
             Request::Ask(question) => self.ask(question)?,
             Request::SleepUntil(time) => self.sleep_until(*time).map(|()| Answer::Done)?,
             Request::TimeOfDay => Answer::Time(around.clock.time_of_day()),

@@ -7,7 +7,6 @@ use kruffy_syntax::{Charset, Dialect, Source, visible};
 
 use super::Fido;
 use super::records::{self, Record};
-use super::registers::{self, Locals};
 use super::waits::Activity;
 use crate::{Answer, FileName, FileRequest, Request};
 
@@ -83,8 +82,7 @@ impl Fido {
         file.next += usize::from(record.is_some());
         self.idle.reset();
         self.registers.error = record.is_none();
-        self.frame_mut().locals = Locals::default();
-        registers::fill(&mut self.frame_mut().locals, record.unwrap_or_default());
+        self.take_in("a field of the file", &record.unwrap_or_default());
         Ok(())
     }
 

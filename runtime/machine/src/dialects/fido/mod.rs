@@ -28,12 +28,12 @@ use registers::{Locals, Registers};
 use waits::Activity;
 
 pub(crate) fn load(file: Arc<ScriptFile>, start: &Start) -> Box<dyn Machine> {
-    let mut locals = Locals::default();
-    registers::fill(&mut locals, start.args.iter().map(|arg| file.source.encoding.literal(arg)));
+    let arguments = start.args.iter().map(|arg| file.source.encoding.literal(arg).into_owned());
+    let arguments: Vec<Vec<u8>> = arguments.collect();
     let mut machine = Fido {
         program: Program::default(),
         code: Vec::new(),
-        frames: vec![Frame { script: 0, next: 0, current: 0, locals }],
+        frames: vec![Frame { script: 0, next: 0, current: 0, locals: Locals::default() }],
         registers: Registers::default(),
         trap: None,
         line: start.line,
@@ -48,7 +48,9 @@ pub(crate) fn load(file: Arc<ScriptFile>, start: &Start) -> Box<dyn Machine> {
         outbox: VecDeque::new(),
         idle: IdleWatch::default(),
         is_sampling: false,
+        has_noted_cut: false,
     };
+    machine.take_in("an argument", &arguments);
     if let Err(error) = machine.add_script(file) {
         machine.activity = Activity::Over(Event::Failed(error));
     }
@@ -78,6 +80,8 @@ struct Fido {
     idle: IdleWatch,
     /// A `SAMPLE` has begun a wait that nothing has ended yet.
     is_sampling: bool,
+    /// The user has been told that a register was too short for what it was given.
+    has_noted_cut: bool,
 }
 
 #[derive(Clone, PartialEq, Eq)]

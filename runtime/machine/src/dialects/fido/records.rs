@@ -104,10 +104,14 @@ impl Table {
         let ends_cell = |byte: &u8| *byte == self.separator || is_line_end(byte);
         let Some(inside) = skip_spaces(text).strip_prefix(b"\"") else {
             let (cell, after) = text.split_at(text.iter().take_while(|it| !ends_cell(it)).count());
-            return (!cell.contains(&b'"')).then(|| (cell.trim_ascii().to_vec(), after));
+            // A quote after a digit means inches.
+            let has_stray_quote =
+                cell.windows(2).any(|it| it[1] == b'"' && !it[0].is_ascii_digit());
+            return (!has_stray_quote).then(|| (cell.trim_ascii().to_vec(), after));
         };
         // A spreadsheet knows no escapes, so its `"C:\"` is a whole cell.
-        [&ESCAPES[..], &[]].into_iter().find_map(|escapes| {
+        let is_dos_path = matches!(inside, [drive, b':', b'\\', next, ..] if drive.is_ascii_alphabetic() && *next != b'\\');
+        [if is_dos_path { &[] } else { &ESCAPES[..] }, &[]].into_iter().find_map(|escapes| {
             let (cell, after) = unquote(inside, escapes);
             let after = skip_spaces(after?);
             after.first().is_none_or(ends_cell).then_some((cell, after))
@@ -207,6 +211,12 @@ mod tests {
     #[test]
     fn a_quoted_cell_may_hold_a_line_end_or_end_in_a_backslash() {
         check("\"two\nlines\",1\r\n\"a,C:\\\",2\r\n", &["two\nlines|1", "a,C:\\|2"]);
+    }
+
+    #[test]
+    fn a_cell_may_hold_inches_or_a_dos_path() {
+        check("Night Owl,5.25\" disk\nThe Pit,x\n", &["Night Owl|5.25\" disk", "The Pit|x"]);
+        check(r#"Night Owl,"C:\new\readme""#, &[r"Night Owl|C:\new\readme"]);
     }
 
     #[test]

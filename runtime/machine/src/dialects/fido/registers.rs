@@ -6,7 +6,7 @@ use kruffy_syntax::fido::{BAUD_RATES, REGISTER_SIZE, Register, number};
 
 use super::Fido;
 use super::lower::{Piece, Template};
-use crate::{LineRequest, Request};
+use crate::{LineRequest, Notice, NoticeKind, Request};
 
 pub(super) type Locals = [Vec<u8>; 8];
 
@@ -68,6 +68,22 @@ pub(super) fn fill(locals: &mut Locals, values: impl IntoIterator<Item = impl As
 }
 
 impl Fido {
+    /// Fills the script's own registers from outside, and says once if something does not fit.
+    pub(super) fn take_in(&mut self, what: &str, values: &[Vec<u8>]) {
+        self.frame_mut().locals = Locals::default();
+        fill(&mut self.frame_mut().locals, values);
+        let mut kept = self.frame().locals.iter().zip(values);
+        if let Some(index) = kept.position(|(local, value)| local != value)
+            && !std::mem::replace(&mut self.has_noted_cut, true)
+        {
+            let register = index + 1;
+            let text = format!(
+                "`&{register}` holds {REGISTER_SIZE} characters, so it lost the end of {what}"
+            );
+            self.outbox.push_back(Request::Notice(Notice { kind: NoticeKind::Remark, text }));
+        }
+    }
+
     /// `frame` is an index into `frames`.
     pub(super) fn read(&self, frame: usize, register: Register) -> Vec<u8> {
         let registers = &self.registers;

@@ -6,7 +6,7 @@ use std::time::Duration;
 use kruffy_syntax::fido::matches_end;
 use kruffy_syntax::visible;
 
-use super::registers::{self, Locals};
+use super::registers::Locals;
 use super::{Fido, Frame, records};
 use crate::{
     Answer, Event, LineRequest, Machine, Question, QuestionKind, Request, ScriptFile, Wait,
@@ -173,8 +173,7 @@ impl Fido {
             self.registers.error = matches!(typed.trim_ascii_start().first(), Some(b'y' | b'Y'));
         } else if kind != QuestionKind::AnyKey {
             let words = records::fields(&self.encoding().literal(&String::from_utf8_lossy(typed)));
-            self.frame_mut().locals = Locals::default();
-            registers::fill(&mut self.frame_mut().locals, words);
+            self.take_in("the answer", &words);
         }
     }
 

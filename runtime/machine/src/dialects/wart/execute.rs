@@ -8,7 +8,7 @@ use super::operation::Operation;
 use super::variable::Variable;
 use super::{Fault, Method, Request as WartRequest, Text, Wart, arithmetic, strings};
 use crate::limits::{MAX_VALUE_SIZE, charge, check_size};
-use crate::{Request, StatementId};
+use crate::{Notice, NoticeKind, Request, StatementId};
 
 /// `*`, which is the first variable of the table.
 pub(super) const STAR: Operand = Operand::Variable(0);
@@ -33,6 +33,7 @@ impl Wart {
     pub(super) fn share(&mut self, target: &Operand, value: Text) {
         if let Operand::Variable(slot) = target {
             self.variables[*slot].set(value);
+            self.note_password(*slot);
         }
     }
 
@@ -142,7 +143,8 @@ impl Wart {
         if !std::mem::replace(&mut self.has_remarked_on_line_ends, true) {
             let (script, statement) = self.program.locate(StatementId(self.current as u32));
             let line = script.position(statement.range.start()).line;
-            self.remark = Some(format!("line {line}: `GREP` finds nothing, since {advice}"));
+            let text = format!("line {line}: `GREP` finds nothing, since {advice}");
+            self.news.push(Request::Notice(Notice { kind: NoticeKind::Remark, text }));
         }
         format!("{reason}: {advice}").into()
     }
@@ -177,6 +179,9 @@ impl Wart {
         check_size(variable.text.len() + growth, MAX_VALUE_SIZE).map_err(Fault::Fatal)?;
         charge(growth).map_err(Fault::Fatal)?;
         variable.surround(&before, &after);
+        if parts.iter().any(|part| matches!(part, Operand::Variable(_))) {
+            self.note_password(slot);
+        }
         Ok(())
     }
 }

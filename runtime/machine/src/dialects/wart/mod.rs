@@ -83,8 +83,10 @@ struct Wart {
     calls: Vec<usize>,
     variables: Vec<Variable>,
     map: Option<Rc<Canvas>>,
-    /// To tell the user before the next request.
-    remark: Option<String>,
+    /// To tell the world before `request`.
+    news: Vec<crate::Request>,
+    /// Where the password of transfers is kept.
+    password_slots: [Option<usize>; 2],
     has_remarked_on_line_ends: bool,
     /// To make before anything else.
     request: Option<crate::Request>,
@@ -99,6 +101,8 @@ pub(crate) fn load(file: Arc<ScriptFile>, start: &Start) -> Box<dyn Machine> {
     let variables = vec![Variable::default(); code.names.len()];
     let mut machine =
         Wart { program, next: code.start, code: Rc::new(code), variables, ..Wart::default() };
+    machine.password_slots =
+        PASSWORD_VARIABLES.map(|name| machine.code.slots.get(&name.to_ascii_lowercase()).copied());
     COLOURS.iter().for_each(|(name, value)| machine.set_named(name, format!("0x{value:06X}")));
     DRAWING_MARKS.iter().for_each(|name| machine.set_named(name, &name[1..]));
     machine.set_named("$VERSION", concat!("Kruffy ", env!("CARGO_PKG_VERSION")));
@@ -116,9 +120,8 @@ impl Machine for Wart {
     fn run(&mut self, meter: &mut Meter) -> Event {
         let code = Rc::clone(&self.code);
         loop {
-            if let Some(text) = self.remark.take() {
-                let notice = Notice { kind: NoticeKind::Remark, text };
-                return Event::Request(crate::Request::Notice(notice));
+            if let Some(news) = self.news.pop() {
+                return Event::Request(news);
             }
             if let Some(event) =
                 self.request.take().map(Event::Request).or_else(|| self.ending.clone())
@@ -149,7 +152,9 @@ impl Machine for Wart {
     }
 
     fn resume(&mut self, reply: Reply) {
-        if let Some(name) = self.waiting.take() {
+        if self.request.is_none()
+            && let Some(name) = self.waiting.take()
+        {
             let outcome = self.take_answer(&name, reply);
             self.settle(outcome);
         }
@@ -184,6 +189,13 @@ impl Wart {
     fn share_named(&mut self, name: &str, value: Text) {
         if let Some(&slot) = self.code.slots.get(&name.to_ascii_lowercase()) {
             self.variables[slot].set(value);
+        }
+    }
+
+    /// Call this when a variable has got a value that is not written in the program.
+    fn note_password(&mut self, slot: usize) {
+        if self.password_slots.contains(&Some(slot)) {
+            self.news.push(crate::Request::Secret(self.variables[slot].text.clone()));
         }
     }
 

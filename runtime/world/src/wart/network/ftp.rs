@@ -4,7 +4,7 @@ use std::net::TcpStream;
 
 use kruffy_files::read_limited;
 use kruffy_machine::wart::{Answer, Method};
-use suppaftp::types::{FileType, FormatControl};
+use suppaftp::types::FileType;
 use suppaftp::{FtpError, FtpStream, Status};
 use url::Url;
 
@@ -34,20 +34,37 @@ pub(super) fn transfer(
         return Err("this names a folder; add the name of the file".into());
     }
     let mut ftp = connect(url)?;
-    ftp.login(if login.user.is_empty() { "anonymous" } else { &login.user }, &login.password)?;
+    let user = if login.user.is_empty() { "anonymous" } else { &login.user };
+    ftp.login(user, &login.password).map_err(reason)?;
     for folder in &target.folders {
-        ftp.cwd(folder).map_err(|error| format!("cannot enter `{folder}`: {error}"))?;
+        ftp.cwd(folder).map_err(|error| format!("cannot enter `{folder}`: {}", reason(error)))?;
     }
-    let text = FileType::Ascii(FormatControl::Default);
-    ftp.transfer_type(if target.is_text { text } else { FileType::Binary })?;
+    if target.is_text {
+        // The library would send `TYPE A N`, which not every server knows.
+        ftp.custom_command("TYPE A", &[Status::CommandOk]).map_err(reason)?;
+    } else {
+        ftp.transfer_type(FileType::Binary).map_err(reason)?;
+    }
     let body = match method {
         Method::Get if target.name.is_empty() => list(&mut ftp)?,
         Method::Get => fetch_or_list(&mut ftp, &target.name)?,
-        Method::Put | Method::Post => ftp.put_file(&target.name, &mut body).map(|_| Vec::new())?,
+        Method::Put | Method::Post => {
+            ftp.put_file(&target.name, &mut body).map(|_| Vec::new()).map_err(reason)?
+        }
     };
     // The server has confirmed the transfer, so a failure to part changes nothing.
     let _ = ftp.quit();
     Ok(Answer { body, ..Answer::default() })
+}
+
+/// The library calls every refusal an invalid response.
+fn reason(error: FtpError) -> String {
+    match error {
+        FtpError::UnexpectedResponse(response) => {
+            format!("the server answers {}", String::from_utf8_lossy(&response.body).trim())
+        }
+        error => error.to_string(),
+    }
 }
 
 impl Target {
@@ -104,13 +121,18 @@ fn fetch_or_list(ftp: &mut FtpStream, name: &str) -> Result<Vec<u8>> {
         {
             list(ftp)
         }
-        fetched => Ok(fetched?),
+        fetched => Ok(fetched.map_err(reason)?),
     }
 }
 
 /// The names in the working folder, as a list of WART.
 fn list(ftp: &mut FtpStream) -> Result<Vec<u8>> {
-    Ok(ftp.nlst(None)?.into_iter().flat_map(|name| (name + "\r\n").into_bytes()).collect())
+    Ok(ftp
+        .nlst(None)
+        .map_err(reason)?
+        .into_iter()
+        .flat_map(|name| (name + "\r\n").into_bytes())
+        .collect())
 }
 
 #[cfg(test)]

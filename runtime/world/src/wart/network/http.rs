@@ -5,6 +5,7 @@ use std::time::Duration;
 use base64::prelude::{BASE64_STANDARD, Engine};
 use kruffy_files::read_limited;
 use kruffy_machine::wart::{Answer, Method};
+use percent_encoding::{CONTROLS, percent_encode};
 use ureq::Body;
 use ureq::http::{Request, Response, StatusCode, header};
 use ureq::tls::{PemItem, RootCerts, TlsConfig, parse_pem};
@@ -24,7 +25,8 @@ pub(super) fn transfer(mut method: Method, mut url: Url, body: &[u8]) -> Result<
         let status = response.status();
         let location = response.headers().get(header::LOCATION).filter(|_| is_redirect(status));
         let Some(location) = location else { return answer(response) };
-        let next = url.join(&String::from_utf8_lossy(location.as_bytes()));
+        // An old server names its file in its own code page, and wants those very bytes back.
+        let next = url.join(&percent_encode(location.as_bytes(), CONTROLS).to_string());
         let next = next.map_err(|error| format!("it is redirected to no address: {error}"))?;
         method = method_after(status, method, &url, &next)?;
         url = next;

@@ -26,18 +26,37 @@ pub(super) struct Login {
 
 /// Blanks and accents in `address` are encoded, and what is already encoded stays as it is.
 pub(super) fn transfer(method: Method, address: &str, body: &[u8], login: Login) -> Result<Answer> {
-    let url = Url::parse(address.trim()).map_err(|error| match error {
-        url::ParseError::InvalidPort if address.contains('@') => {
-            "in a login, write `/` as %2F, `?` as %3F and `#` as %23".to_owned()
-        }
-        _ => format!("this is no address: {error}"),
-    })?;
+    let url =
+        Url::parse(&with_percent_signs_encoded(address.trim())).map_err(|error| match error {
+            url::ParseError::InvalidPort if address.contains('@') => {
+                "in a login, write `/` as %2F, `?` as %3F and `#` as %23".to_owned()
+            }
+            _ => format!("this is no address: {error}"),
+        })?;
     match (url.scheme(), method) {
         ("http" | "https", _) => http::transfer(method, url, body),
         ("ftp", Method::Post) => Err("FTP takes no POST; use STORE".into()),
-        ("ftp", _) => ftp::transfer(method, &url, body, &login_in(&url)?.unwrap_or(login)),
+        ("ftp", _) => {
+            let login = match login_in(&url)? {
+                Some(own) if url.password().is_none() => Login { user: own.user, ..login },
+                own => own.unwrap_or(login),
+            };
+            ftp::transfer(method, &url, body, &login)
+        }
         (scheme, _) => Err(format!("`{scheme}` is not one of http, https and ftp").into()),
     }
+}
+
+/// A `%` that starts no code, as in `50% off`, stands for itself.
+fn with_percent_signs_encoded(address: &str) -> String {
+    let mut pieces = address.split('%');
+    let mut encoded = pieces.next().unwrap_or_default().to_owned();
+    for piece in pieces {
+        let is_code = piece.bytes().take(2).filter(u8::is_ascii_hexdigit).count() == 2;
+        encoded += if is_code { "%" } else { "%25" };
+        encoded += piece;
+    }
+    encoded
 }
 
 fn login_in(url: &Url) -> Result<Option<Login>> {
