@@ -60,7 +60,7 @@ listen((message: ToWirePage) => {
   line.textContent = message.line ?? "No line is in use";
   list.update(message);
   waitBar.update(message.wait);
-  farEnd.disabled = !message.isLive || !message.line;
+  farEnd.disabled = !message.isLive || !/^(modem|loop):/.test(message.line ?? "");
   save.disabled = !message.line;
   if (message.isWhole) {
     screen.invalidate();

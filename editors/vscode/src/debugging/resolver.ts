@@ -1,13 +1,16 @@
+import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import {
+  commands,
   type DebugConfiguration,
   type DebugConfigurationProvider,
   Uri,
+  window,
   workspace,
   type WorkspaceFolder,
 } from "vscode";
 import type { LineChoice } from "../line/choice";
-import { log, messageOf } from "../log";
+import { inBackground, log, messageOf } from "../log";
 import type { Program } from "../program";
 import type { RecordChanges } from "../records/changes";
 import type { RecordsPicker } from "../records/picker";
@@ -87,7 +90,19 @@ export class Resolver implements DebugConfigurationProvider {
       const settings = workspace.getConfiguration("kruffy", Uri.file(script));
       configuration.grads ??= settings.get<string>("grads.path") || undefined;
     }
-    return needs.line ? this.parts.line.underLaunch(configuration) : configuration;
+    return needs.line ? this.withLine(configuration) : configuration;
+  }
+
+  /** For a failed launch VS Code offers to open launch.json, which has no part in this choice. */
+  private withLine(given: Configuration): Configuration | undefined {
+    const configuration = this.parts.line.underLaunch(given);
+    const { port } = this.parts.line.underLaunch<LaunchSettings>({});
+    const isDevice = typeof port === "string" && port.startsWith("/");
+    if (isDevice && port === configuration.port && !existsSync(port)) {
+      inBackground(offerAnotherLine(port));
+      return undefined;
+    }
+    return configuration;
   }
 
   /** A script that cannot be read is left to the adapter, which says why. */
@@ -106,6 +121,13 @@ export class Resolver implements DebugConfigurationProvider {
       log.warn(messageOf(error));
       return undefined;
     }
+  }
+}
+
+async function offerAnotherLine(port: string): Promise<void> {
+  const message = `The status bar names the port ${port}, and there is no such device.`;
+  if (await window.showErrorMessage(message, "Choose the Line…")) {
+    await commands.executeCommand("kruffy.chooseLine");
   }
 }
 

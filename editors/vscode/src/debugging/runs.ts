@@ -36,13 +36,18 @@ interface Events {
 /** One run of a script, from before its launch. A session that is restarted has several. */
 export class Run extends EventEmitter<Events> {
   isLive = true;
+  /** The script came to its own end. */
+  hasExited = false;
   private readonly startedAt = new Date();
   /** How it ended, if that is known. */
   private ending: string | undefined;
 
   constructor(readonly session: DebugSession) {
     super();
-    this.on("exited", ({ exitCode }) => this.end(`ended with exit status ${exitCode}`));
+    this.on("exited", ({ exitCode }) => {
+      this.hasExited = true;
+      this.end(`ended with exit status ${exitCode}`);
+    });
   }
 
   /** Tells this run from others, as in "dial.scr, run at 14:03:22, ended with exit status 0". */

@@ -1,5 +1,6 @@
-import { type Disposable, EventEmitter, type Memento, type TextDocument } from "vscode";
+import { type Disposable, EventEmitter, type Memento, type TextDocument, workspace } from "vscode";
 import { configuredLaunch, type LaunchSettings } from "../debugging/settings";
+import { inBackground } from "../log";
 
 export type LineKey = "port" | "baud" | "framing" | "flow";
 export type Line = Required<Pick<LaunchSettings, LineKey>>;
@@ -11,6 +12,8 @@ interface Chosen {
   value: string | number;
   /** What `kruffy.launch` said at the time. A later change of the setting wins over the choice. */
   setting?: unknown;
+  /** The setting can differ by language. */
+  languageId: string;
 }
 
 const CHOICES = "line";
@@ -22,21 +25,30 @@ export class LineChoice implements Disposable {
   private readonly changed = new EventEmitter<void>();
   readonly onDidChange = this.changed.event;
 
-  constructor(private readonly state: Memento) {}
+  private readonly listener = workspace.onDidChangeConfiguration((change) => {
+    if (change.affectsConfiguration("kruffy.launch")) {
+      inBackground(this.dropOverruled());
+    }
+  });
+
+  constructor(private readonly state: Memento) {
+    inBackground(this.dropOverruled());
+  }
+
+  async reset(): Promise<void> {
+    await this.store({});
+  }
 
   async choose(key: LineKey, value: string | number, script: TextDocument): Promise<void> {
-    const chosen: Chosen = { value, setting: configuredLaunch(script)[key] };
-    await this.state.update(CHOICES, { ...this.choices, [key]: chosen });
-    this.changed.fire();
+    const { languageId } = script;
+    const chosen: Chosen = { value, setting: configuredLaunch({ languageId })[key], languageId };
+    await this.store({ ...this.choices, [key]: chosen });
   }
 
   /** The settings of a run with no launch.json: `kruffy.launch`, with the choice on top. */
   overSettings(script: TextDocument): LaunchSettings {
     const settings = configuredLaunch(script);
-    const standing = Object.entries(this.choices).filter(
-      ([key, { setting }]) => JSON.stringify(settings[key as LineKey]) === JSON.stringify(setting),
-    );
-    const chosen = valuesOf(standing);
+    const chosen = valuesOf(Object.entries(this.choices));
     // A peer file plays the far end of a simulated line only.
     const peer = isSimulated(chosen.port) ? settings.peer : undefined;
     return { ...settings, ...chosen, peer };
@@ -62,7 +74,21 @@ export class LineChoice implements Disposable {
   }
 
   dispose(): void {
+    this.listener.dispose();
     this.changed.dispose();
+  }
+
+  private async dropOverruled(): Promise<void> {
+    const standing = Object.entries(this.choices).filter(([key, { setting, languageId }]) => {
+      const now = configuredLaunch({ languageId })[key as LineKey];
+      return JSON.stringify(now) === JSON.stringify(setting);
+    });
+    await this.store(Object.fromEntries(standing));
+  }
+
+  private async store(choices: Record<string, Chosen>): Promise<void> {
+    await this.state.update(CHOICES, choices);
+    this.changed.fire();
   }
 
   private get choices(): Record<string, Chosen> {

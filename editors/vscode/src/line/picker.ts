@@ -9,8 +9,12 @@ export interface Pick extends QuickPickItem {
   key?: LineKey;
   /** A row with a key and no value leads to that key's own list. */
   value?: string | number;
+  /** Set with a speed that was typed together with it. */
+  framing?: string;
   isTyped?: boolean;
 }
+
+export const RESET: Pick = { label: "Reset", description: "forget what was chosen here" };
 
 const SPEEDS = [300, 1200, 2400, 4800, 9600, 14400, 19200, 38400, 57600, 115200];
 const FRAMINGS = ["8N1", "7E1", "7O1", "8E1", "8O1", "8N2"];
@@ -37,6 +41,7 @@ export class LinePicker {
       { label: "Speed…", description: String(line.baud), key: "baud" },
       { label: "Framing…", description: line.framing, key: "framing" },
       { label: "Flow control…", description: line.flow, key: "flow" },
+      RESET,
     ];
     const pick = await this.show(
       title,
@@ -96,8 +101,10 @@ function typedPort(text: string): Pick | undefined {
 }
 
 function typedSpeed(text: string): Pick | undefined {
-  const isSpeed = /^[1-9]\d{1,7}$/.test(text);
-  return isSpeed ? { label: text, description: "speed", key: "baud", value: +text } : undefined;
+  const [, speed, framing] =
+    /^([1-9]\d{1,7})(?:[ ,-]+([5-8][NEOMS][12]))?$/.exec(text.toUpperCase()) ?? [];
+  const description = framing ? "speed and framing" : "speed";
+  return speed ? { label: text, description, key: "baud", value: +speed, framing } : undefined;
 }
 
 function typedFraming(text: string): Pick | undefined {

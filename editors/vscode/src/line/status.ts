@@ -13,7 +13,7 @@ import type { LaunchSettings } from "../debugging/settings";
 import { modemDialects } from "../dialects";
 import type { Program } from "../program";
 import { DEFAULT_LINE, type Line, type LineChoice, shownPort } from "./choice";
-import { LinePicker } from "./picker";
+import { LinePicker, RESET } from "./picker";
 
 type Configuration = DebugConfiguration & LaunchSettings;
 
@@ -80,10 +80,16 @@ export class LineStatus implements Disposable {
     }
     const line: Line = { ...DEFAULT_LINE, ...this.settingsFor(script) };
     const pick = await this.picker.pickChange(line, `Line: ${portName(line.port)}`);
+    if (pick === RESET) {
+      await this.choice.reset();
+    }
     if (!pick?.key || pick.value === undefined) {
       return;
     }
     await this.choice.choose(pick.key, pick.value, script);
+    if (pick.framing) {
+      await this.choice.choose("framing", pick.framing, script);
+    }
     const configuration = this.selectedConfiguration(script);
     if (configuration && this.settingsFor(script)[pick.key] !== pick.value) {
       const message = `F5 keeps the line that launch.json gives it. Your choice holds for the Run and Debug buttons.`;

@@ -1,10 +1,10 @@
 import { randomUUID } from "node:crypto";
+import { readFileSync } from "node:fs";
 import {
   commands,
   type Disposable,
   Uri,
   ViewColumn,
-  type Webview,
   type WebviewPanel,
   window,
   workspace,
@@ -54,23 +54,23 @@ export class Panel<ToPage, FromPage = never> implements Disposable {
       this.panel.reveal(undefined, true);
       return;
     }
-    const folder = Uri.joinPath(this.extension, "dist", "pages");
     this.panel = window.createWebviewPanel(
       `kruffy.${this.page.name}`,
       this.page.title,
       { viewColumn: ViewColumn.Beside, preserveFocus: true },
-      { enableScripts: true, localResourceRoots: [folder] },
+      { enableScripts: true, localResourceRoots: [] },
     );
     this.panel.onDidDispose(() => (this.panel = undefined));
     this.panel.webview.onDidReceiveMessage((message: FromPage | "loaded") =>
       message === "loaded" ? this.page.loaded() : this.page.received?.(message),
     );
-    this.panel.webview.html = html(this.panel.webview, Uri.joinPath(folder, this.page.name));
+    this.panel.webview.html = html(Uri.joinPath(this.extension, "dist", "pages", this.page.name));
   }
 }
 
-function html(webview: Webview, stem: Uri): string {
-  const address = webview.asWebviewUri(stem).toString();
+/** The page carries its script. One that is fetched can fail to come while other pages are open. */
+function html(stem: Uri): string {
+  const read = (ending: string) => readFileSync(stem.fsPath + ending, "utf8");
   const nonce = randomUUID();
   const policy = `default-src 'none'; img-src data:; style-src 'nonce-${nonce}'; script-src 'nonce-${nonce}'`;
   return `<!doctype html>
@@ -78,8 +78,8 @@ function html(webview: Webview, stem: Uri): string {
       <head>
         <meta charset="utf-8">
         <meta http-equiv="Content-Security-Policy" content="${policy}">
-        <link rel="stylesheet" nonce="${nonce}" href="${address}.css">
+        <style nonce="${nonce}">${read(".css")}</style>
       </head>
-      <body><script nonce="${nonce}" src="${address}.js"></script></body>
+      <body><script nonce="${nonce}">${read(".js")}</script></body>
     </html>`;
 }

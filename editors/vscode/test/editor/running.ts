@@ -4,7 +4,7 @@ import { once } from "node:events";
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { debugTo, seePrinted } from "./debugging";
+import { debugTo, seePrinted, seeStop } from "./debugging";
 import {
   choice,
   command,
@@ -139,10 +139,39 @@ export function running(): void {
     } finally {
       modem.kill();
     }
-    for (const typed of ["modem://", "9600", "8N1"]) {
-      await changeLine(typed);
-    }
+    await changeLine("Reset");
     await seeStatus("Built-in modem 9600 8N1");
+  });
+
+  test("a chosen port that is gone leads to the list, and a setting ends the choice", async () => {
+    await open("fido/dial.scr");
+    await changeLine("/no/such/port");
+    await changeLine("1200 7E1");
+    await seeStatus("/no/such/port 1200 7E1");
+    await open("fido/dial.scr");
+    await press("F5");
+    await see(".notification-toast:has-text('no such device') .monaco-button", "Choose the Line");
+    configure({ "kruffy.launch": { port: "loop://" } });
+    await seeStatus("loop:// 1200 7E1");
+    configure({});
+    await seeStatus("Built-in modem 1200 7E1");
+    await changeLine("Reset");
+  });
+
+  test("F5 in the Wire view runs the script again, and a test is saved at the run's end", async () => {
+    await command("Remove All Breakpoints");
+    await debugTo("again/twice.scr:2", 'copy "AT\\r"\nmessage "end"\n');
+    await webview("button", "Save as Test").click();
+    await see(".notification-toast", "when this run has ended");
+    await find(".debug-toolbar .codicon-debug-continue").click();
+    await see(".tab", "twice.test.toml");
+    assert.match(read("again/twice.test.toml"), /end/);
+
+    await open("again/twice.scr");
+    await webview("button", "Screen").click();
+    await webview("button", "Traffic").click();
+    await press("F5");
+    await seeStop("twice.scr:2");
   });
 
   test("the status bar follows a launch.json that names its own line", async () => {
