@@ -2,18 +2,23 @@
 
 use kruffy_syntax::visible;
 
-/// Without its quotes.
+/// The text to put between double quotes.
 pub(crate) fn escaped(bytes: &[u8]) -> String {
-    let guarded = bytes
-        .iter()
-        .flat_map(|&byte| matches!(byte, b'\\' | b'"').then_some(b'\\').into_iter().chain([byte]));
-    visible::bytes(&guarded.collect::<Vec<_>>())
+    let mut guarded = Vec::with_capacity(bytes.len());
+    for &byte in bytes {
+        if matches!(byte, b'\\' | b'"') {
+            guarded.push(b'\\');
+        }
+        guarded.push(byte);
+    }
+    visible::bytes(&guarded)
 }
 
 /// The bytes of one text in double quotes. `None` for anything else, such as two of them.
 pub(crate) fn unquoted(text: &str) -> Option<Vec<u8>> {
     let inside = text.strip_prefix('"')?.strip_suffix('"')?;
-    (!inside.replace(r"\\", "").replace(r#"\""#, "").contains('"')).then(|| unescaped(inside))
+    let has_bare_quote = inside.replace(r"\\", "").replace(r#"\""#, "").contains('"');
+    (!has_bare_quote).then(|| unescaped(inside))
 }
 
 /// A backslash that starts no escape stays.
@@ -27,7 +32,7 @@ pub(crate) fn unescaped(mut text: &str) -> Vec<u8> {
     [&bytes, text.as_bytes()].concat()
 }
 
-/// What the text after a backslash stands for, and how much of it does.
+/// Reads the escape that follows a backslash. Gives its bytes, and its length in `text`.
 fn escape(text: &str) -> Option<(Vec<u8>, usize)> {
     Some(match text.bytes().next()? {
         b'r' => (vec![b'\r'], 1),

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::sync::{LazyLock, Mutex, PoisonError};
 
 use kruffy_world::Secrets;
+use serde::Serialize;
 use serde_json::Value;
 
 /// The keys whose text the editor acts on, and which cannot come from a run's values. All other
@@ -32,10 +33,10 @@ const PROTOCOL_KEYS: [&str; 21] = [
     "toml",
     "type",
 ];
-/// Marks a body that the user has asked to see as it is. The editor never gets this key.
+/// The key of [`Filtered::is_exempt`]. The editor never gets it.
 const EXEMPT: &str = "__exempt";
 
-/// Those of the latest run. There is one adapter to a process, as there is one standard output.
+/// The secrets of the latest run. There is one adapter to a process, as there is one standard output.
 static SECRETS: LazyLock<Mutex<Secrets>> = LazyLock::new(Mutex::default);
 
 pub(crate) fn set(secrets: Secrets) {
@@ -46,9 +47,24 @@ pub(crate) fn current() -> Secrets {
     SECRETS.lock().unwrap_or_else(PoisonError::into_inner).clone()
 }
 
-pub(crate) fn exempt(mut body: Value) -> Value {
-    body[EXEMPT] = true.into();
-    body
+/// The body of a response that may be exempt from the filter.
+#[derive(Serialize)]
+pub(crate) struct Filtered<T> {
+    #[serde(flatten)]
+    body: T,
+    #[serde(rename = "__exempt", skip_serializing_if = "std::ops::Not::not")]
+    is_exempt: bool,
+}
+
+impl<T> Filtered<T> {
+    pub(crate) fn new(body: T) -> Self {
+        Self { body, is_exempt: false }
+    }
+
+    /// Only for a value that the user has asked to see with its secrets.
+    pub(crate) fn exempt(body: T) -> Self {
+        Self { body, is_exempt: true }
+    }
 }
 
 pub(crate) fn hide_in(message: &mut Value) {

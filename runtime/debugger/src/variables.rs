@@ -1,156 +1,166 @@
-//! Scopes and variables as the editor shows them.
+//! The lists of variables that the editor can ask for during one stop.
 
-use kruffy_machine::{LineRequest, Request, Scope, Value, Variable};
-use kruffy_syntax::visible;
-use kruffy_world::secrets::HIDDEN;
-use serde_json::{Value as Json, json};
+use dapts::{
+    VariablePresentationHint, VariablePresentationHintAttributes, VariablesArgumentsFilter,
+};
+use kruffy_machine::{Machine, Scope, Value, Variable};
 
-use crate::debuggee::Debuggee;
-use crate::escapes::escaped;
-use crate::secrets;
+use crate::error::RequestError;
+use crate::protocol::arguments;
+use crate::values::{self, MAX_SHOWN};
 
-/// A longer text is shown in pages of this many bytes.
-const PAGE: usize = 1024;
+/// The editor asks for a longer list in parts.
 const LONG_LIST: usize = 200;
+/// The most pages that a long text is split into. A page that is still too long has pages itself.
+const MAX_PAGES: usize = 100;
 
-/// The lists of variables that the editor can ask for during one stop.
+/// A list's `variablesReference` is its index plus 1, since 0 means none.
 #[derive(Default)]
-pub(crate) struct Handles(Vec<(usize, Vec<Variable>)>);
+pub(crate) struct VariableLists(Vec<List>);
 
-pub(crate) fn bare(value: &Value) -> String {
-    match value {
-        Value::Text(bytes) => visible::bytes(&bytes[..bytes.len().min(PAGE)]),
-        Value::Plain(text) => text.clone(),
-        Value::Secret(value) if secrets::current().are_revealed() => bare(value),
-        Value::Secret(_) => HIDDEN.into(),
+struct List {
+    frame: usize,
+    variables: Vec<Variable>,
+}
+
+impl List {
+    fn is_long(&self) -> bool {
+        self.variables.len() > LONG_LIST
     }
 }
 
-fn shown(value: &Value) -> String {
-    match value {
-        Value::Text(bytes) if bytes.len() > PAGE => {
-            format!("\"{}…\" ({} bytes)", escaped(&bytes[..PAGE]), bytes.len())
-        }
-        Value::Text(bytes) => format!("\"{}\"", escaped(bytes)),
-        Value::Secret(value) if secrets::current().are_revealed() => shown(value),
-        Value::Plain(_) | Value::Secret(_) => bare(value),
-    }
+/// How the editor asks for a list.
+#[derive(Default)]
+struct Reference {
+    number: u32,
+    /// The length of a long list.
+    indexed: Option<u32>,
 }
 
-/// Like [`shown`], for a user who has asked to see a secret.
-pub(crate) fn revealed(value: &Value) -> String {
-    match value {
-        Value::Secret(value) => shown(value),
-        _ => shown(value),
-    }
+/// What a variable is evaluated or set by.
+pub(crate) struct VariablePath {
+    pub(crate) frame: usize,
+    pub(crate) expression: String,
 }
 
-impl Handles {
-    /// Adds a list, and says in `body` how to ask for it. A long one is asked for in parts.
-    fn add(&mut self, frame: usize, variables: Vec<Variable>, mut body: Json) -> Json {
-        if variables.len() > LONG_LIST {
-            body["indexedVariables"] = variables.len().into();
+impl VariableLists {
+    pub(crate) fn describe_scope(&mut self, frame: usize, scope: Scope) -> dapts::Scope {
+        let reference = self.add(List { frame, variables: scope.variables });
+        dapts::Scope {
+            name: scope.name.into(),
+            variables_reference: reference.number,
+            indexed_variables: reference.indexed,
+            expensive: false,
+            named_variables: None,
+            presentation_hint: None,
+            source: None,
+            line: None,
+            column: None,
+            end_line: None,
+            end_column: None,
         }
-        self.0.push((frame, variables));
-        body["variablesReference"] = self.0.len().into();
-        body
     }
 
-    pub(crate) fn scopes(&mut self, debuggee: &mut Debuggee, frame: usize) -> Json {
-        let mut scopes = debuggee.machine.scopes(frame);
-        if let Some(line) = scopes.iter_mut().find(|scope| scope.name == "Line") {
-            line.variables.extend(line_variables(debuggee));
-        }
-        let describe = |Scope { name, variables }| {
-            self.add(frame, variables, json!({ "name": name, "expensive": false }))
-        };
-        scopes.into_iter().map(describe).collect()
-    }
-
-    pub(crate) fn variables(&mut self, arguments: &Json) -> Result<Json, String> {
-        let (frame, list) = self.list(arguments)?;
-        let start = arguments["start"].as_u64().unwrap_or(0) as usize;
-        let count = match arguments["filter"].as_str() {
-            Some(filter) if (filter == "indexed") != (list.len() > LONG_LIST) => 0,
-            _ => arguments["count"]
-                .as_u64()
-                .filter(|&it| it > 0)
-                .map_or(usize::MAX, |it| it as usize),
-        };
-        let (frame, wanted) =
-            (*frame, Vec::from_iter(list.iter().skip(start).take(count).cloned()));
-        Ok(wanted.into_iter().map(|variable| self.describe(frame, variable)).collect())
-    }
-
-    pub(crate) fn describe(&mut self, frame: usize, variable: Variable) -> Json {
+    pub(crate) fn describe(&mut self, frame: usize, variable: Variable) -> dapts::Variable {
         let Variable { name, value, path, children } = variable;
-        let mut body = json!({ "name": name, "value": shown(&value), "variablesReference": 0 });
-        match path {
-            Some(path) => body["evaluateName"] = path.into(),
-            None => body["presentationHint"] = json!({ "attributes": ["readOnly"] }),
-        }
         let children = if children.is_empty() { pages(&value) } else { children };
-        if children.is_empty() { body } else { self.add(frame, children, body) }
+        let reference = if children.is_empty() {
+            Reference::default()
+        } else {
+            self.add(List { frame, variables: children })
+        };
+        dapts::Variable {
+            name,
+            value: values::shown(&value),
+            presentation_hint: path.is_none().then(read_only),
+            evaluate_name: path,
+            variables_reference: reference.number,
+            indexed_variables: reference.indexed,
+            named_variables: None,
+            ty: None,
+            memory_reference: None,
+            declaration_location_reference: None,
+            value_location_reference: None,
+        }
     }
 
-    /// Brings the lists that the editor holds up to date after an edit. A long one is left.
-    pub(crate) fn refresh(&mut self, debuggee: &Debuggee) {
-        for (frame, list) in self.0.iter_mut().filter(|it| it.1.len() <= LONG_LIST) {
-            for Variable { path, value, .. } in list {
-                if let Some(Ok(new)) = path.as_ref().map(|it| debuggee.machine.evaluate(*frame, it))
+    /// The part of a list that the editor asks for.
+    pub(crate) fn variables(
+        &mut self,
+        arguments: &arguments::Variables,
+    ) -> Result<Vec<dapts::Variable>, RequestError> {
+        let list = self.list(arguments.variables_reference)?;
+        // A long list counts as indexed, and any other as named.
+        let is_wanted = match arguments.filter {
+            Some(VariablesArgumentsFilter::Indexed) => list.is_long(),
+            Some(VariablesArgumentsFilter::Named) => !list.is_long(),
+            None => true,
+        };
+        if !is_wanted {
+            return Ok(Vec::new());
+        }
+        let frame = list.frame;
+        let count = arguments.count.positive().unwrap_or(usize::MAX);
+        let part: Vec<Variable> =
+            list.variables.iter().skip(arguments.start.get()).take(count).cloned().collect();
+        Ok(part.into_iter().map(|variable| self.describe(frame, variable)).collect())
+    }
+
+    pub(crate) fn path(&self, reference: usize, name: &str) -> Result<VariablePath, RequestError> {
+        let list = self.list(reference)?;
+        let variable = list.variables.iter().find(|variable| variable.name == name);
+        let variable = variable.ok_or("there is no such variable")?;
+        let expression = variable.path.clone().ok_or("this can only be looked at")?;
+        Ok(VariablePath { frame: list.frame, expression })
+    }
+
+    /// Reads the values again after an edit. Long lists are left, as that would be slow.
+    pub(crate) fn refresh(&mut self, machine: &dyn Machine) {
+        for list in self.0.iter_mut().filter(|list| !list.is_long()) {
+            for variable in &mut list.variables {
+                if let Some(path) = &variable.path
+                    && let Ok(value) = machine.evaluate(list.frame, path)
                 {
-                    *value = new;
+                    variable.value = value;
                 }
             }
         }
     }
 
-    fn list(&self, arguments: &Json) -> Result<&(usize, Vec<Variable>), String> {
-        let index =
-            arguments["variablesReference"].as_u64().and_then(|it| (it as usize).checked_sub(1));
-        Ok(index.and_then(|index| self.0.get(index)).ok_or("these variables are gone")?)
+    fn add(&mut self, list: List) -> Reference {
+        let indexed = list.is_long().then_some(list.variables.len() as u32);
+        self.0.push(list);
+        Reference { number: self.0.len() as u32, indexed }
     }
 
-    /// The frame and path of the variable that a request names.
-    pub(crate) fn path(&self, arguments: &Json) -> Result<(usize, String), String> {
-        let (frame, list) = self.list(arguments)?;
-        let variable = list.iter().find(|it| arguments["name"] == it.name.as_str());
-        let path = &variable.ok_or("there is no such variable")?.path;
-        Ok((*frame, path.clone().ok_or("this can only be looked at")?))
+    fn list(&self, reference: usize) -> Result<&List, RequestError> {
+        let list = reference.checked_sub(1).and_then(|index| self.0.get(index));
+        Ok(list.ok_or("these variables are gone")?)
     }
 }
 
+fn read_only() -> VariablePresentationHint {
+    VariablePresentationHint {
+        attributes: Some(vec![VariablePresentationHintAttributes::ReadOnly]),
+        kind: None,
+        lazy: None,
+        visibility: None,
+    }
+}
+
+/// The parts of a text that is too long to show whole.
 fn pages(value: &Value) -> Vec<Variable> {
     let Value::Text(bytes) = value else { return Vec::new() };
-    let size = std::iter::successors(Some(PAGE), |size| Some(size * 100))
-        .find(|size| size * 100 >= bytes.len())
-        .unwrap_or(PAGE);
-    let pages = bytes.chunks(size).enumerate().filter(|_| bytes.len() > PAGE);
-    pages
-        .map(|(index, page)| {
-            Variable::shown(
-                format!("from byte {}", index * size + 1),
-                Value::Text(bytes.slice_ref(page)),
-            )
-        })
-        .collect()
-}
-
-fn line_variables(debuggee: &mut Debuggee) -> Vec<Variable> {
-    let Some(status) = debuggee.world.line_status() else { return Vec::new() };
-    let level = |level: Option<bool>| {
-        Value::plain(level.map_or("unknown", |is_on| if is_on { "on" } else { "off" }))
-    };
-    let awaited = match &debuggee.pending {
-        Some(Request::Line(LineRequest::Receive(wait))) => wait.awaited.join(&b" or "[..]),
-        _ => Vec::new(),
-    };
-    vec![
-        Variable::shown("just arrived", Value::text(status.arrived)),
-        Variable::shown("queued", Value::text(status.queued)),
-        Variable::shown("awaited", Value::text(awaited)),
-        Variable::shown("settings", Value::plain(status.settings)),
-        Variable::shown("DTR", level(Some(status.dtr))),
-        Variable::shown("carrier", level(status.carrier)),
-    ]
+    if bytes.len() <= MAX_SHOWN {
+        return Vec::new();
+    }
+    let mut size = MAX_SHOWN;
+    while size * MAX_PAGES < bytes.len() {
+        size *= MAX_PAGES;
+    }
+    let pages = bytes.chunks(size).enumerate().map(|(index, page)| {
+        let name = format!("from byte {}", index * size + 1);
+        Variable::shown(name, Value::Text(bytes.slice_ref(page)))
+    });
+    pages.collect()
 }

@@ -1,190 +1,119 @@
-//! The adapter's loop, and which part answers each request.
+//! The adapter's state and its main loop.
 
+mod breakpoints;
+mod completions;
+mod dispatch;
+mod inbox;
+mod initialize;
 mod inspection;
+mod locations;
 mod prompt;
+mod results;
 mod running;
-mod stops;
+mod stepping;
 
-use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
 use kruffy_world::{Interrupt, Loader};
-use serde_json::{Value, json};
 
 use crate::breakpoints::Breakpoints;
-use crate::breakpoints::filters::{Exception, Filters};
-use crate::client::{self, Answer, Origin};
+use crate::breakpoints::filters::Exception;
+use crate::client::{self, EventQueue};
 use crate::debuggee::{Debuggee, Progress};
+use crate::error::RequestError;
 use crate::launch::Settings;
-use crate::variables::Handles;
+use crate::positions::PositionFormat;
+use crate::variables::VariableLists;
+use inbox::{Inbox, Input};
 
 /// How often the line is served while the script is stopped.
-const TENDING: Duration = Duration::from_millis(10);
-const NOT_RUNNING: &str = "no script is running";
+const IDLE_INTERVAL: Duration = Duration::from_millis(10);
 
 /// Serves standard input and output until the editor disconnects or goes.
 pub fn serve(loader: &Loader) {
-    let mut adapter = Adapter {
-        loader,
-        interrupt: Interrupt::default(),
-        urgent: Interrupt::default(),
-        settings: Settings::default(),
-        debuggee: None,
-        breakpoints: Breakpoints::default(),
-        handles: Handles::default(),
-        exception: None,
-        is_configured: false,
-        has_wire_view: false,
-        origin: Origin::default(),
-        events: Vec::new(),
-    };
-    let (sender, messages) = mpsc::channel();
-    let (interrupt, urgent) = (adapter.interrupt.clone(), adapter.urgent.clone());
-    kruffy_framing::read_stdin(move |message| {
-        if message.as_ref().is_none_or(|it| it.as_ref().is_ok_and(is_urgent)) {
-            urgent.raise();
-        }
-        sender.send(message).inspect(|()| interrupt.raise()).is_ok()
-    });
+    let mut adapter = Adapter::new(loader);
+    let inbox = Inbox::open(adapter.interrupt.clone(), adapter.urgent.clone());
     adapter.interrupt.raise_on_signals();
     while !adapter.interrupt.has_had_signal() {
-        let (pace, started) = (adapter.debuggee.as_ref().and_then(|it| it.pace), Instant::now());
-        let message = messages.recv_timeout(if pace.is_some() { Duration::ZERO } else { TENDING });
-        match (message, &mut adapter.debuggee, pace) {
-            (Ok(Some(Ok(request))), ..) => {
-                let command = request["command"].as_str().unwrap_or_default();
-                client::respond(&request, adapter.answer(command, &request["arguments"]));
-                match command {
-                    "disconnect" => return,
-                    "launch" => adapter.introduce_run(),
-                    "restart" => {
-                        _ = adapter.urgent.check();
-                        adapter.introduce_run();
-                    }
-                    "stepBack" | "reverseContinue" => adapter.go_back(command == "stepBack"),
-                    _ if is_urgent(&request) => _ = adapter.urgent.check(),
-                    _ => {}
+        let waiting_since = Instant::now();
+        let timeout = if adapter.is_running() { Duration::ZERO } else { IDLE_INTERVAL };
+        match inbox.next(timeout) {
+            Some(Input::Request(request)) => {
+                if adapter.handle(&request).is_break() {
+                    return;
                 }
             }
-            (Ok(Some(Err(message))), ..) => {
-                client::output("console", &format!("a request was passed over: {message}\n"))
+            Some(Input::Unreadable(reason)) => {
+                tracing::warn!("passed over a message that is no request");
+                client::console(&format!("a request was passed over: {reason}\n"), None);
             }
-            (Ok(None) | Err(RecvTimeoutError::Disconnected), ..) => return,
-            (_, Some(debuggee), Some(pace)) => {
-                match debuggee.advance(pace, &mut adapter.breakpoints) {
-                    Progress::Running => {}
-                    Progress::Stopped(stop) => adapter.stop(stop),
-                    Progress::Ended(status) => adapter.end(Some(status)),
-                }
+            Some(Input::Closed) => {
+                tracing::info!("the editor has closed standard input");
+                return;
             }
-            (_, debuggee, _) => debuggee.iter_mut().for_each(|it| it.tend(started.elapsed())),
+            None => adapter.work(waiting_since.elapsed()),
         }
-        adapter.events.drain(..).for_each(|(name, body)| client::event(name, body));
+        adapter.events.send();
     }
-}
-
-fn is_urgent(request: &Value) -> bool {
-    matches!(request["command"].as_str(), Some("pause" | "restart" | "terminate" | "disconnect"))
+    tracing::info!("ended by a signal");
 }
 
 struct Adapter<'a> {
     loader: &'a Loader,
-    /// Raised by every request, and by those that even a search of the past must give way to.
+    /// Raised by every request, so that a running script gives way.
     interrupt: Interrupt,
+    /// Raised by the requests that end a search of the past.
     urgent: Interrupt,
     settings: Settings,
     debuggee: Option<Debuggee>,
     breakpoints: Breakpoints,
-    handles: Handles,
+    variables: VariableLists,
     /// What the script has stopped for, if it is an exception.
     exception: Option<Exception>,
+    /// The editor has set its breakpoints, so a script may start.
     is_configured: bool,
     has_wire_view: bool,
-    origin: Origin,
-    /// To follow the response that is being made.
-    events: Vec<(&'static str, Value)>,
+    positions: PositionFormat,
+    events: EventQueue,
 }
 
-fn capabilities() -> Value {
-    json!({
-        "supportsBreakpointLocationsRequest": true,
-        "supportsCompletionsRequest": true,
-        "supportsConditionalBreakpoints": true,
-        "supportsConfigurationDoneRequest": true,
-        "supportsDataBreakpoints": true,
-        "supportsDelayedStackTraceLoading": true,
-        "supportsEvaluateForHovers": true,
-        "supportsExceptionFilterOptions": true,
-        "supportsExceptionInfoRequest": true,
-        "supportsFunctionBreakpoints": true,
-        "supportsGotoTargetsRequest": true,
-        "supportsHitConditionalBreakpoints": true,
-        "supportsLogPoints": true,
-        "supportsRestartRequest": true,
-        "supportsSetExpression": true,
-        "supportsSetVariable": true,
-        "supportsStepBack": true,
-        "supportsTerminateRequest": true,
-        "completionTriggerCharacters": [".", "&", "$", ":", "_"],
-        "exceptionBreakpointFilters": Filters::offered(),
-    })
-}
-
-impl Adapter<'_> {
-    fn answer(&mut self, command: &str, arguments: &Value) -> Answer {
-        let done = |outcome: Result<(), String>| outcome.map(|()| json!({}));
-        match command {
-            "initialize" => {
-                self.origin = Origin::of(arguments);
-                self.events.push(("initialized", json!({})));
-                Ok(capabilities())
-            }
-            "launch" => done(self.launch(Some(arguments))),
-            "attach" => Err("there is nothing to attach to; use `launch`".into()),
-            "restart" => done(self.restart(arguments.get("arguments"))),
-            "configurationDone" => done(self.finish_configuration()),
-            "disconnect" => {
-                self.release();
-                Ok(json!({}))
-            }
-            "terminate" => {
-                self.end(None);
-                Ok(json!({}))
-            }
-            "continue" | "next" | "stepIn" | "stepOut" => self.resume(command),
-            "pause" => done(self.pause()),
-            "stepBack" | "reverseContinue" => done(self.debuggee().map(drop)),
-            "goto" => done(self.jump(arguments)),
-
-            "setBreakpoints" => self.set_line_breakpoints(arguments),
-            "setFunctionBreakpoints" => Ok(self.set_function_breakpoints(arguments)),
-            "setDataBreakpoints" => Ok(self.set_data_breakpoints(arguments)),
-            "setExceptionBreakpoints" => Ok(self.set_filters(arguments)),
-            "dataBreakpointInfo" => self.data_breakpoint_info(arguments),
-            "breakpointLocations" => self.breakpoint_locations(arguments),
-            "gotoTargets" => self.goto_targets(arguments),
-
-            "threads" => Ok(json!({ "threads": [{ "id": 1, "name": "script" }] })),
-            "stackTrace" => self.stack_trace(arguments),
-            "scopes" => self.scopes(arguments),
-            "variables" => Ok(json!({ "variables": self.handles.variables(arguments)? })),
-            "setVariable" | "setExpression" => self.assign(arguments),
-            "exceptionInfo" => self.exception_info(),
-            "evaluate" if arguments["context"] == "repl" => self.take_input(arguments),
-            "evaluate" => self.evaluate(arguments),
-            "completions" => self.completions(arguments),
-
-            "kruffy/answer" => done(self.type_answer(arguments["text"].as_str())),
-            "kruffy/farEnd" => {
-                done(self.play_far_end(arguments["text"].as_str().unwrap_or_default()))
-            }
-            "kruffy/picture" => self.picture(),
-            "kruffy/testCase" => self.test_case(0),
-            _ => Err(format!("unknown request `{command}`")),
+impl<'a> Adapter<'a> {
+    fn new(loader: &'a Loader) -> Self {
+        Self {
+            loader,
+            interrupt: Interrupt::default(),
+            urgent: Interrupt::default(),
+            settings: Settings::default(),
+            debuggee: None,
+            breakpoints: Breakpoints::default(),
+            variables: VariableLists::default(),
+            exception: None,
+            is_configured: false,
+            has_wire_view: false,
+            positions: PositionFormat::default(),
+            events: EventQueue::default(),
         }
     }
 
-    fn debuggee(&mut self) -> Result<&mut Debuggee, String> {
-        Ok(self.debuggee.as_mut().ok_or(NOT_RUNNING)?)
+    fn is_running(&self) -> bool {
+        self.debuggee.as_ref().is_some_and(|debuggee| debuggee.run_mode.is_some())
+    }
+
+    /// Runs the script, or serves its line for the time that it has been stopped.
+    fn work(&mut self, waited: Duration) {
+        let Some(debuggee) = &mut self.debuggee else { return };
+        let Some(mode) = debuggee.run_mode else {
+            debuggee.serve_line(waited);
+            return;
+        };
+        match debuggee.advance(mode, &mut self.breakpoints) {
+            Progress::Running => {}
+            Progress::Stopped(stop) => self.stop(stop),
+            Progress::Ended(status) => self.end(Some(status)),
+        }
+    }
+
+    fn debuggee(&mut self) -> Result<&mut Debuggee, RequestError> {
+        self.debuggee.as_mut().ok_or(RequestError::NotRunning)
     }
 }

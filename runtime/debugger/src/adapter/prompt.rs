@@ -1,139 +1,203 @@
 //! What is typed at the prompt of the debug console.
 
-use kruffy_machine::{Request, Variable};
-use kruffy_syntax::grads::program;
+use dapts::EvaluateResponse;
+use kruffy_machine::Request;
 use kruffy_syntax::{Dialect, did_you_mean, nearest};
-use serde_json::{Value, json};
+use kruffy_world::debugging::{ConsoleCommand, EXTENSIONS};
 
-use super::inspection::frame_of;
-use super::{Adapter, NOT_RUNNING};
-use crate::client::Answer;
-use crate::console::InputEnd;
+use super::Adapter;
+use crate::console::{InputEnd, RecordingLoss};
+use crate::error::RequestError;
 use crate::escapes::unescaped;
-use crate::{secrets, variables};
+use crate::protocol::Empty;
+use crate::protocol::arguments::Text;
+use crate::secrets::Filtered;
+use crate::values;
 
-const COMMANDS: [(&str, &str); 6] = [
-    (".answer", "TEXT types a line for the script's next question"),
-    (".far", "TEXT arrives as if from the far end of a simulated line"),
-    (".grads", "COMMAND goes to the live GrADS"),
-    (".help", "lists these commands"),
-    (".reveal", "EXPRESSION shows a value with its secrets"),
-    (".send", "TEXT is sent on the line"),
+/// A command of the console.
+#[derive(Clone, Copy)]
+pub(super) struct DotCommand {
+    pub(super) name: &'static str,
+    pub(super) help: &'static str,
+    action: Action,
+}
+
+#[derive(Clone, Copy)]
+enum Action {
+    Answer,
+    Far,
+    Help,
+    Reveal,
+    Send,
+    Declared(Dialect, &'static ConsoleCommand),
+}
+
+const GENERAL_COMMANDS: [DotCommand; 5] = [
+    DotCommand {
+        name: ".answer",
+        help: "TEXT types a line for the script's next question",
+        action: Action::Answer,
+    },
+    DotCommand {
+        name: ".far",
+        help: "TEXT arrives as if from the far end of a simulated line",
+        action: Action::Far,
+    },
+    DotCommand { name: ".help", help: "lists these commands", action: Action::Help },
+    DotCommand {
+        name: ".reveal",
+        help: "EXPRESSION shows a value with its secrets",
+        action: Action::Reveal,
+    },
+    DotCommand { name: ".send", help: "TEXT is sent on the line", action: Action::Send },
 ];
-const MAX_COMPLETIONS: usize = 1000;
+
+/// The general commands and those of every dialect, by name.
+pub(super) fn dot_commands() -> Vec<DotCommand> {
+    let mut commands = GENERAL_COMMANDS.to_vec();
+    for extension in EXTENSIONS {
+        commands.extend(extension.commands.iter().map(|command| DotCommand {
+            name: command.name,
+            help: command.help,
+            action: Action::Declared(extension.dialect, command),
+        }));
+    }
+    commands.sort_by_key(|command| command.name);
+    commands
+}
 
 impl Adapter<'_> {
-    /// An answer, a command of the console, an assignment or an expression.
-    pub(super) fn take_input(&mut self, arguments: &Value) -> Answer {
-        let debuggee = self.debuggee.as_mut().ok_or(NOT_RUNNING)?;
-        let (frame, text) =
-            (frame_of(arguments), arguments["expression"].as_str().unwrap_or_default());
+    /// Takes the input as a command, an answer, an assignment or an expression, in that order.
+    pub(super) fn take_input(
+        &mut self,
+        frame: usize,
+        input: &str,
+    ) -> Result<Filtered<EvaluateResponse>, RequestError> {
+        let debuggee = self.debuggee()?;
         let is_asking =
-            debuggee.pace.is_some() && matches!(debuggee.pending, Some(Request::Ask(_)));
-        let mut said = String::new();
-        match text.split_once(' ').unwrap_or((text, "")) {
-            (".answer", answer) => self.type_answer(Some(answer))?,
-            (".far", text) => self.play_far_end(text)?,
-            (".send", text) => {
-                debuggee.check_present()?;
-                debuggee.world.send_aside(&unescaped(text))?;
-                debuggee.console.desk().recorder = Err("the console has sent on the line");
-            }
-            (".grads", command) => said = self.command_grads(command.as_bytes())?,
-            (".reveal", expression) => {
-                let value = variables::revealed(&debuggee.machine.evaluate(frame, expression)?);
-                return Ok(secrets::exempt(json!({ "result": value, "variablesReference": 0 })));
-            }
-            (".help", _) => said = COMMANDS.map(|(name, help)| format!("{name} {help}")).join("\n"),
-            _ if is_asking => self.type_answer(Some(text))?,
-            (word, _) if word.starts_with('.') => {
-                let near = nearest(word, COMMANDS.map(|it| it.0)).or(Some(".help"));
-                return Err(format!("unknown command `{word}`{}", did_you_mean(near)));
-            }
-            // As in a script, a string that starts with one of GrADS's own commands is one.
-            _ if debuggee.dialect == Dialect::Grads
-                && text.starts_with(['\'', '"'])
-                && let Ok(kruffy_machine::Value::Text(command)) =
-                    debuggee.machine.evaluate(frame, text)
-                && String::from_utf8_lossy(&command)
-                    .split(' ')
-                    .next()
-                    .and_then(program::command)
-                    .is_some() =>
-            {
-                said = self.command_grads(&command)?;
-            }
-            // Trying it on a copy shows whether it is a statement, which would end the history.
-            _ if debuggee.machine.checkpoint().execute(frame, text)? => {
-                debuggee.edit(&mut self.breakpoints, |machine| {
-                    machine.execute(frame, text).map(drop)
-                })?;
-                self.handles.refresh(debuggee);
-            }
-            _ => return self.evaluate(arguments),
+            debuggee.run_mode.is_some() && matches!(debuggee.pending, Some(Request::Ask(_)));
+        let (word, argument) = input.split_once(' ').unwrap_or((input, ""));
+        let commands = dot_commands();
+        if let Some(command) = commands.iter().find(|command| command.name == word) {
+            return self.run_command(command.action, frame, argument);
         }
-        Ok(json!({ "result": said, "variablesReference": 0 }))
+        let response = if is_asking {
+            self.type_line(input)?;
+            EvaluateResponse::default()
+        } else if word.starts_with('.') {
+            let near = nearest(word, commands.iter().map(|it| it.name)).or(Some(".help"));
+            return Err(format!("unknown command `{word}`{}", did_you_mean(near)).into());
+        } else {
+            self.take_code(frame, input)?
+        };
+        Ok(Filtered::new(response))
     }
 
-    /// `None` cancels the question.
-    pub(super) fn type_answer(&mut self, text: Option<&str>) -> Result<(), String> {
-        let mut desk = self.debuggee()?.console.desk();
-        match text {
-            Some(text) => desk.typed.extend(text.bytes().chain(*b"\n")),
-            None if desk.input_end == InputEnd::Never => desk.input_end = InputEnd::Once,
-            None => {}
+    fn run_command(
+        &mut self,
+        action: Action,
+        frame: usize,
+        argument: &str,
+    ) -> Result<Filtered<EvaluateResponse>, RequestError> {
+        let mut result = String::new();
+        match action {
+            Action::Answer => self.type_line(argument)?,
+            Action::Far => self.receive_from_far_end(argument)?,
+            Action::Send => self.send_on_line(argument)?,
+            Action::Help => result = help(),
+            Action::Reveal => {
+                let value = self.debuggee()?.machine.evaluate(frame, argument)?;
+                return Ok(Filtered::exempt(showing(values::revealed(&value))));
+            }
+            Action::Declared(dialect, command) => {
+                if self.debuggee()?.dialect != dialect {
+                    let name = command.name;
+                    return Err(format!("`{name}` is only for {} scripts", dialect.title()).into());
+                }
+                result = self.run_declared(command, argument.as_bytes())?;
+            }
+        }
+        Ok(Filtered::new(showing(result)))
+    }
+
+    /// Takes input that is in the script's own language.
+    fn take_code(&mut self, frame: usize, code: &str) -> Result<EvaluateResponse, RequestError> {
+        let debuggee = self.debuggee.as_mut().ok_or(RequestError::NotRunning)?;
+        for command in debuggee.extension.into_iter().flat_map(|extension| extension.commands) {
+            if let Some(argument) = (command.shorthand)(&*debuggee.machine, frame, code) {
+                return self.run_declared(command, &argument).map(showing);
+            }
+        }
+        // An edit ends the history, so the code is first tried on a copy.
+        let is_statement = debuggee.machine.checkpoint().execute(frame, code)?;
+        if !is_statement {
+            return self.value_of(frame, code);
+        }
+        debuggee.edit(&mut self.breakpoints, |machine| machine.execute(frame, code).map(drop))?;
+        self.variables.refresh(&*debuggee.machine);
+        Ok(EvaluateResponse::default())
+    }
+
+    fn run_declared(
+        &mut self,
+        command: &ConsoleCommand,
+        argument: &[u8],
+    ) -> Result<String, RequestError> {
+        let debuggee = self.debuggee()?;
+        debuggee.check_present()?;
+        Ok((command.run)(&mut debuggee.world, argument)?)
+    }
+
+    /// With no text, the question is cancelled.
+    pub(super) fn answer_question(&mut self, answer: Text) -> Result<Empty, RequestError> {
+        match answer.text {
+            Some(text) => self.type_line(&text)?,
+            None => self.cancel_question()?,
+        }
+        Ok(Empty {})
+    }
+
+    fn type_line(&mut self, text: &str) -> Result<(), RequestError> {
+        let mut console = self.debuggee()?.console.state();
+        console.typed.extend(text.bytes());
+        console.typed.push(b'\n');
+        Ok(())
+    }
+
+    fn cancel_question(&mut self) -> Result<(), RequestError> {
+        let mut console = self.debuggee()?.console.state();
+        if console.input_end == InputEnd::Never {
+            console.input_end = InputEnd::Once;
         }
         Ok(())
     }
 
-    pub(super) fn play_far_end(&mut self, text: &str) -> Result<(), String> {
-        let debuggee = self.debuggee()?;
-        debuggee.check_present()?;
-        debuggee.world.play_far_end(&unescaped(text))
+    pub(super) fn play_far_end(&mut self, played: Text) -> Result<Empty, RequestError> {
+        self.receive_from_far_end(&played.text.unwrap_or_default())?;
+        Ok(Empty {})
     }
 
-    fn command_grads(&mut self, command: &[u8]) -> Result<String, String> {
+    fn receive_from_far_end(&mut self, text: &str) -> Result<(), RequestError> {
         let debuggee = self.debuggee()?;
-        if debuggee.dialect != Dialect::Grads {
-            return Err("only a GrADS script has a GrADS".into());
-        }
         debuggee.check_present()?;
-        let answer = debuggee.world.command_grads(command)?;
-        let result = String::from_utf8_lossy(answer.result.trim_ascii_end()).into_owned();
-        if answer.rc == 0 { Ok(result) } else { Err(format!("rc {}: {result}", answer.rc)) }
+        Ok(debuggee.world.play_far_end(&unescaped(text))?)
     }
 
-    pub(super) fn completions(&mut self, arguments: &Value) -> Answer {
-        let (_, column) = self.origin.read(arguments);
+    fn send_on_line(&mut self, text: &str) -> Result<(), RequestError> {
         let debuggee = self.debuggee()?;
-        let units: Vec<u16> =
-            arguments["text"].as_str().unwrap_or_default().encode_utf16().collect();
-        let typed =
-            String::from_utf16_lossy(&units[..units.len().min(column.saturating_sub(1) as usize)]);
-        let is_in_word = |it: char| it.is_alphanumeric() || "_&$%:.".contains(it);
-        let word = &typed[typed.trim_end_matches(is_in_word).len()..];
-
-        let mut paths = Vec::new();
-        let scopes = debuggee.machine.scopes(frame_of(arguments));
-        scopes.into_iter().for_each(|scope| collect_paths(scope.variables, &mut paths));
-        let variables = paths.iter().map(|path| (path.as_str(), "variable", ""));
-        let functions =
-            debuggee.dialect.table().functions.iter().map(|it| (it.name, "function", it.doc));
-        let commands = COMMANDS.iter().filter(|_| word == typed).map(|it| (it.0, "keyword", it.1));
-        let length = word.encode_utf16().count();
-        let fitting = variables.chain(functions).chain(commands).filter(|(label, ..)| {
-            label.get(..word.len()).is_some_and(|start| start.eq_ignore_ascii_case(word))
-        });
-        let targets = fitting.take(MAX_COMPLETIONS).map(|(label, kind, detail)| {
-            json!({ "label": label, "type": kind, "detail": detail, "length": length })
-        });
-        Ok(json!({ "targets": targets.collect::<Value>() }))
+        debuggee.check_present()?;
+        debuggee.world.send_aside(&unescaped(text))?;
+        debuggee.console.state().recording.discard(RecordingLoss::SentFromConsole);
+        Ok(())
     }
 }
 
-fn collect_paths(variables: Vec<Variable>, paths: &mut Vec<String>) {
-    for variable in variables {
-        paths.extend(variable.path);
-        collect_paths(variable.children, paths);
-    }
+fn help() -> String {
+    let commands = dot_commands();
+    let lines: Vec<String> = commands.iter().map(|it| format!("{} {}", it.name, it.help)).collect();
+    lines.join("\n")
+}
+
+fn showing(result: String) -> EvaluateResponse {
+    EvaluateResponse { result, ..EvaluateResponse::default() }
 }

@@ -1,22 +1,31 @@
-//! The requests that start a run, move it and end it.
+//! The requests that start a run and end it.
 
-use kruffy_machine::StatementId;
+use dapts::TerminatedEvent;
 use kruffy_syntax::visible;
-use serde_json::{Value, json};
+use serde_json::Value;
 
-use super::{Adapter, NOT_RUNNING};
-use crate::client::{self, Answer};
-use crate::debuggee::{Debuggee, Pace, Stop};
+use super::Adapter;
+use crate::client;
+use crate::debuggee::{Debuggee, RunMode};
+use crate::error::RequestError;
 use crate::launch::Settings;
-use crate::variables::Handles;
+use crate::protocol::Empty;
+use crate::protocol::arguments::{Restart, Unused};
+use crate::protocol::events::Exited;
 
 /// The launch settings that name a file or folder.
 const PATH_SETTINGS: [&str; 7] = ["program", "test", "cwd", "peer", "records", "out", "grads"];
 
 impl Adapter<'_> {
+    pub(super) fn launch(&mut self, settings: Value) -> Result<Empty, RequestError> {
+        self.start(Some(&settings))?;
+        Ok(Empty {})
+    }
+
     /// Without `settings`, those of the last launch hold.
-    pub(super) fn launch(&mut self, settings: Option<&Value>) -> Result<(), String> {
+    fn start(&mut self, settings: Option<&Value>) -> Result<(), String> {
         if let Some(settings) = settings {
+            tracing::debug!(names = ?setting_names(settings), "launch settings");
             self.settings = Settings::read(&self.with_plain_paths(settings)?)?;
             self.has_wire_view = settings["__wireView"] == true;
         }
@@ -25,10 +34,11 @@ impl Adapter<'_> {
         self.breakpoints.are_off = self.settings.no_debug;
         self.breakpoints.forget_from(0);
         let plan = self.settings.plan(self.loader)?;
-        let debuggee = self.debuggee.insert(Debuggee::start(plan, self.origin, &self.interrupt)?);
-        debuggee.console.desk().tripwires = self.breakpoints.filters().tripwires();
-        debuggee.console.desk().has_wire_view = self.has_wire_view;
-        debuggee.take_stock(&mut self.breakpoints);
+        let mut debuggee = Debuggee::start(plan, self.positions, &self.interrupt)?;
+        debuggee.console.state().triggers = self.breakpoints.filters().triggers();
+        debuggee.console.state().has_wire_view = self.has_wire_view;
+        debuggee.refresh_breakpoints(&mut self.breakpoints);
+        self.debuggee = Some(debuggee);
         self.begin();
         Ok(())
     }
@@ -37,7 +47,7 @@ impl Adapter<'_> {
         let mut plain = settings.clone();
         for key in PATH_SETTINGS {
             if let Some(text) = settings[key].as_str() {
-                let path = self.origin.read_path(text);
+                let path = self.positions.read_path(text);
                 let path =
                     path.map_err(|reason| format!("the launch setting `{key}`: {reason}"))?;
                 plain[key] = path.to_string_lossy().into();
@@ -46,97 +56,53 @@ impl Adapter<'_> {
         Ok(plain)
     }
 
-    /// This comes after the response, by which an editor tells one run's events from the next's.
+    /// Call this after the response, by which an editor tells one run's events from the next's.
     pub(super) fn introduce_run(&mut self) {
-        self.debuggee.iter_mut().for_each(Debuggee::report_line);
+        if let Some(debuggee) = &mut self.debuggee {
+            debuggee.report_line();
+        }
     }
 
-    pub(super) fn restart(&mut self, settings: Option<&Value>) -> Result<(), String> {
-        let outcome = self.launch(settings);
-        if outcome.is_err() {
-            // What is left of the old run must not pass for the new one.
+    pub(super) fn restart(&mut self, restart: Restart) -> Result<Empty, RequestError> {
+        if let Err(reason) = self.start(restart.arguments.as_ref()) {
+            // The editor would take what is left of the old run for the new one.
             self.release();
             self.end(None);
+            return Err(reason.into());
         }
-        outcome
+        Ok(Empty {})
     }
 
-    pub(super) fn finish_configuration(&mut self) -> Result<(), String> {
-        if !std::mem::replace(&mut self.is_configured, true) {
+    pub(super) fn finish_configuration(&mut self, _: Unused) -> Result<Empty, RequestError> {
+        if !self.is_configured {
+            self.is_configured = true;
             self.begin();
         }
-        Ok(())
+        Ok(Empty {})
     }
 
+    /// The script runs once both `launch` and `configurationDone` have come, in either order.
     fn begin(&mut self) {
-        if let Some(debuggee) = self.debuggee.as_mut().filter(|_| self.is_configured) {
+        if self.is_configured
+            && let Some(debuggee) = &mut self.debuggee
+        {
             let stops = self.settings.stop_on_entry && !self.settings.no_debug;
-            debuggee.pace = Some(if stops { Pace::Entry } else { Pace::Continue });
+            debuggee.run_mode = Some(if stops { RunMode::Entry } else { RunMode::Continue });
         }
     }
 
-    pub(super) fn resume(&mut self, command: &str) -> Answer {
-        let debuggee = self.debuggee()?;
-        debuggee.pace = Some(match (command, debuggee.machine.depth()) {
-            ("next", depth) => Pace::Step(depth.max(1)),
-            ("stepIn", _) => Pace::Step(usize::MAX),
-            ("stepOut", depth @ 2..) => Pace::Step(depth - 1),
-            _ => Pace::Continue,
-        });
-        Ok(json!({ "allThreadsContinued": true }))
+    pub(super) fn disconnect(&mut self, _: Unused) -> Result<Empty, RequestError> {
+        self.release();
+        Ok(Empty {})
     }
 
-    /// A script that stands before no statement yet, as between two records, goes on to the next.
-    pub(super) fn pause(&mut self) -> Result<(), String> {
-        let debuggee = self.debuggee()?;
-        if debuggee.machine.frames().is_empty() {
-            debuggee.pace = Some(Pace::Pause);
-        } else {
-            self.stop(Stop::Plain("pause"));
-        }
-        Ok(())
+    pub(super) fn terminate(&mut self, _: Unused) -> Result<Empty, RequestError> {
+        self.end(None);
+        Ok(Empty {})
     }
 
-    /// This comes after the response, so that the editor can pause a long search.
-    pub(super) fn go_back(&mut self, is_step: bool) {
-        let Some(debuggee) = &mut self.debuggee else { return };
-        let stop =
-            debuggee.go_back(is_step, &mut self.breakpoints, &self.urgent).unwrap_or_else(|| {
-                client::output("console", "History ends here.\n");
-                Stop::Plain("step")
-            });
-        self.stop(stop);
-    }
-
-    pub(super) fn jump(&mut self, arguments: &Value) -> Result<(), String> {
-        let debuggee = self.debuggee.as_mut().ok_or(NOT_RUNNING)?;
-        let target =
-            arguments["targetId"].as_u64().and_then(|id| id.try_into().ok()).map(StatementId);
-        let target = target.filter(|&it| it < debuggee.machine.program().next_id());
-        debuggee.jump(target.ok_or("there is no such target")?, &mut self.breakpoints)?;
-        self.stop(Stop::Plain("goto"));
-        Ok(())
-    }
-
-    pub(super) fn stop(&mut self, stop: Stop) {
-        self.debuggee.iter_mut().for_each(Debuggee::stop);
-        self.handles = Handles::default();
-        self.exception = None;
-        let mut body = match stop {
-            Stop::Plain(reason) => json!({ "reason": reason }),
-            Stop::Breakpoint((reason, id)) => json!({ "reason": reason, "hitBreakpointIds": [id] }),
-            Stop::Exception(exception) => {
-                let text = &self.exception.insert(exception).text;
-                json!({ "reason": "exception", "text": text, "description": text })
-            }
-        };
-        body["threadId"] = 1.into();
-        body["allThreadsStopped"] = true.into();
-        self.events.push(("stopped", body));
-    }
-
-    /// Shows the last output, and frees the port and GrADS.
-    pub(super) fn release(&mut self) {
+    /// Shows the last output, and frees the port and any program that the run has started.
+    fn release(&mut self) {
         if let Some(mut debuggee) = self.debuggee.take() {
             debuggee.world.abandon_lines();
             debuggee.stop();
@@ -145,19 +111,23 @@ impl Adapter<'_> {
 
     /// With a `status`, the script has come to its own end.
     pub(super) fn end(&mut self, status: Option<i32>) {
-        let picture = status.and_then(|_| self.picture().ok()).filter(|it| it["png"].is_string());
-        self.events.extend(picture.map(|body| ("kruffy/picture", body)));
-        let test = self.test_case(status.unwrap_or(0)).ok();
-        self.events.extend(test.map(|body| ("kruffy/testCase", body)));
+        tracing::info!(status, "the run has ended");
+        self.queue_results(status);
         let name = self.debuggee.as_ref().map(|it| visible::text(&it.name).into_owned());
-        self.events.extend(self.record_changes().map(|body| ("kruffy/records", body)));
         self.release();
         if let Some(name) = name {
             say_ending(&name, status);
         }
-        self.events.extend(status.map(|status| ("exited", json!({ "exitCode": status }))));
-        self.events.push(("terminated", json!({})));
+        if let Some(exit_code) = status {
+            self.events.push(Exited { exit_code });
+        }
+        self.events.push(TerminatedEvent::default());
     }
+}
+
+/// For the log. The values stay out of it, since a port or an argument may hold a password.
+fn setting_names(settings: &Value) -> Vec<&String> {
+    settings.as_object().map(|fields| fields.keys().collect()).unwrap_or_default()
 }
 
 fn say_ending(name: &str, status: Option<i32>) {
@@ -167,6 +137,6 @@ fn say_ending(name: &str, status: Option<i32>) {
     };
     match status {
         Some(0) | None => client::inform(&text, None),
-        Some(_) => client::output("console", &text),
+        Some(_) => client::console(&text, None),
     }
 }

@@ -1,140 +1,176 @@
-//! Exception filters: stops at what happens, wherever it happens.
+//! Exception filters, which stop the script at a kind of event wherever it happens.
 
-use kruffy_machine::{Answer, NoticeKind, Reply, Request, alephino};
-use kruffy_syntax::visible;
-use kruffy_world::{Direction, Traffic};
-use serde_json::{Value, json};
+use dapts::ExceptionBreakpointsFilter;
+use kruffy_machine::{NoticeKind, Reply, Request};
+use kruffy_world::Direction;
+use kruffy_world::debugging::{EXTENSIONS, ExceptionFilter, FilterCondition, StopTiming};
 
+use super::triggers::{TextTrigger, direction_name};
 use crate::escapes::unescaped;
 
-/// The id, the label, and what its condition is if it needs one.
-const FILTERS: [(&str, &str, Option<&str>); 7] = [
-    ("error", "Run-time errors", None),
-    ("timeout", "Waits that time out", None),
-    ("failure", "Failed WART statements and GrADS commands", None),
-    ("message", "Alephino messages", None),
-    ("record", "Alephino record", Some("The number of the record")),
-    ("received", "Text received", Some(r"The text, with \r, \n and \xNN")),
-    ("sent", "Text sent", Some(r"The text, with \r, \n and \xNN")),
-];
+#[derive(Clone, Copy)]
+pub(crate) enum Filter {
+    Error,
+    Timeout,
+    /// A statement or command that failed in a way that the script may handle.
+    Failure,
+    /// One that a dialect declares.
+    Dialect(&'static ExceptionFilter),
+    /// A text on the line.
+    Text(Direction),
+}
 
 /// Which filter stopped the script, and what it saw.
 #[derive(Clone)]
 pub(crate) struct Exception {
-    pub(crate) filter: &'static str,
+    pub(crate) filter: Filter,
     pub(crate) text: String,
 }
 
-/// Those that are on, each with its condition.
-pub(crate) struct Filters(Vec<(&'static str, String)>);
+impl Filter {
+    /// In the order in which the editor lists them.
+    pub(crate) fn all() -> impl Iterator<Item = Self> {
+        let general = [Self::Error, Self::Timeout, Self::Failure];
+        let declared = EXTENSIONS.iter().flat_map(|extension| extension.filters).map(Self::Dialect);
+        let on_line = [Self::Text(Direction::Received), Self::Text(Direction::Sent)];
+        general.into_iter().chain(declared).chain(on_line)
+    }
+
+    pub(crate) fn id(self) -> &'static str {
+        match self {
+            Self::Error => "error",
+            Self::Timeout => "timeout",
+            Self::Failure => "failure",
+            Self::Dialect(filter) => filter.id,
+            Self::Text(direction) => direction_name(direction),
+        }
+    }
+
+    fn label(self) -> String {
+        match self {
+            Self::Error => "Run-time errors".into(),
+            Self::Timeout => "Waits that time out".into(),
+            Self::Failure => {
+                let kinds: Vec<&str> = EXTENSIONS.iter().filter_map(|it| it.failures).collect();
+                format!("Failed {}", kinds.join(" and "))
+            }
+            Self::Dialect(filter) => filter.label.into(),
+            Self::Text(direction) => format!("Text {}", direction_name(direction)),
+        }
+    }
+
+    /// `None` if it needs no condition.
+    fn condition(self) -> Option<FilterCondition> {
+        match self {
+            Self::Error | Self::Timeout | Self::Failure => None,
+            Self::Dialect(filter) => filter.condition,
+            Self::Text(_) => Some(FilterCondition {
+                description: r"The text, with \r, \n and \xNN",
+                is_valid: |text| !text.is_empty(),
+            }),
+        }
+    }
+
+    pub(crate) fn timing(self) -> StopTiming {
+        match self {
+            Self::Dialect(filter) => filter.timing,
+            _ => StopTiming::AtOnce,
+        }
+    }
+
+    pub(crate) fn describe(self) -> ExceptionBreakpointsFilter {
+        let condition = self.condition();
+        ExceptionBreakpointsFilter {
+            filter: self.id().into(),
+            label: self.label(),
+            description: None,
+            default: Some(matches!(self, Self::Error)),
+            supports_condition: Some(condition.is_some()),
+            condition_description: Some(condition.map_or("", |it| it.description).into()),
+        }
+    }
+
+    /// Describes what has happened, if this filter stops for it.
+    fn catch(self, request: &Request, reply: &Reply, condition: &str) -> Option<String> {
+        match self {
+            Self::Timeout => notice_text(request, NoticeKind::WaitTimedOut),
+            Self::Failure => notice_text(request, NoticeKind::StatementFailed),
+            Self::Dialect(filter) => (filter.catch)(request, reply, condition),
+            // Errors and traffic do not come as requests.
+            Self::Error | Self::Text(_) => None,
+        }
+    }
+}
+
+fn notice_text(request: &Request, kind: NoticeKind) -> Option<String> {
+    match request {
+        Request::Notice(notice) if notice.kind == kind => Some(notice.text.clone()),
+        _ => None,
+    }
+}
+
+/// The filters that are on.
+pub(crate) struct Filters(Vec<Enabled>);
+
+struct Enabled {
+    filter: Filter,
+    condition: String,
+}
 
 impl Default for Filters {
     fn default() -> Self {
-        Self(vec![("error", String::new())])
+        Self(vec![Enabled { filter: Filter::Error, condition: String::new() }])
     }
 }
 
 impl Filters {
     pub(crate) const NONE: Self = Self(Vec::new());
 
-    pub(crate) fn offered() -> Value {
-        let describe = |(filter, label, condition): (&str, &str, Option<&str>)| {
-            json!({
-                "filter": filter,
-                "label": label,
-                "default": filter == "error",
-                "supportsCondition": condition.is_some(),
-                "conditionDescription": condition.unwrap_or_default(),
-            })
+    /// An error tells the user why the filter stays off.
+    pub(crate) fn enable(&mut self, id: &str, condition: &str) -> Result<(), String> {
+        let Some(filter) = Filter::all().find(|filter| filter.id() == id) else {
+            return Err(format!("there is no filter {id:?}"));
         };
-        FILTERS.into_iter().map(describe).collect()
+        if let Some(needed) = filter.condition()
+            && !(needed.is_valid)(condition)
+        {
+            return Err(format!("It needs a condition: {}", needed.description.to_lowercase()));
+        }
+        self.0.push(Enabled { filter, condition: condition.to_owned() });
+        Ok(())
     }
 
-    /// Takes the filters of a request, and says for each whether it can stop anything.
-    pub(crate) fn set(&mut self, arguments: &Value) -> Vec<Value> {
-        let list = |key: &str| arguments[key].as_array().into_iter().flatten();
-        let plain = list("filters").map(|id| (id, ""));
-        let options = list("filterOptions")
-            .map(|it| (&it["filterId"], it["condition"].as_str().unwrap_or_default()));
-        self.0.clear();
-        let outcomes = plain.chain(options).map(|(id, condition)| {
-            let problem = match FILTERS.iter().find(|it| *id == it.0) {
-                None => format!("there is no filter {id}"),
-                Some((id, _, Some(needed)))
-                    if condition.is_empty()
-                        || (*id == "record" && condition.trim().parse::<u64>().is_err()) =>
-                {
-                    format!("It needs a condition: {}", needed.to_lowercase())
-                }
-                Some((id, ..)) => {
-                    self.0.push((id, condition.to_owned()));
-                    return json!({ "verified": true });
-                }
-            };
-            json!({ "verified": false, "message": problem })
-        });
-        outcomes.collect()
-    }
-
-    pub(crate) fn has(&self, filter: &str) -> bool {
-        self.0.iter().any(|it| it.0 == filter)
+    pub(crate) fn stops_at_errors(&self) -> bool {
+        self.0.iter().any(|enabled| matches!(enabled.filter, Filter::Error))
     }
 
     pub(crate) fn catch(&self, request: &Request, reply: &Reply) -> Option<Exception> {
-        let on = |filter, text: &dyn Fn() -> String| {
-            self.has(filter).then(|| Exception { filter, text: text() })
-        };
-        match (request, &reply.answer) {
-            (Request::Notice(notice), _) => match notice.kind {
-                NoticeKind::WaitTimedOut => on("timeout", &|| notice.text.clone()),
-                NoticeKind::StatementFailed => on("failure", &|| notice.text.clone()),
-                NoticeKind::Remark => None,
-            },
-            (Request::Alephino(alephino::Request::Message { number, parts, .. }), _) => {
-                on("message", &|| format!("MESSAGE {number} {}", parts.join(" ")))
-            }
-            (_, Answer::Alephino(alephino::Answer::Record { number, .. }))
-                if self
-                    .0
-                    .iter()
-                    .any(|it| it.0 == "record" && it.1.trim().parse() == Ok(*number)) =>
-            {
-                on("record", &|| format!("record {number}"))
-            }
+        self.0.iter().find_map(|Enabled { filter, condition }| {
+            let text = filter.catch(request, reply, condition)?;
+            Some(Exception { filter: *filter, text })
+        })
+    }
+
+    pub(crate) fn triggers(&self) -> Vec<TextTrigger> {
+        let triggers = self.0.iter().filter_map(|Enabled { filter, condition }| match filter {
+            Filter::Text(direction) => Some(TextTrigger::new(*direction, unescaped(condition))),
             _ => None,
+        });
+        triggers.collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::HashSet;
+
+    use super::*;
+
+    #[test]
+    fn no_dialect_takes_the_id_of_another_filter() {
+        let mut ids = HashSet::new();
+        for filter in Filter::all() {
+            assert!(ids.insert(filter.id()), "{}", filter.id());
         }
     }
-
-    pub(crate) fn tripwires(&self) -> Vec<Tripwire> {
-        let on_line = self.0.iter().filter(|it| matches!(it.0, "sent" | "received"));
-        on_line
-            .map(|(filter, text)| Tripwire { filter, wanted: unescaped(text), seen: Vec::new() })
-            .collect()
-    }
-}
-
-pub(crate) struct Tripwire {
-    filter: &'static str,
-    /// Never empty.
-    wanted: Vec<u8>,
-    /// The end of what has crossed the line in its direction.
-    seen: Vec<u8>,
-}
-
-impl Tripwire {
-    pub(crate) fn catch(&mut self, traffic: Traffic<'_>) -> Option<Exception> {
-        let Self { filter, wanted, seen } = self;
-        if *filter != name_of(traffic.direction) {
-            return None;
-        }
-        seen.extend_from_slice(traffic.bytes);
-        let has_come = seen.windows(wanted.len()).any(|it| it == wanted);
-        seen.drain(..seen.len().saturating_sub(wanted.len() - 1));
-        has_come
-            .then(|| Exception { filter, text: format!("{filter} \"{}\"", visible::bytes(wanted)) })
-    }
-}
-
-pub(crate) fn name_of(direction: Direction) -> &'static str {
-    if direction == Direction::Sent { "sent" } else { "received" }
 }

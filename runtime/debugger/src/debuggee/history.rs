@@ -1,242 +1,212 @@
-//! The past of a run: checkpoints of the machine, and the journal of the world's replies.
+//! The past of a run: checkpoints of the machine, and a journal of the world's replies.
 //!
-//! A machine does the same again when it is given the same replies. So any earlier moment is a
-//! checkpoint and some replaying away, and nothing is sent, written or executed twice.
+//! A machine does the same again when it is given the same replies. So an earlier state is
+//! restored by replaying from a checkpoint, and nothing is sent, written or executed twice.
 
 use std::collections::VecDeque;
 use std::time::{Duration, Instant};
 
-use kruffy_machine::{Event, Machine, Meter, Reply, StatementId};
-use kruffy_world::Moment;
+use kruffy_machine::{Machine, Reply};
+use kruffy_world::{Halt, Moment};
 
 use super::line_report::Totals;
 
 const MAX_CHECKPOINTS: usize = 16;
 const MAX_JOURNAL_SIZE: usize = 256 << 20;
 /// The fewest statements between two checkpoints.
-const SPACING: u64 = 20_000;
+pub(super) const SPACING: u64 = 20_000;
 /// About the most work that one step back has to do again.
-const LONGEST_STRETCH: Duration = Duration::from_millis(500);
+const LONGEST_REPLAY: Duration = Duration::from_millis(500);
 
 #[derive(Default)]
 pub(super) struct History {
-    /// In order, and never before the start of the journal.
+    /// Oldest first, and never before the start of the journal.
     checkpoints: Vec<Checkpoint>,
-    journal: VecDeque<Entry>,
+    journal: VecDeque<JournalEntry>,
+    /// In bytes, roughly.
     journal_size: usize,
-    /// What the journal has taken in since the last checkpoint.
-    fresh_size: usize,
-    /// How many replies have been forgotten.
-    forgotten: usize,
-    /// How many replies the machine has had, as it now is.
+    size_since_checkpoint: usize,
+    /// How many entries have been dropped from the start of the journal.
+    dropped: usize,
+    /// How many replies the machine has had. After a step back, the journal has more.
     cursor: usize,
-    next_due: Option<Instant>,
-    /// The world before the request that it is in the middle of, which follows the journal.
-    interrupted: Option<Before>,
+    next_checkpoint_at: Option<Instant>,
+    /// The world before an interrupted request, which comes after the journal's last entry.
+    interrupted: Option<WorldSnapshot>,
     /// The machine has been taken back since it last asked the world.
     has_gone_back: bool,
 }
 
-pub(super) struct Entry {
+pub(super) struct JournalEntry {
     /// An error is the world's reason for ending the run.
-    pub(super) reply: Result<Reply, String>,
-    pub(super) before: Before,
+    pub(super) outcome: Result<Reply, Halt>,
+    pub(super) before: WorldSnapshot,
 }
 
 /// The world before a request.
-pub(super) struct Before {
-    /// An error says why it cannot be had again.
-    pub(super) moment: Result<Moment, &'static str>,
+pub(super) struct WorldSnapshot {
+    /// An error says why the request cannot be undone.
+    pub(super) state: Result<Moment, &'static str>,
     pub(super) totals: Totals,
 }
 
-impl Entry {
+impl JournalEntry {
     fn size(&self) -> usize {
         size_of::<Self>()
-            + self.reply.as_ref().map_or(0, Reply::size)
-            + self.before.moment.as_ref().map_or(0, Moment::size)
+            + self.outcome.as_ref().map_or(0, Reply::size)
+            + self.before.state.as_ref().map_or(0, Moment::size)
     }
 }
 
 struct Checkpoint {
     machine: Box<dyn Machine>,
+    /// How many statements had begun.
     count: u64,
     cursor: usize,
 }
 
-/// A machine that stands before a statement of the past.
-pub(super) struct Past<T> {
-    pub(super) machine: Box<dyn Machine>,
-    pub(super) count: u64,
-    /// `None` if this is just where history ends.
-    pub(super) found: Option<T>,
-}
-
 impl History {
-    /// Whether the world has already moved on from the machine's present.
+    /// Whether the world is ahead of the machine.
     pub(super) fn is_in_past(&self) -> bool {
-        self.cursor < self.forgotten + self.journal.len()
-            || (self.has_gone_back && self.interrupted.is_some())
+        self.snapshots_ahead().next().is_some()
     }
 
-    /// How far the world had come at the machine's present, if it has moved on since.
+    /// How far the world had come at the machine's position, if it is ahead now.
     pub(super) fn totals_in_past(&self) -> Option<Totals> {
-        let answered = self.journal.get(self.cursor - self.forgotten).map(|it| &it.before);
-        let interrupted = self.interrupted.as_ref().filter(|_| self.has_gone_back);
-        answered.or(interrupted).map(|before| before.totals)
+        self.snapshots_ahead().next().map(|snapshot| snapshot.totals)
     }
 
-    /// How far the world had come when the request that was broken into first began.
+    /// How far the world had come when the interrupted request first began.
     pub(super) fn totals_of_interrupted(&self) -> Option<Totals> {
-        self.interrupted.as_ref().map(|before| before.totals)
+        self.interrupted.as_ref().map(|snapshot| snapshot.totals)
     }
 
     /// Why the world cannot be wound back to the machine, if it cannot.
     pub(super) fn obstacle(&self) -> Option<&'static str> {
-        let answered = self.journal.range(self.cursor - self.forgotten..).map(|it| &it.before);
+        self.snapshots_ahead().find_map(|snapshot| snapshot.state.as_ref().err().copied())
+    }
+
+    /// The world before each request that it has seen and the machine has not made yet.
+    fn snapshots_ahead(&self) -> impl Iterator<Item = &WorldSnapshot> {
+        let answered = self.journal.range(self.next_index()..).map(|entry| &entry.before);
         let interrupted = self.interrupted.iter().filter(|_| self.has_gone_back);
-        answered.chain(interrupted).find_map(|it| it.moment.as_ref().err().copied())
+        answered.chain(interrupted)
     }
 
-    /// Ends history, and gives the world as it was at the machine's present if it has moved on.
-    pub(super) fn end(&mut self) -> Option<Moment> {
+    /// Where the machine's next reply is in the journal.
+    fn next_index(&self) -> usize {
+        self.cursor - self.dropped
+    }
+
+    /// Forgets everything. If the world is ahead, gives it as it was at the machine's position.
+    pub(super) fn clear(&mut self) -> Option<WorldSnapshot> {
         let mut old = std::mem::take(self);
-        let answered = old.journal.remove(old.cursor - old.forgotten).map(|it| it.before);
-        answered.or(old.interrupted.filter(|_| old.has_gone_back))?.moment.ok()
+        match old.journal.remove(old.next_index()) {
+            Some(entry) => Some(entry.before),
+            None if old.has_gone_back => old.interrupted,
+            None => None,
+        }
     }
 
-    pub(super) fn note_interrupted(&mut self, before: Before) {
+    pub(super) fn note_interrupted(&mut self, before: WorldSnapshot) {
         self.interrupted = Some(before);
         self.has_gone_back = false;
     }
 
-    pub(super) fn replay(&mut self) -> Option<Result<Reply, String>> {
-        let entry = self.journal.get(self.cursor - self.forgotten)?;
+    /// `None` once the machine has caught up with the world.
+    pub(super) fn next_reply(&mut self) -> Option<Result<Reply, Halt>> {
+        let entry = self.journal.get(self.next_index())?;
         self.cursor += 1;
-        Some(entry.reply.clone())
+        Some(entry.outcome.clone())
     }
 
-    pub(super) fn record(&mut self, entry: Entry) {
+    pub(super) fn record(&mut self, entry: JournalEntry) {
         self.interrupted = None;
         let size = entry.size();
         self.journal_size += size;
-        self.fresh_size += size;
+        self.size_since_checkpoint += size;
         self.journal.push_back(entry);
         self.cursor += 1;
         while self.journal_size > MAX_JOURNAL_SIZE {
-            self.forget_oldest();
+            self.drop_oldest();
         }
     }
 
-    /// Call this where the machine has halted. Checkpoints grow rarer as the run goes on, so that
-    /// copying a growing state costs a fixed share of the time.
-    pub(super) fn consider(&mut self, machine: &dyn Machine, count: u64) {
-        let is_due = |last: &Checkpoint| {
-            let is_late = || count >= 2 * last.count || self.next_due < Some(Instant::now());
-            count > last.count
-                && (self.fresh_size > MAX_JOURNAL_SIZE / 8
-                    || (count >= last.count + SPACING && is_late()))
-        };
-        if self.checkpoints.last().is_none_or(is_due) {
-            let started = Instant::now();
-            self.keep(machine, count);
-            self.fresh_size = 0;
-            self.next_due = Some(Instant::now() + LONGEST_STRETCH.max(started.elapsed() * 10));
+    /// Drops the oldest checkpoint, and the replies that only it needed.
+    fn drop_oldest(&mut self) {
+        if !self.checkpoints.is_empty() {
+            self.checkpoints.remove(0);
         }
+        let first_kept = self.checkpoints.first().map_or(self.cursor, |oldest| oldest.cursor);
+        for entry in self.journal.drain(..first_kept - self.dropped) {
+            self.journal_size -= entry.size();
+        }
+        self.dropped = first_kept;
     }
 
-    /// With too many, the one goes whose loss leaves the smallest gap for its distance from here.
-    fn keep(&mut self, machine: &dyn Machine, count: u64) {
+    /// Call this where the machine has halted before a statement.
+    pub(super) fn checkpoint_if_due(&mut self, machine: &dyn Machine, count: u64) {
+        if !self.is_checkpoint_due(count) {
+            return;
+        }
+        let started = Instant::now();
+        self.add_checkpoint(machine, count);
+        self.size_since_checkpoint = 0;
+        // However large the state grows, copying it takes about a tenth of the time at most.
+        let interval = LONGEST_REPLAY.max(started.elapsed() * 10);
+        self.next_checkpoint_at = Some(Instant::now() + interval);
+    }
+
+    fn is_checkpoint_due(&self, count: u64) -> bool {
+        let Some(last) = self.checkpoints.last() else { return true };
+        if count <= last.count {
+            return false;
+        }
+        // The journal can only be cut at a checkpoint.
+        if self.size_since_checkpoint > MAX_JOURNAL_SIZE / 8 {
+            return true;
+        }
+        if count < last.count + SPACING {
+            return false;
+        }
+        count >= 2 * last.count || self.next_checkpoint_at < Some(Instant::now())
+    }
+
+    pub(super) fn add_checkpoint(&mut self, machine: &dyn Machine, count: u64) {
         let checkpoint = Checkpoint { machine: machine.checkpoint(), count, cursor: self.cursor };
-        let all = &mut self.checkpoints;
-        all.insert(all.partition_point(|it| it.count < count), checkpoint);
-        if all.len() > MAX_CHECKPOINTS {
-            let loss = |index: usize| {
-                (all[index + 1].count - all[index - 1].count) as f64
-                    / all[index].count.abs_diff(count) as f64
-            };
-            let least = (1..all.len() - 1).min_by(|&one, &other| loss(one).total_cmp(&loss(other)));
-            least.map(|index| all.remove(index));
+        self.checkpoints.insert(self.checkpoints_before(count), checkpoint);
+        if self.checkpoints.len() > MAX_CHECKPOINTS
+            && let Some(index) = self.least_useful_checkpoint(count)
+        {
+            self.checkpoints.remove(index);
         }
     }
 
-    fn forget_oldest(&mut self) {
-        self.checkpoints.drain(..self.checkpoints.len().min(1));
-        let kept_from = self.checkpoints.first().map_or(self.cursor, |oldest| oldest.cursor);
-        let dropped = self.journal.drain(..kept_from - self.forgotten);
-        self.journal_size -= dropped.map(|entry| entry.size()).sum::<usize>();
-        self.forgotten = kept_from;
+    /// Checkpoints should be dense near `now` and sparse far from it. The first and last stay.
+    fn least_useful_checkpoint(&self, now: u64) -> Option<usize> {
+        let usefulness = |index: usize| {
+            let gap_without_it = self.count_at(index + 1) - self.count_at(index - 1);
+            let distance = self.count_at(index).abs_diff(now);
+            gap_without_it as f64 / distance as f64
+        };
+        let inner = 1..self.checkpoints.len() - 1;
+        inner.min_by(|&one, &other| usefulness(one).total_cmp(&usefulness(other)))
     }
 
-    /// Goes to the last statement before the count `now` of which `look` says something, or else
-    /// as far back as history reaches. With `only`, just those statements need a look. `look` is
-    /// also told when it starts on another stretch. What `give_up` gives ends the search where it is.
-    pub(super) fn go_back<T>(
-        &mut self,
-        now: u64,
-        only: Option<&[StatementId]>,
-        mut look: impl FnMut(&dyn Machine, u64, bool) -> Option<T>,
-        give_up: impl Fn() -> Option<T>,
-    ) -> Option<Past<T>> {
-        self.keep_one_before(now);
-        let (mut last, mut found) = (now.checked_sub(1)?, None);
-        let stretches = self.checkpoints.partition_point(|it| it.count < now);
-        for index in (0..stretches).rev() {
-            let first = self.checkpoints[index].count;
-            self.has_gone_back = true;
-            self.walk(index, last, only, |machine, count| {
-                let reason = give_up().map(|it| (it, last));
-                let goes_on = reason.is_none();
-                found = reason
-                    .or_else(|| look(machine, count, count == first).map(|it| (it, count)))
-                    .or(found.take());
-                goes_on
-            });
-            if found.is_some() || index == 0 {
-                let count = found.as_ref().map_or(first, |it| it.1);
-                let machine = self.walk(index, count, Some(&[]), |_, _| true);
-                return Some(Past { machine, count, found: found.map(|it| it.0) });
-            }
-            last = first;
-        }
-        None
+    /// How many checkpoints are older than this statement count.
+    pub(super) fn checkpoints_before(&self, count: u64) -> usize {
+        self.checkpoints.partition_point(|checkpoint| checkpoint.count < count)
     }
 
-    /// Makes the next steps back short.
-    fn keep_one_before(&mut self, now: u64) {
-        let before = self.checkpoints.iter().rposition(|it| it.count < now);
-        if let Some(index) = before.filter(|&it| self.checkpoints[it].count + 2 * SPACING < now) {
-            let machine = self.walk(index, now - SPACING, Some(&[]), |_, _| true);
-            self.keep(&*machine, now - SPACING);
-        }
+    pub(super) fn count_at(&self, checkpoint: usize) -> u64 {
+        self.checkpoints[checkpoint].count
     }
 
-    /// Replays from a checkpoint up to the count `last`, and shows `visit` each halt on the way
-    /// for as long as it agrees.
-    fn walk(
-        &mut self,
-        checkpoint: usize,
-        last: u64,
-        only: Option<&[StatementId]>,
-        mut visit: impl FnMut(&dyn Machine, u64) -> bool,
-    ) -> Box<dyn Machine> {
-        let start = &self.checkpoints[checkpoint];
-        let (mut machine, mut meter) = (start.machine.checkpoint(), Meter::default());
-        self.cursor = start.cursor;
-        meter.mark(only.into_iter().flatten().copied());
-        meter.rewind(start.count);
-        meter.allow(0);
-        loop {
-            match machine.run(&mut meter) {
-                Event::Halted => {
-                    if !visit(&*machine, meter.count()) || meter.count() >= last {
-                        return machine;
-                    }
-                    meter.allow(if only.is_some() { last - meter.count() } else { 1 });
-                }
-                Event::Request(_) if let Some(Ok(reply)) = self.replay() => machine.resume(reply),
-                _ => return machine,
-            }
-        }
+    /// Gives a copy of a checkpoint's machine. The replies that follow are those that it needs.
+    pub(super) fn restore(&mut self, checkpoint: usize) -> Box<dyn Machine> {
+        let checkpoint = &self.checkpoints[checkpoint];
+        self.cursor = checkpoint.cursor;
+        self.has_gone_back = true;
+        checkpoint.machine.checkpoint()
     }
 }

@@ -11,7 +11,9 @@ use kruffy_world::LineInUse;
 
 use super::Debuggee;
 use crate::client;
-use crate::events::{LineChanged, Note, Past, Position, Wait, WaitFailed, WaitKind, Waiting};
+use crate::protocol::events::{
+    LineChanged, Matched, Note, Past, Position, Wait, WaitFailed, WaitKind, Waiting,
+};
 
 /// What the editor has been told, so that only changes are sent.
 #[derive(Default)]
@@ -48,7 +50,7 @@ impl Debuggee {
         Totals { sent, received, notes: self.report.notes, time: self.world.now() }
     }
 
-    /// Names the line, if it is not the one that was named last.
+    /// Tells the editor the port and its settings, if they have changed.
     pub(crate) fn report_line(&mut self) {
         let Some(line) = self.world.line_in_use() else { return };
         if self.report.line.as_ref() == Some(&line) {
@@ -58,17 +60,14 @@ impl Debuggee {
         let note = self.next_note(self.machine.position().filter(|_| is_change));
         let text = describe(&line);
         let lead = if is_change { "The line is now" } else { "The line is" };
-        self.console.desk().show(true);
+        self.console.state().flush_all();
         client::inform(&format!("{lead} {text}.\n"), note.place.clone());
         let LineInUse { port, settings, .. } = line;
         let framing = settings.framing();
-        client::event(
-            "kruffy/line",
-            LineChanged { port, baud: settings.baud, framing, text, note },
-        );
+        client::event(LineChanged { port, baud: settings.baud, framing, text, note });
     }
 
-    /// Call this before the world is asked, which it is only in the present.
+    /// Call this before the world is asked. That only happens in the present.
     pub(super) fn report_request(&mut self, request: &Request) {
         if self.report.line.is_none() {
             return;
@@ -90,7 +89,20 @@ impl Debuggee {
         }
     }
 
-    pub(super) fn report_match(&mut self) {
+    /// Tells of the matches that the machine has made since the last call.
+    pub(super) fn report_matches(&mut self) {
+        let matches = self.machine.matches();
+        let reported = matches.partition_point(|found| found.bytes.end <= self.matched);
+        if reported == matches.len() {
+            return;
+        }
+        for found in &matches[reported..] {
+            // The editor can mark only what it has been shown.
+            self.world.release_arrivals();
+            let place = self.console.state().locate(Some(found.statement));
+            client::event(Matched { start: found.bytes.start, end: found.bytes.end, place });
+            self.matched = found.bytes.end;
+        }
         self.report.reader = None;
         self.report_wait(None, None);
     }
@@ -121,13 +133,13 @@ impl Debuggee {
     fn report_failed_wait(&mut self, text: &str) {
         let text = visible::text(text).into_owned();
         let note = self.next_note(self.machine.position());
-        client::event("kruffy/waitFailed", WaitFailed { text, note });
+        client::event(WaitFailed { text, note });
     }
 
     fn next_note(&mut self, statement: Option<StatementId>) -> Note {
         let index = self.report.notes;
         self.report.notes += 1;
-        let place = self.console.desk().locate(statement);
+        let place = self.console.state().locate(statement);
         Note { index, time: self.world.now().as_secs_f64(), place }
     }
 
@@ -138,7 +150,7 @@ impl Debuggee {
         });
         if past != self.report.past {
             self.report.past = past;
-            client::event("kruffy/position", Position { past });
+            client::event(Position { past });
         }
     }
 
@@ -156,10 +168,10 @@ impl Debuggee {
                 patterns: awaited.patterns.iter().map(|pattern| visible::bytes(pattern)).collect(),
                 remaining: awaited.until.map(|until| until.saturating_sub(now).as_secs_f64()),
                 counting: stopped_at.is_none(),
-                place: self.console.desk().locate(Some(awaited.statement)),
+                place: self.console.state().locate(Some(awaited.statement)),
             }
         });
-        client::event("kruffy/waiting", Waiting { wait });
+        client::event(Waiting { wait });
     }
 
     /// The machine knows which texts it looks for. Any other wait shows in its request.

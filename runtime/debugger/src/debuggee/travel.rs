@@ -2,61 +2,51 @@
 
 use kruffy_machine::{Machine, StatementId};
 use kruffy_world::Interrupt;
-use serde_json::json;
 
+use super::history::WorldSnapshot;
+use super::search::{Reverse, Search};
 use super::{Debuggee, Stop};
 use crate::breakpoints::Breakpoints;
 use crate::client;
+use crate::console::RecordingLoss;
+use crate::protocol::events::Rewound;
 
 impl Debuggee {
-    /// To the statement before, over any call, or else to the last breakpoint. `None` means that
-    /// history ended first.
+    /// `None` means that history ended before a reason to stop was found.
     pub(crate) fn go_back(
         &mut self,
-        is_step: bool,
+        kind: Reverse,
         breakpoints: &mut Breakpoints,
-        urgent: &Interrupt,
+        cancel: &Interrupt,
     ) -> Option<Stop> {
-        let (now, depth, marked) =
-            (self.meter.count(), self.machine.depth(), breakpoints.statements());
-        let only = (!is_step && !breakpoints.watches_data()).then_some(&marked[..]);
-        let look = |machine: &dyn Machine, count, is_first| {
-            if is_step {
-                (machine.depth() <= depth).then_some(Stop::Plain("step"))
-            } else {
-                breakpoints.past_hit(machine, count, is_first).map(Stop::Breakpoint)
-            }
-        };
-        let give_up = || urgent.check().err().map(|_| Stop::Plain("pause"));
-        let past = self.history.go_back(now, only, look, give_up)?;
+        let mut search = Search { kind, depth: self.machine.depth(), breakpoints, cancel };
+        let destination = search.run(&mut self.history, self.meter.count())?;
         self.world.ask_again();
-        self.machine = past.machine;
-        self.stand_at(past.count);
-        self.take_stock(breakpoints);
-        past.found
+        self.machine = destination.machine;
+        self.stand_at(destination.count);
+        self.refresh_breakpoints(breakpoints);
+        destination.stop
     }
 
     fn stand_at(&mut self, count: u64) {
         self.pending = None;
         self.failure = None;
         self.deferred = None;
-        self.judged = Some(count);
+        self.last_checked = Some(count);
         self.meter.rewind(count);
     }
 
-    /// Why the console cannot reach into the world now, if it cannot.
-    pub(crate) fn check_present(&self) -> Result<(), String> {
+    /// Fails after a step back, when the console must not act on the world.
+    pub(crate) fn check_present(&self) -> Result<(), &'static str> {
         if self.history.is_in_past() {
-            return Err(
-                "this is the past, and the world has moved on: step forward to the present first"
-                    .into(),
-            );
+            Err("this is the past, and the world has moved on: step forward to the present first")
+        } else {
+            Ok(())
         }
-        Ok(())
     }
 
-    /// Changes the machine. In the past the world is wound back to it, if it can be. What was
-    /// before can then no longer be replayed.
+    /// Changes the machine. After a step back the world is wound back to it, if it can be.
+    /// History then starts afresh, since a replay would not repeat the change.
     pub(crate) fn edit(
         &mut self,
         breakpoints: &mut Breakpoints,
@@ -67,30 +57,36 @@ impl Debuggee {
                 "this is the past, and {obstacle} since: step forward to the present first"
             ));
         }
+        // A change that fails halfway must leave no trace, so it is made on a copy.
         let mut changed = self.machine.checkpoint();
         change(&mut *changed)?;
-        self.console.desk().recorder = Err("the debugger has changed it");
-        let totals = self.history.totals_in_past();
-        if let Some((moment, totals)) = self.history.end().zip(totals) {
-            self.world.rewind(moment)?;
-            self.forget_reports_since(totals);
-            let (sent, received) = self.world.traffic_totals();
-            client::event("kruffy/rewound", json!({ "sent": sent, "received": received }));
-            client::output("console", "The world is wound back to here.\n");
-            self.matched = changed.matches().last().map_or(0, |it| it.bytes.end);
+        self.console.state().recording.discard(RecordingLoss::Edited);
+        if let Some(snapshot) = self.history.clear() {
+            self.rewind_world(snapshot)?;
+            self.matched = changed.matches().last().map_or(0, |found| found.bytes.end);
         }
         self.machine = changed;
         if self.pending.is_none() {
             self.world.abandon();
         }
         if self.is_at_boundary() {
-            self.history.consider(&*self.machine, self.meter.count());
+            self.history.checkpoint_if_due(&*self.machine, self.meter.count());
         }
         breakpoints.forget_from(self.meter.count() + 1);
-        self.take_stock(breakpoints);
-        if self.pace.is_none() {
+        self.refresh_breakpoints(breakpoints);
+        if self.run_mode.is_none() {
             self.report_stop();
         }
+        Ok(())
+    }
+
+    fn rewind_world(&mut self, snapshot: WorldSnapshot) -> Result<(), String> {
+        self.world.rewind(snapshot.state?)?;
+        self.forget_reports_since(snapshot.totals);
+        let (sent, received) = self.world.traffic_totals();
+        tracing::debug!(sent, received, "wound the world back");
+        client::event(Rewound { sent, received });
+        client::console("The world is wound back to here.\n", None);
         Ok(())
     }
 
@@ -102,7 +98,7 @@ impl Debuggee {
         self.edit(breakpoints, |machine| machine.jump(statement))?;
         self.world.abandon();
         self.stand_at(self.meter.count());
-        self.history.consider(&*self.machine, self.meter.count());
+        self.history.checkpoint_if_due(&*self.machine, self.meter.count());
         Ok(())
     }
 }

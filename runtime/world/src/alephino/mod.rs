@@ -1,6 +1,7 @@
 //! What Alephino scripts ask of the world: records, and somewhere for their messages to go.
 
 mod changes;
+pub(crate) mod debugging;
 mod messages;
 mod output;
 mod stream;

@@ -1,5 +1,6 @@
 //! What GrADS scripts ask of the world: commands and the shell.
 
+pub(crate) mod debugging;
 mod process;
 mod shell;
 

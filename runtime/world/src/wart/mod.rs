@@ -1,5 +1,6 @@
 //! What WART programs ask of the world: the network and other programs.
 
+pub(crate) mod debugging;
 mod network;
 
 use std::io::Write;
