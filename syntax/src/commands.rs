@@ -130,7 +130,8 @@ impl Command {
 
     /// What is wrong with giving this command `given` operands.
     pub fn miscount(&self, given: usize) -> Option<String> {
-        let (fewest, most) = (self.fewest_operands(), self.operands.len());
+        let fewest = self.fewest_operands();
+        let most = self.operands.len();
         if given < fewest {
             let mut required = self.operands.iter().filter(|operand| operand.count == Count::One);
             let missing = required.nth(given)?.name;

@@ -54,7 +54,8 @@ impl<'a> Lexer<'a> {
     /// How far the bytes that `belongs` accepts reach, when the first `skip` are taken unseen.
     #[inline]
     pub(crate) fn span(&self, skip: usize, belongs: impl Fn(u8) -> bool) -> usize {
-        let (bytes, mut end) = (self.text.as_bytes(), self.at + skip);
+        let bytes = self.text.as_bytes();
+        let mut end = self.at + skip;
         while bytes.get(end).is_some_and(|&byte| belongs(byte)) {
             end += 1;
         }
@@ -107,7 +108,8 @@ pub(crate) fn is_blank(byte: u8) -> bool {
 #[inline]
 pub(crate) fn is_in_name(byte: u8) -> bool {
     static TABLE: [bool; 256] = {
-        let (mut table, mut byte) = ([false; 256], 0u8);
+        let mut table = [false; 256];
+        let mut byte = 0u8;
         while byte < 128 {
             table[byte as usize] = byte.is_ascii_alphanumeric() || byte == b'_';
             byte += 1;

@@ -122,7 +122,8 @@ impl LineIndex {
 
     /// A column past the end of its line, or inside a character, is moved back.
     pub fn offset(&self, text: &str, line: u32, column: u32, unit: Unit) -> TextSize {
-        let (line, mut units) = (self.line(text, line as usize), 0);
+        let line = self.line(text, line as usize);
+        let mut units = 0;
         let beyond = text[line].char_indices().find(|(_, character)| {
             units += unit.count(character.encode_utf8(&mut [0; 4]));
             units > column

@@ -43,7 +43,8 @@ pub fn toml_advice(message: &str) -> String {
         _ => return message.to_owned(),
     };
     let mut quoted = message.split('`').skip(1).step_by(2);
-    let (name, known) = (quoted.next().unwrap_or_default(), quoted.collect::<Vec<_>>());
+    let name = quoted.next().unwrap_or_default();
+    let known = quoted.collect::<Vec<_>>();
     match nearest(name, known.iter().copied()) {
         Some(near) => format!("unknown {noun} `{name}`; did you mean `{near}`?"),
         None => format!("unknown {noun} `{name}`; the known ones are {}", known.join(", ")),

@@ -136,7 +136,9 @@ pub(crate) fn text(db: &dyn Db, file: File) -> &str {
     &file.source(db).text
 }
 
-#[salsa::tracked(no_eq)]
+/// Only the trees that were used last are kept. They are most of the memory, and only a question
+/// about the file itself needs one. Models all stay, since a search of the workspace reads each.
+#[salsa::tracked(no_eq, lru = 64)]
 pub(crate) fn parse(db: &dyn Db, file: File) -> Parse {
     file.dialect(db).parse(text(db, file))
 }

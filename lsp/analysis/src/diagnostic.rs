@@ -146,7 +146,8 @@ impl Edit {
 
     /// `edits` are in source order, and do not overlap.
     pub fn apply_all<'a>(text: &str, edits: impl IntoIterator<Item = &'a Self>) -> String {
-        let (mut edited, mut done) = (String::with_capacity(text.len()), TextSize::new(0));
+        let mut edited = String::with_capacity(text.len());
+        let mut done = TextSize::new(0);
         for edit in edits {
             edited.push_str(&text[TextRange::new(done, edit.range.start())]);
             edited.push_str(&edit.text);

@@ -20,7 +20,8 @@ impl Analysis {
 
     /// Like [`Self::fix_all`], but a finding that is less severe than `least` is left alone.
     pub fn fix_at_least(&self, file: File, risk: Safety, least: Severity) -> Option<String> {
-        let (original, dialect) = (self.source(file), self.dialect(file));
+        let original = self.source(file);
+        let dialect = self.dialect(file);
         let mut text = one_pass(&original.text, self.diagnostics(file), risk, least)?;
         let mut accepted = None;
         let mut syntax_errors = db::parse(&self.db, file).errors().len();

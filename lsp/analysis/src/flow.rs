@@ -55,7 +55,8 @@ impl Flow {
 
     /// A quick test that finds most, but not all, of the cases in which `from` leads to `to`.
     pub(crate) fn plainly_leads(&self, from: StepId, to: StepId) -> bool {
-        let (outer, inner) = (self.visits[from.index()], self.visits[to.index()]);
+        let outer = self.visits[from.index()];
+        let inner = self.visits[to.index()];
         (outer.0 < inner.0 && inner.0 < outer.1)
             || (self.component(from) == self.component(to) && self.is_on_cycle(to))
     }
@@ -105,7 +106,8 @@ impl Flow {
     fn close_component(&mut self, model: &Model, members: &[StepId]) {
         let number = self.can_leave.len() as u32;
         members.iter().for_each(|member| self.components[member.index()] = number);
-        let (mut can_leave, mut is_cycle) = (false, false);
+        let mut can_leave = false;
+        let mut is_cycle = false;
         for &member in members {
             can_leave |= model[model[member].routine].exit == member;
             for &next in model.successors(member) {

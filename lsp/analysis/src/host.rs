@@ -1,4 +1,4 @@
-//! The door to this crate. A [`Host`] takes changes, and hands out snapshots to ask questions of.
+//! The entry point of this crate. A [`Host`] takes changes, and hands out snapshots to ask questions of.
 
 use std::panic::AssertUnwindSafe;
 use std::path::{Path, PathBuf};
@@ -49,7 +49,8 @@ impl Host {
     pub fn reload(&mut self, path: &Path) {
         let known = self.db.inputs().files().get(path).copied();
         if let Some(file) = known {
-            let (dialect, settings) = (file.dialect(&self.db), Arc::clone(file.settings(&self.db)));
+            let dialect = file.dialect(&self.db);
+            let settings = Arc::clone(file.settings(&self.db));
             let document = self.db.inputs().disk.read(path, dialect);
             self.set(
                 path,
@@ -71,8 +72,8 @@ impl Host {
         }
     }
 
-    /// Frees the results that newer ones have replaced, which the next change would otherwise
-    /// have to wait for. It does nothing while a snapshot is in use.
+    /// Frees the results that newer ones have replaced, and the trees that are past the limit. The
+    /// next change would otherwise have to wait for that. It does nothing while a snapshot is in use.
     pub fn tidy(&mut self) {
         if !self.db.is_shared() {
             salsa::Database::trigger_lru_eviction(&mut self.db);
@@ -149,9 +150,8 @@ mod tests {
     const FILES: &str =
         "rc = gsfallow('on')\nsay f(1)\n//- other.gs\nsay 1\n//- f.gsf\nfunction f(a)\nreturn a\n";
 
-    /// The queries that it takes to check all files again after one has got a new text.
-    fn queries_after(name: &str, text: &str) -> Vec<String> {
-        let fixture = Arc::new(Fixture::new(Dialect::Grads, FILES));
+    /// A host, and the name of each query that it executes.
+    fn observed_host(disk: Arc<dyn Disk>) -> (Host, mpsc::Receiver<String>) {
         let (sender, executed) = mpsc::channel();
         let observer = move |event: salsa::Event| {
             if let salsa::EventKind::WillExecute { database_key } = event.kind {
@@ -159,7 +159,37 @@ mod tests {
                 sender.send(query.split('(').next().unwrap().to_owned()).unwrap();
             }
         };
-        let mut host = Host { db: Database::new(fixture.clone(), Some(Box::new(observer))) };
+        (Host { db: Database::new(disk, Some(Box::new(observer))) }, executed)
+    }
+
+    #[test]
+    fn an_old_tree_is_dropped_and_parsed_again_only_for_a_question_that_needs_it() {
+        let (mut host, executed) = observed_host(Arc::new(crate::NoDisk));
+        let mut set = |name: &str, text: &str| {
+            let source = Source::utf8(text);
+            let document = Document { source, dialect: Dialect::Grads, settings: Arc::default() };
+            let file = host.set(Path::new(name), document);
+            host.snapshot().diagnostics(file);
+            file
+        };
+        let files: Vec<_> =
+            (0..100).map(|number| set(&format!("/{number}.gs"), "say 1\n")).collect();
+        set("/99.gs", "say 2\n");
+        executed.try_iter().for_each(drop);
+
+        let analysis = host.snapshot();
+        analysis.diagnostics(files[0]);
+        analysis.outline(files[0]);
+        analysis.selections(files[98], 0.into());
+        assert_eq!(Vec::from_iter(executed.try_iter()), [""; 0]);
+        analysis.selections(files[0], 0.into());
+        assert_eq!(Vec::from_iter(executed.try_iter()), ["parse"]);
+    }
+
+    /// The queries that it takes to check all files again after one has got a new text.
+    fn queries_after(name: &str, text: &str) -> Vec<String> {
+        let fixture = Arc::new(Fixture::new(Dialect::Grads, FILES));
+        let (mut host, executed) = observed_host(fixture.clone());
         let read = |path: &Path| fixture.read(path, Dialect::Grads).unwrap();
         let files: Vec<_> = fixture.files.iter().map(|it| host.set(&it.0, read(&it.0))).collect();
         let check_all = |host: &Host| {

@@ -15,7 +15,8 @@ const MAX_NAMED_FOLDERS: usize = 32;
 /// The file behind each of the model's links, in the same order.
 #[salsa::tracked]
 pub(crate) fn targets(db: &dyn Db, file: File) -> Vec<Option<File>> {
-    let (folders, mut found) = (search_folders(db, file), FxHashMap::default());
+    let folders = search_folders(db, file);
+    let mut found = FxHashMap::default();
     let links = db::model(db, file).links.iter();
     links
         .map(|link| {
@@ -28,7 +29,8 @@ pub(crate) fn targets(db: &dyn Db, file: File) -> Vec<Option<File>> {
 /// this reads no script that is only run.
 #[salsa::tracked]
 pub(crate) fn imports(db: &dyn Db, file: File) -> Vec<(SymbolId, Option<File>)> {
-    let (folders, mut seen) = (LazyCell::new(|| search_folders(db, file)), FxHashSet::default());
+    let folders = LazyCell::new(|| search_folders(db, file));
+    let mut seen = FxHashSet::default();
     let imports = db::model(db, file).links.iter().filter_map(|link| {
         let function = link.function.filter(|&function| seen.insert(function))?;
         Some((function, find(db, file, &folders, link)))
@@ -53,7 +55,8 @@ fn find(db: &dyn Db, from: File, folders: &[PathBuf], link: &Link) -> Option<Fil
         .flat_map(|folder| link.file_names.iter().map(|name| folder.join(name.as_str())));
     paths.find_map(|path| {
         let path = without_dots(&path);
-        let (folder, name) = (path.parent()?, path.file_name()?.to_str()?);
+        let folder = path.parent()?;
+        let name = path.file_name()?.to_str()?;
         let path = folder.join(db::folder_at(db, folder).names(db).find(name, link.any_case)?);
         db::file_at(db, &path, || db.inputs().disk.read(&path, from.dialect(db)))
     })

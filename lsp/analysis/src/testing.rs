@@ -93,9 +93,7 @@ pub(crate) fn check_rule(rule: &'static Rule, dialect: Dialect, fixture: &str, e
         .unwrap();
         let Some(fix) = &found.fix else { continue };
         let fixed = Edit::apply_all(text, &fix.edits);
-        let new: Vec<_> =
-            fixed.lines().filter(|line| !text.lines().any(|old| old == *line)).collect();
-        writeln!(listing, "   {:?} fix: {new:?}", fix.safety).unwrap();
+        writeln!(listing, "   {:?} fix: {:?}", fix.safety, changed_lines(text, &fixed)).unwrap();
         assert!(
             dialect.parse(&fixed).errors().len() <= dialect.parse(text).errors().len(),
             "{fixed}"
@@ -104,6 +102,18 @@ pub(crate) fn check_rule(rule: &'static Rule, dialect: Dialect, fixture: &str, e
         assert!(count(analysis.draft(analysis.path(file), document)) < count(file), "{fixed}");
     }
     expected.assert_eq(&listing);
+}
+
+/// The lines of `new` from the first that differs to the last.
+fn changed_lines<'a>(old: &str, new: &'a str) -> Vec<&'a str> {
+    let mut old: Vec<_> = old.split_inclusive('\n').collect();
+    let mut new: Vec<_> = new.split_inclusive('\n').collect();
+    while !old.is_empty() && old.last() == new.last() {
+        old.pop();
+        new.pop();
+    }
+    let unchanged = old.iter().zip(&new).take_while(|(old, new)| old == new).count();
+    new[unchanged..].iter().map(|line| line.trim_end_matches(['\r', '\n'])).collect()
 }
 
 /// Every script below `examples`.

@@ -123,7 +123,8 @@ fn escapes(site: &Site<'_>) -> Option<Completions> {
 }
 
 fn general(site: &Site<'_>) -> Completions {
-    let (word, table) = (site.word(), site.dialect.table());
+    let word = site.word();
+    let table = site.dialect.table();
     let before = site.line_before()[..site.line_before().len() - usize::from(word.len())]
         .trim_end()
         .to_ascii_uppercase();

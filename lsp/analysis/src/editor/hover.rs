@@ -32,7 +32,8 @@ impl Analysis {
         let is_variable = symbol.kind == SymbolKind::Variable;
         let mut page = String::new();
         if let Some(place) = self.definition(site.file, site.offset) {
-            let (text, lines) = (db::text(site.db, place.file), self.lines(place.file));
+            let text = db::text(site.db, place.file);
+            let lines = self.lines(place.file);
             let line = &text[lines.line(text, lines.line_of(place.range.start()))];
             page = markdown::code(site.dialect.id(), &visible::shortened(line.trim(), 120));
             if !is_variable {

@@ -12,8 +12,10 @@ impl Analysis {
     /// Those in `visible`, from the start of the stopped routine to the end of the stopped line.
     /// Each is given once for each line, in source order.
     pub fn inline_values(&self, file: File, visible: TextRange, stop: TextSize) -> Vec<TextRange> {
-        let (site, lines) = (Site::new(self, file, stop), self.lines(file));
-        let (routine, end) = (site.routine(), lines.line(site.text, lines.line_of(stop)).end());
+        let site = Site::new(self, file, stop);
+        let lines = self.lines(file);
+        let routine = site.routine();
+        let end = lines.line(site.text, lines.line_of(stop)).end();
         let variables = site.model.occurrences.iter().filter(|it| {
             site.model[it.symbol].kind == SymbolKind::Variable
                 && Some(site.model[it.step].routine) == routine

@@ -24,7 +24,8 @@ pub(crate) fn escaped(text: &str) -> String {
 
 /// Takes out fences and escapes, for a client that shows no Markdown.
 pub fn plain_text(markdown: &str) -> String {
-    let (mut lines, mut is_in_fence) = (Vec::new(), false);
+    let mut lines = Vec::new();
+    let mut is_in_fence = false;
     for line in markdown.lines() {
         if line.starts_with("```") {
             is_in_fence = !is_in_fence;
@@ -36,7 +37,8 @@ pub fn plain_text(markdown: &str) -> String {
 }
 
 fn unescaped(line: &str) -> String {
-    let (mut plain, mut is_in_code) = (String::new(), false);
+    let mut plain = String::new();
+    let mut is_in_code = false;
     let mut characters = line.chars();
     while let Some(character) = characters.next() {
         is_in_code ^= character == '`';
@@ -68,7 +70,8 @@ pub(crate) fn bytes(bytes: &[u8]) -> String {
 
 /// The comment lines above a name or, failing that, those right below it.
 pub(super) fn comment_at(db: &dyn Db, file: File, name: TextRange) -> String {
-    let (text, lines) = (db::text(db, file), db::lines(db, file));
+    let text = db::text(db, file);
+    let lines = db::lines(db, file);
     let line = lines.line_of(name.start());
     let has_gap = line > 0 && text[lines.line(text, line - 1)].trim().is_empty();
     let mut above = comments(db, file, (0..line - usize::from(has_gap)).rev());
@@ -83,7 +86,9 @@ pub(super) fn opening_comment(db: &dyn Db, file: File) -> String {
 
 /// Stops at the first line that is no comment, and leaves out those that are mere decoration.
 fn comments(db: &dyn Db, file: File, numbers: impl Iterator<Item = usize>) -> Vec<String> {
-    let (text, lines, dialect) = (db::text(db, file), db::lines(db, file), file.dialect(db));
+    let text = db::text(db, file);
+    let lines = db::lines(db, file);
+    let dialect = file.dialect(db);
     let (opening, closing) = dialect.comment();
     let content = |number| {
         let line = text[lines.line(text, number)].trim();

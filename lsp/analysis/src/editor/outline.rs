@@ -72,7 +72,8 @@ impl Analysis {
     /// Pairs of lines, counted from 0, each with whether it is a run of comments.
     pub fn folds(&self, file: File) -> Vec<(usize, usize, bool)> {
         use SyntaxKind::{Case, Choose, Comment, Else, Footer, If, Loop, While};
-        let (lines, text) = (self.lines(file), db::text(&self.db, file));
+        let lines = self.lines(file);
+        let text = db::text(&self.db, file);
         let fold = |range: TextRange| {
             let end = range.start() + TextSize::of(text[range].trim_end());
             (lines.line_of(range.start()), lines.line_of(end), false)

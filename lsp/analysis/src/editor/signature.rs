@@ -37,7 +37,8 @@ impl Signature {
         doc: &str,
     ) -> Option<Self> {
         let active = index.min(names.len().checked_sub(1)?);
-        let (mut label, mut parameters) = (format!("{name}{opening}"), Vec::new());
+        let mut label = format!("{name}{opening}");
+        let mut parameters = Vec::new();
         for name in names {
             label += if parameters.is_empty() { "" } else { separator };
             parameters.push(label.len()..label.len() + name.len());

@@ -23,9 +23,11 @@ pub(crate) struct Site<'a> {
 
 impl<'a> Site<'a> {
     pub(crate) fn new(analysis: &'a Analysis, file: File, offset: TextSize) -> Self {
-        let (db, dialect) = (&analysis.db, analysis.dialect(file));
-        let (text, root, model) =
-            (db::text(db, file), db::parse(db, file).root(), db::model(db, file));
+        let db = &analysis.db;
+        let dialect = analysis.dialect(file);
+        let text = db::text(db, file);
+        let root = db::parse(db, file).root();
+        let model = db::model(db, file);
         let offset = TextSize::new(text.floor_char_boundary(offset.into()) as u32);
         Self { db, file, dialect, text, root, model, offset, support: language(dialect).editor }
     }

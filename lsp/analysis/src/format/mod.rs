@@ -35,11 +35,14 @@ pub(crate) enum Gap {
 impl Analysis {
     /// The edits that format the file, or the lines that `range` touches. In source order.
     pub fn format(&self, file: File, range: Option<TextRange>) -> Vec<Edit> {
-        let (text, parse, lines) =
-            (db::text(&self.db, file), db::parse(&self.db, file), self.lines(file));
-        let (layout, options) = (language(parse.dialect()).layout, file.settings(&self.db).format);
+        let text = db::text(&self.db, file);
+        let parse = db::parse(&self.db, file);
+        let lines = self.lines(file);
+        let layout = language(parse.dialect()).layout;
+        let options = file.settings(&self.db).format;
         let places = places::of(parse);
-        let (mut edits, mut start) = (Vec::new(), TextSize::new(0));
+        let mut edits = Vec::new();
+        let mut start = TextSize::new(0);
         let mut replace = |range: TextRange, new: &str| {
             edits.extend((text[range] != *new).then(|| Edit::replace(range, new)));
         };

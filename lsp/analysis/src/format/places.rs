@@ -35,7 +35,8 @@ pub(super) fn of(parse: &Parse) -> Vec<Place<'_>> {
     walk.node(parse.root(), 0, false);
     // A comment lines up with the code below it, or stays inside a block that ends there.
     let mut places = walk.places;
-    let (mut below, mut waiting) = (0, Vec::new());
+    let mut below = 0;
+    let mut waiting = Vec::new();
     for index in (0..places.len()).rev() {
         let place = &places[index];
         if place.kind() == SyntaxKind::Comment {

@@ -154,7 +154,8 @@ impl<'a> Builder<'a> {
 
     fn add_step(&mut self, range: TextRange, is_marker: bool, is_damaged: bool) -> StepId {
         let id = StepId(self.model.steps.len() as u32);
-        let (routine, first_occurrence) = (self.routine_id(), self.model.occurrences.len() as u32);
+        let routine = self.routine_id();
+        let first_occurrence = self.model.occurrences.len() as u32;
         self.model.steps.push(Step { range, routine, is_marker, is_damaged, first_occurrence });
         self.ends.iter().for_each(|&end| self.edges.push((end, id)));
         self.ends.clear();
@@ -191,7 +192,8 @@ impl<'a> Builder<'a> {
         name_range: TextRange,
         range: TextRange,
     ) -> StepId {
-        let (symbol, step) = (self.global(SymbolKind::Label, name), self.marker(range));
+        let symbol = self.global(SymbolKind::Label, name);
+        let step = self.marker(range);
         self.labels.entry(symbol).or_insert(step);
         self.occurrence(symbol, name_range, Role::Define);
         step
@@ -285,7 +287,8 @@ impl<'a> Builder<'a> {
         range: TextRange,
         arguments: impl IntoIterator<Item = Argument>,
     ) {
-        let (step, first) = (self.current_step(), self.model.arguments.len() as u32);
+        let step = self.current_step();
+        let first = self.model.arguments.len() as u32;
         self.model.steps[step.index()].is_damaged |= callee == Callee::UnknownCommand;
         self.model.arguments.extend(arguments);
         let arguments = first..self.model.arguments.len() as u32;

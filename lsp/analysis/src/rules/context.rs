@@ -37,7 +37,8 @@ pub(crate) struct Context<'a> {
 
 impl<'a> Context<'a> {
     pub(super) fn new(db: &'a dyn Db, file: File, flow: &'a Flow) -> Self {
-        let (source, model) = (file.source(db), db::model(db, file));
+        let source = file.source(db);
+        let model = db::model(db, file);
         let damaged = model.steps.iter().filter(|step| step.is_damaged);
         let words = damaged.flat_map(|step| words(&source.text[step.range]));
         Self {
@@ -64,7 +65,9 @@ impl<'a> Context<'a> {
         range: TextRange,
         message: impl Into<String>,
     ) -> &mut Diagnostic {
-        let (severity, message, related) = (rule.severity, message.into(), Vec::new());
+        let severity = rule.severity;
+        let message = message.into();
+        let related = Vec::new();
         self.found.push_mut(Diagnostic {
             rule,
             severity,

@@ -6,6 +6,8 @@ pub(crate) mod baseline;
 mod context;
 mod general;
 mod suppression;
+#[cfg(test)]
+mod tests;
 
 use std::sync::Arc;
 
@@ -30,6 +32,17 @@ pub struct Rule {
     pub(crate) raw_doc: &'static [&'static str],
     /// `None` if the parser, or the check of another rule, reports it.
     pub(crate) check: Option<fn(&mut Context<'_>)>,
+    #[cfg(test)]
+    pub(crate) declaration: Declaration,
+}
+
+/// Where a rule is declared, so that a test can look for the rule's own tests.
+#[cfg(test)]
+#[derive(Debug)]
+pub(crate) struct Declaration {
+    /// From the top of the workspace.
+    pub(crate) file: &'static str,
+    pub(crate) identifier: &'static str,
 }
 
 impl PartialEq for Rule {
@@ -100,6 +113,8 @@ macro_rules! rule {
             severity: $crate::Severity::$severity,
             dialects: $crate::rules::rule!(@dialects $scope),
             raw_doc: &[$($doc),+],
+            #[cfg(test)]
+            declaration: $crate::rules::Declaration { file: file!(), identifier: stringify!($id) },
             check: $crate::rules::rule!(@check $($check)?),
         };
     };
@@ -190,44 +205,4 @@ fn keep_within_limit(found: &mut Vec<Diagnostic>) {
             &format!(" (and {more} more findings, past the limit of {MAX_FINDINGS} for one file)");
     }
     found.sort_by_key(|diagnostic| diagnostic.range.start());
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::testing;
-
-    #[test]
-    fn names_are_unique() {
-        let rules = all();
-        assert_eq!(rules.windows(2).find(|pair| pair[0].name == pair[1].name), None);
-    }
-
-    #[test]
-    fn the_examples_in_each_rules_documentation_are_true() {
-        for rule in all() {
-            let doc = rule.doc();
-            let mut verdicts = Vec::new();
-            for block in doc.split("```").skip(1).step_by(2) {
-                let (fence, script) = block.split_once('\n').unwrap();
-                let (dialect, verdict) = fence.split_once(' ').unwrap();
-                let found =
-                    testing::diagnostics(dialect.parse().unwrap(), &testing::unescape(script));
-                let fires = found.iter().any(|it| it.rule == rule);
-                let is_clean = !fires && found.iter().all(|it| it.severity == Severity::Hint);
-                let names: Vec<_> = found.iter().map(|it| it.rule.name).collect();
-                assert!(
-                    if verdict == "bad" { fires } else { is_clean },
-                    "{}: {fence}: {names:?}",
-                    rule.name
-                );
-                verdicts.push(verdict);
-            }
-            assert!(
-                verdicts.contains(&"bad") && verdicts.contains(&"good"),
-                "{} lacks examples",
-                rule.name
-            );
-        }
-    }
 }

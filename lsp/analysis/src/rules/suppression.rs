@@ -155,8 +155,9 @@ fn read(comment: Token<'_>) -> Option<(bool, Vec<Suppression<'_>>)> {
 impl Analysis {
     /// The edit that silences one finding, with a comment on a line above it.
     pub fn suppress(&self, file: File, diagnostic: &Diagnostic) -> Option<Fix> {
-        let (text, lines, dialect) =
-            (db::text(&self.db, file), self.lines(file), self.dialect(file));
+        let text = db::text(&self.db, file);
+        let lines = self.lines(file);
+        let dialect = self.dialect(file);
         let line = lines.line(text, lines.line_of(diagnostic.range.start()));
         let first = db::parse(&self.db, file).root().path_to(line.start()).last();
         if diagnostic.rule == &UNUSED_SUPPRESSION
@@ -168,7 +169,8 @@ impl Analysis {
         let is_indented = !crate::dialects::language(dialect).layout.comments_in_first_column;
         let indent =
             if is_indented { text[line].split(|it| it != ' ' && it != '\t').next()? } else { "" };
-        let (space, rule) = (if closing.is_empty() { " " } else { "" }, diagnostic.rule.name);
+        let space = if closing.is_empty() { " " } else { "" };
+        let rule = diagnostic.rule.name;
         let comment =
             format!("{indent}{opening}{space}{MARK} ignore {rule}{closing}{}", line_end(text));
         let edits = vec![Edit::insert(line.start(), comment)];

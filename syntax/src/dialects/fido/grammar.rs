@@ -23,7 +23,8 @@ pub(super) fn script(p: &mut Parser<'_>) {
 // match "WORD:" 30
 // &A=5
 fn command(p: &mut Parser<'_>) {
-    let (keyword, range) = (p.text(), p.range());
+    let keyword = p.text();
+    let range = p.range();
     p.bump();
     if keyword.starts_with('&') && keyword.ends_with('=') {
         register_spacing(p, keyword, range);

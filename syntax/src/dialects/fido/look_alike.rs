@@ -15,7 +15,10 @@ const U_BOOT: &[&str] = &[
 
 /// Lets the first words of the lines vote. A script with a few slips is still Fido.
 pub(super) fn recognise(_extension: &str, text: &str) -> Option<&'static str> {
-    let (mut fido, mut autocad, mut u_boot, mut strange) = (0, 0, 0, 0);
+    let mut fido = 0;
+    let mut autocad = 0;
+    let mut u_boot = 0;
+    let mut strange = 0;
     for line in split_lines(text).map(str::trim).filter(|it| !it.is_empty()).take(200) {
         let word = line.split([' ', '\t', '"', ';']).next().unwrap_or(line).to_ascii_lowercase();
         let is_shell_test = word == "if" && (line.ends_with("then") || line.contains("; then"));

@@ -126,7 +126,8 @@ impl<'a> Expression<'a> {
         match self.without_parentheses() {
             Self::Number(token) => Some(token.text().into()),
             Self::String(token) => {
-                let (quote, inside) = (&token.text()[..1], inside_quotes(token.text()));
+                let quote = &token.text()[..1];
+                let inside = inside_quotes(token.text());
                 Some(if inside.bytes().any(|byte| byte == quote.as_bytes()[0]) {
                     inside.replace(&quote.repeat(2), quote).into()
                 } else {

@@ -7,7 +7,9 @@ const SAFE_LEAD: usize = 20;
 /// Lets the lines vote. A GrADS script has no braces and no `//`.
 pub(super) fn recognise(_extension: &str, text: &str) -> Option<&'static str> {
     let head = &text[..text.floor_char_boundary(8 << 10)];
-    let (mut script, mut grads, mut in_comment) = (0, 0, false);
+    let mut script = 0;
+    let mut grads = 0;
+    let mut in_comment = false;
     for line in split_lines(head).map(str::trim) {
         let word = || {
             line.split_at(

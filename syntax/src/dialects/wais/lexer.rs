@@ -32,7 +32,8 @@ pub(super) fn is_source_file(text: &str) -> bool {
 
 /// The inside of the string that follows `:script`.
 fn embedded_script(text: &str) -> Option<std::ops::Range<usize>> {
-    let (bytes, mut outside) = (text.as_bytes(), 0);
+    let bytes = text.as_bytes();
+    let mut outside = 0;
     loop {
         let start = outside + memchr::memchr(b'"', &bytes[outside..])? + 1;
         let mut end = start;
@@ -101,7 +102,8 @@ impl<'a> Line<'a, '_> {
 
     fn arguments(&mut self, command: &Command) -> bool {
         for index in 0.. {
-            let (rest, next) = (self.rest(), command.operand(index + 1).map(|it| it.kind));
+            let rest = self.rest();
+            let next = command.operand(index + 1).map(|it| it.kind);
             let kind = command.operand(index).map(|it| it.kind);
             let (length, separator) = match kind {
                 _ if rest.is_empty() => break,

@@ -64,7 +64,8 @@ impl std::str::FromStr for Comm {
             return Err("write the setting as BAUD-PARITY-DATABITS-STOPBITS-DUPLEX, such as 9600-N-8-1-FULL".into());
         }
         let part = |index: usize| {
-            let ((what, choices), given) = (COMM_PARTS[index], parts[index]);
+            let (what, choices) = COMM_PARTS[index];
+            let given = parts[index];
             let found = choices.iter().copied().find(|it| it.eq_ignore_ascii_case(given));
             found.ok_or_else(|| {
                 format!("the {what} must be one of {}, not `{given}`", choices.join(", "))

@@ -35,7 +35,8 @@ fn tags(site: &Site<'_>) -> impl Iterator<Item = Tag> + use<> {
 }
 
 fn complete(site: &Site<'_>) -> Option<Completions> {
-    let (word, token) = (site.word(), site.token_before().filter(|_| !site.is_in_string())?);
+    let word = site.word();
+    let token = site.token_before().filter(|_| !site.is_in_string())?;
     let before = site.text[..word.start().into()].trim_end_matches(' ');
     let caller = before.strip_suffix('(').and_then(|it| it.split_whitespace().next_back());
     if caller.is_some_and(|it| it.eq_ignore_ascii_case("DO")) {
@@ -67,7 +68,8 @@ fn hover(site: &Site<'_>) -> Option<(TextRange, String)> {
     let field = Field::cast(
         site.around(token, SyntaxKind::Field).filter(|_| site.occurrence().is_none())?,
     )?;
-    let (written, code) = (field.tag()?.text(), field.code().map(Token::text));
+    let written = field.tag()?.text();
+    let code = field.code().map(Token::text);
     let meanings = tags(site).filter(|tag| tag.code == written).map(|tag| {
         let subfield = tag.subfields().find(|it| Some(it.0) == code);
         let subfield =

@@ -86,7 +86,8 @@ fn condition<'a>(builder: &mut Builder<'a>, node: Node<'a>) {
 fn truth(header: Option<Node<'_>>) -> Option<bool> {
     let Condition::Comparison(node) = ast::conditions(header?).next()? else { return None };
     let mut sides = ast::values(node).map(Value::constant);
-    let (left, right) = (sides.next()??, sides.next()??);
+    let left = sides.next()??;
+    let right = sides.next()??;
     (node.token(SyntaxKind::Operator)?.text() == "=").then_some(left == right)
 }
 

@@ -88,9 +88,11 @@ impl<'a> Script<'a, '_> {
     }
 
     fn operands(&mut self, command: Command<'a>, step: StepId) {
-        let (Some(keyword), entry) = (command.keyword(), command.entry()) else { return };
+        let entry = command.entry();
+        let Some(keyword) = command.keyword() else { return };
         let name = entry.map_or("", |entry| entry.name);
-        let (mut arguments, mut written) = (Vec::new(), None);
+        let mut arguments = Vec::new();
+        let mut written = None;
         for (index, operand) in command.operands().enumerate() {
             let kind = entry.and_then(|entry| entry.operand(index)).map(|it| it.kind);
             let value = self.variable(operand, name).map_or_else(

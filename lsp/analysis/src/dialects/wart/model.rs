@@ -74,13 +74,15 @@ fn repetition<'a>(builder: &mut Builder<'a>, repetition: Loop<'a>) {
 }
 
 fn command<'a>(builder: &mut Builder<'a>, command: Command<'a>) {
-    let (Some(keyword), entry) = (command.keyword(), command.entry()) else { return };
+    let entry = command.entry();
+    let Some(keyword) = command.keyword() else { return };
     let is_set = entry.is_some_and(|it| it.name == "SET");
     let is_sure = entry.is_some_and(|it| it.fails.is_none() && it.name != "SUBSTR");
-    let (mut arguments, mut writes) = (Vec::new(), Vec::<(SymbolId, TextRange, Role)>::new());
+    let mut arguments = Vec::new();
+    let mut writes = Vec::<(SymbolId, TextRange, Role)>::new();
     for (index, operand) in command.operands().enumerate() {
-        let (kind, range) =
-            (entry.and_then(|entry| entry.operand(index)).map(|it| it.kind), operand.range());
+        let kind = entry.and_then(|entry| entry.operand(index)).map(|it| it.kind);
+        let range = operand.range();
         let value = match (operand.name(), kind) {
             (None, _) => {
                 let bytes = operand.literal().unwrap_or_default();

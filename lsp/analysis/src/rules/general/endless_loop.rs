@@ -20,7 +20,8 @@ rule! {
 }
 
 fn check(cx: &mut Context<'_>) {
-    let (model, flow) = (cx.model, cx.flow);
+    let model = cx.model;
+    let flow = cx.flow;
     for routine in cx.sound_routines() {
         let trapped =
             model[routine].steps().filter(|&step| flow.is_on_cycle(step) && !flow.can_leave(step));
@@ -41,7 +42,7 @@ fn check(cx: &mut Context<'_>) {
 #[cfg(test)]
 mod tests {
     use expect_test::expect;
-    use kruffy_syntax::Dialect::Fido;
+    use kruffy_syntax::Dialect::{Fido, Wart};
 
     use super::ENDLESS_LOOP;
     use crate::testing::check_rule;
@@ -61,5 +62,18 @@ mod tests {
     #[test]
     fn a_trap_is_a_way_out() {
         check_rule(&ENDLESS_LOOP, Fido, "&T= 5\ntrap late\n:spin\njmp spin\n:late\n", expect![""]);
+    }
+
+    #[test]
+    fn a_wart_loop_needs_a_command_that_can_fail() {
+        let script = "\
+set row 0
+[ add row 1; range row 0 9 ]
+[ add row 10; show row ]
+";
+        let expected = expect![[r#"
+            3: warning «[» nothing can end this loop
+        "#]];
+        check_rule(&ENDLESS_LOOP, Wart, script, expected);
     }
 }

@@ -94,3 +94,81 @@ fn check_time_limit(cx: &mut Context<'_>, dialogue: &Dialogue, turns: &[&Invocat
         cx.report(&WAIT_WITHOUT_TIMEOUT, wait.name, "if the text never comes, this waits for ever");
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use expect_test::expect;
+    use kruffy_syntax::Dialect::{Fido, Wais};
+
+    use crate::testing::check_rule;
+
+    #[test]
+    fn a_command_needs_its_cr_before_the_next_wait() {
+        let script = r#"output "ATM0"
+match "OK"
+output "ATDT"
+output "5550123\r"
+match "CONNECT"
+"#;
+        let expected = expect![[r#"
+            1: warning «"ATM0"» the modem waits for a CR before it obeys this
+        "#]];
+        check_rule(&super::UNFINISHED_MODEM_COMMAND, Fido, script, expected);
+    }
+
+    #[test]
+    fn the_escape_sequence_needs_a_pause() {
+        let script = "\
+TYPE +++ATH^M
+TYPE +++
+PAUSE 120
+TYPE ATH^M
+";
+        let expected = expect![[r#"
+            1: warning «+++ATH^M» `+++` needs a second of silence after it
+        "#]];
+        check_rule(&super::UNFINISHED_MODEM_COMMAND, Wais, script, expected);
+    }
+
+    #[test]
+    fn only_a_literal_after_a_prompt_for_a_password_is_one() {
+        let script = r#"match "Name:"
+output "guest\r"
+match "Password:"
+output "tulip\r"
+match "Password:"
+output "&1\r"
+"#;
+        let expected = expect![[r#"
+            4: hint «"tulip\r"» this looks like a password
+        "#]];
+        check_rule(&super::PASSWORD_IN_SCRIPT, Fido, script, expected);
+    }
+
+    #[test]
+    fn only_the_first_endless_wait_is_reported() {
+        let script = "\
+PROMPT login:
+PROMPT Password:
+";
+        let expected = expect![[r#"
+            1: hint «PROMPT» if the text never comes, this waits for ever
+        "#]];
+        check_rule(&super::WAIT_WITHOUT_TIMEOUT, Wais, script, expected);
+    }
+
+    #[test]
+    fn a_poll_waits_only_in_a_loop() {
+        let script = r#"sample
+:listen
+sample
+if "RING" answer
+jmp listen
+:answer
+"#;
+        let expected = expect![[r#"
+            3: hint «sample» if the text never comes, this waits for ever
+        "#]];
+        check_rule(&super::WAIT_WITHOUT_TIMEOUT, Fido, script, expected);
+    }
+}

@@ -85,7 +85,7 @@ fn own_function(
 #[cfg(test)]
 mod tests {
     use expect_test::expect;
-    use kruffy_syntax::Dialect::{Fido, Grads};
+    use kruffy_syntax::Dialect::{Fido, Grads, Wart};
 
     use super::OPERAND_COUNT;
     use crate::testing::check_rule;
@@ -115,5 +115,17 @@ mod tests {
             2: hint «g» `g` has 2 parameters but is given 1, so the rest are unset
         "#]],
         );
+    }
+
+    #[test]
+    fn a_wart_command_ends_where_the_next_begins() {
+        let script = r#"set name "Main St"
+rep name "St"
+rep name "St" "Street"
+"#;
+        let expected = expect![[r#"
+            2: error «rep name "St"» `REP` lacks its operand `new`
+        "#]];
+        check_rule(&OPERAND_COUNT, Wart, script, expected);
     }
 }

@@ -139,7 +139,7 @@ fn check_constant<'a>(
 #[cfg(test)]
 mod tests {
     use expect_test::expect;
-    use kruffy_syntax::Dialect::Fido;
+    use kruffy_syntax::Dialect::{Alephino, Fido, Wais};
 
     use super::{OPERAND_KIND, OPERAND_RANGE};
     use crate::testing::check_rule;
@@ -170,5 +170,33 @@ mod tests {
             4: error «65001» `DELAY` needs 1 to 65000 for `milliseconds`, not `65001`
         "#]],
         );
+    }
+
+    #[test]
+    fn a_string_variable_cannot_be_counted_with() {
+        let script = "\
+SUBTRACT t$, 1
+SUBTRACT t%, 1
+";
+        let expected = expect![[r#"
+            1: error «t$» `SUBTRACT` needs a numeric variable for `n%`
+        "#]];
+        check_rule(&OPERAND_KIND, Wais, script, expected);
+    }
+
+    #[test]
+    fn a_functions_arguments_have_kinds_too() {
+        let script = r#"PROC COMPL
+  :300$a = MUL("twelve", 2)
+  :300$b = MUL(12, 2)
+  :008 = DATE("DD/MM/YY/")
+END PROC
+"#;
+        let expected = expect![[r#"
+            2: error «"twelve"» `MUL` needs a whole number for `left`, not `twelve`
+            4: error «"DD/MM/YY/"» `DATE` needs one of DD.MM.YYYY, DD.MM.YY, MM/DD/YYYY, MM/DD/YY, YYMMDD, YYYYMMDD, YYDDD, YYYYDDD for `format`, not `DD/MM/YY/`; did you mean `"DD.MM.YY"`?
+               Unsafe fix: ["  :008 = DATE(\"DD.MM.YY\")"]
+        "#]];
+        check_rule(&OPERAND_KIND, Alephino, script, expected);
     }
 }

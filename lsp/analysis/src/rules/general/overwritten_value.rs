@@ -114,4 +114,18 @@ mod tests {
         "#]],
         );
     }
+
+    #[test]
+    fn a_copied_line_is_a_warning() {
+        let script = "\
+pull corner
+south = subwrd(corner, 3)
+south = subwrd(corner, 4)
+say south
+";
+        let expected = expect![[r#"
+            2: warning «south» this value of `south` is replaced before it is read
+        "#]];
+        check_rule(&super::OVERWRITTEN_VALUE, Grads, script, expected);
+    }
 }

@@ -63,9 +63,12 @@ fn is_set_by_library(cx: &Context<'_>, variable: SymbolId) -> bool {
 }
 
 fn report(cx: &mut Context<'_>, read: &Occurrence, first_set: Option<&Occurrence>) {
-    let (model, text, language) = (cx.model, cx.text, language(cx.dialect));
+    let model = cx.model;
+    let text = cx.text;
+    let language = language(cx.dialect);
     let symbol = &model[read.symbol];
-    let (name, value) = (&symbol.name, language.unset_value.replace("{name}", &symbol.name));
+    let name = &symbol.name;
+    let value = language.unset_value.replace("{name}", name);
     let has_bare_words = language.unset_value.contains("{name}");
     if let Some(set) = first_set {
         let diagnostic =
@@ -107,7 +110,8 @@ fn is_slip(name: &str, other: &str) -> bool {
 /// A bare word cannot be meant next to an arithmetic operator.
 fn is_calculated(text: &str, read: &Occurrence) -> bool {
     const SIGNS: [char; 4] = ['+', '-', '*', '/'];
-    let (before, after) = (&text[..read.range.start().into()], &text[read.range.end().into()..]);
+    let before = &text[..read.range.start().into()];
+    let after = &text[read.range.end().into()..];
     before.trim_end_matches(' ').ends_with(SIGNS)
         || after.trim_start_matches(' ').starts_with(SIGNS)
 }
@@ -135,7 +139,8 @@ impl Search {
         first_set: &Occurrence,
         reads: impl Iterator<Item = &'a Occurrence> + Clone,
     ) -> Option<&'a Occurrence> {
-        let (model, flow) = (cx.model, cx.flow);
+        let model = cx.model;
+        let flow = cx.flow;
         let follows_in_step = |read: &Occurrence| {
             let mut before =
                 model.occurrences_in(read.step).iter().take_while(|it| !std::ptr::eq(*it, read));
@@ -193,9 +198,22 @@ mod tests {
             "pull level\nsay levle\nsay summer\nsay level\n",
             expect![[r#"
             2: warning «levle» `levle` is never set, so it is the text 'levle'; did you mean `level`?
-               Unsafe fix: []
+               Unsafe fix: ["say level"]
             3: hint «summer» `summer` is never set, so it is the text 'summer'
         "#]],
         );
+    }
+
+    #[test]
+    fn a_misspelt_parameter_in_a_condition_is_a_slip() {
+        let script = "\
+function main(region)
+  if (reigon = 'arctic'); say region; endif
+";
+        let expected = expect![[r#"
+            2: warning «reigon» `reigon` is never set, so it is the text 'reigon'; did you mean `region`?
+               Unsafe fix: ["  if (region = 'arctic'); say region; endif"]
+        "#]];
+        check_rule(&READ_BEFORE_SET, Grads, script, expected);
     }
 }

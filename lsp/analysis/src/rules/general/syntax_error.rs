@@ -30,3 +30,54 @@ fn check(cx: &mut Context<'_>) {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use expect_test::expect;
+    use kruffy_syntax::Dialect::{Fido, Grads};
+
+    use crate::testing::check_rule;
+
+    #[test]
+    fn an_unclosed_string_is_found_on_a_line_that_seldom_runs() {
+        let script = "\
+pull month
+if (month > 12)
+  say 'no such month
+endif
+";
+        let expected = expect![[r#"
+            3: error «'» this string is not closed
+               Unsafe fix: ["  say 'no such month'"]
+        "#]];
+        check_rule(&super::SYNTAX_ERROR, Grads, script, expected);
+    }
+
+    #[test]
+    fn a_doubled_sign_in_a_condition_has_a_safe_fix() {
+        let script = "\
+pull hour
+while (hour == 0)
+  pull hour
+endwhile
+";
+        let expected = expect![[r#"
+            2: error «=» GrADS has no `==`; write `=`
+               Safe fix: ["while (hour = 0)"]
+        "#]];
+        check_rule(&super::SYNTAX_ERROR, Grads, script, expected);
+    }
+
+    #[test]
+    fn a_register_needs_a_space_before_its_value() {
+        let script = "\
+&T=30
+&A= 2
+";
+        let expected = expect![[r#"
+            1: error «&T=» write `&T= value`: the space goes after the `=`, not before
+               Safe fix: ["&T= 30"]
+        "#]];
+        check_rule(&super::SYNTAX_ERROR, Fido, script, expected);
+    }
+}

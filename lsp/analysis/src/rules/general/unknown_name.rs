@@ -84,7 +84,7 @@ fn check(cx: &mut Context<'_>, kind: SymbolKind) {
 #[cfg(test)]
 mod tests {
     use expect_test::expect;
-    use kruffy_syntax::Dialect::{Fido, Grads};
+    use kruffy_syntax::Dialect::{Fido, Grads, Wais, Wart};
 
     use super::{UNKNOWN_FUNCTION, UNKNOWN_LABEL};
     use crate::testing::check_rule;
@@ -116,5 +116,34 @@ mod tests {
                Unsafe fix: ["say subwrd('a',1)"]
         "#]],
         );
+    }
+
+    #[test]
+    fn a_jump_inside_an_alert_is_checked() {
+        let script = "\
+ALERT1 NO CARRIER/JUMPTO redail
+ALERT2 BUSY/JUMPTO redial
+PROMPT CONNECT
+:redial
+";
+        let expected = expect![[r#"
+            1: error «redail» unknown label `redail`; did you mean `redial`?
+               Unsafe fix: ["ALERT1 NO CARRIER/JUMPTO redial"]
+        "#]];
+        check_rule(&UNKNOWN_LABEL, Wais, script, expected);
+    }
+
+    #[test]
+    fn a_wart_call_needs_its_function() {
+        let script = r#"call reprot "roads"
+call report "rivers"
+function report
+show *
+"#;
+        let expected = expect![[r#"
+            1: error «reprot» unknown function `reprot`; did you mean `report`?
+               Unsafe fix: ["call report \"roads\""]
+        "#]];
+        check_rule(&UNKNOWN_FUNCTION, Wart, script, expected);
     }
 }

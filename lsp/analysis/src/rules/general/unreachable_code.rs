@@ -20,7 +20,8 @@ rule! {
 }
 
 fn check(cx: &mut Context<'_>) {
-    let (model, flow) = (cx.model, cx.flow);
+    let model = cx.model;
+    let flow = cx.flow;
     for routine in cx.sound_routines() {
         // What follows a loop that nothing ends is that loop's fault.
         if model[routine].steps().any(|step| !flow.can_leave(step)) {

@@ -74,7 +74,8 @@ fn check(cx: &mut Context<'_>, kind: SymbolKind) {
     for (id, symbol) in
         model.symbols().filter(|(_, it)| it.kind == kind && !it.is_shared && !it.is_predefined)
     {
-        let (name, mut all) = (&symbol.name, model.occurrences_of(id));
+        let name = &symbol.name;
+        let mut all = model.occurrences_of(id);
         if all.clone().any(|it| it.role.uses())
             || suggested.contains(name.as_str())
             || cx.is_doubtful(name)
@@ -136,5 +137,18 @@ mod tests {
             3: hint «spare» nothing calls the function `spare`
         "#]],
         );
+    }
+
+    #[test]
+    fn a_variable_that_is_only_set_is_unused() {
+        let script = "\
+units = 'hPa'
+level = 850
+say level
+";
+        let expected = expect![[r#"
+            1: hint «units» `units` is never read
+        "#]];
+        check_rule(&super::UNUSED_VARIABLE, Grads, script, expected);
     }
 }

@@ -95,7 +95,8 @@ pub(super) fn value(p: &mut Parser<'_>) {
 }
 
 fn string(p: &mut Parser<'_>) {
-    let (text, range) = (p.text(), p.range());
+    let text = p.text();
+    let range = p.range();
     p.bump();
     if text.len() < 2 || !text.ends_with('"') {
         p.unclosed_string(range, "\"");

@@ -61,7 +61,8 @@ fn operand(p: &mut Parser<'_>, calls: usize) {
     match p.current() {
         Number => p.bump(),
         String => {
-            let (text, range) = (p.text(), p.range());
+            let text = p.text();
+            let range = p.range();
             p.bump();
             if !super::super::ast::is_closed(text) {
                 p.unclosed_string(range, &text[..1]);
@@ -99,7 +100,8 @@ pub(super) fn variable(p: &mut Parser<'_>) {
 }
 
 fn variable_or_call(p: &mut Parser<'_>, calls: usize) {
-    let (start, first) = (p.checkpoint(), p.range());
+    let start = p.checkpoint();
+    let first = p.range();
     variable(p);
     let name = TextRange::new(first.start(), p.previous_end());
     if usize::from(name.len()) > MAX_NAME_LENGTH {
@@ -149,7 +151,8 @@ fn close(p: &mut Parser<'_>, opening: TextRange) {
 /// Says what is wrong with the current token, which fits nowhere.
 #[cold]
 fn unexpected(p: &mut Parser<'_>) {
-    let (found, range) = (p.text(), p.range());
+    let found = p.text();
+    let range = p.range();
     let previous = p.before().chars().next_back().unwrap_or(' ');
     let repair =
         |title, text: &str, certain| Some(Repair { title, range, text: text.into(), certain });

@@ -30,7 +30,8 @@ fn check(cx: &mut Context<'_>) {
     for (id, symbol) in
         model.symbols().filter(|(_, it)| it.kind == SymbolKind::Variable && !it.is_predefined)
     {
-        let (name, mut all) = (&symbol.name, model.occurrences_of(id));
+        let name = &symbol.name;
+        let mut all = model.occurrences_of(id);
         if let Some(early) =
             all.next().filter(|it| it.role != Role::Define && !cx.is_doubtful(name))
         {
@@ -69,5 +70,46 @@ fn check(cx: &mut Context<'_>) {
         {
             cx.report(&DECLARATION, value.range(), "an `INT` can hold only a whole number");
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use expect_test::expect;
+    use kruffy_syntax::Dialect::Alephino;
+
+    use crate::testing::check_rule;
+
+    #[test]
+    fn a_variable_is_declared_once_before_its_use() {
+        let script = "\
+PROC COMPL
+  STRING author = :100$a
+  :700$a = auhtor
+  INT count = 1
+  INT count = 2
+END PROC
+";
+        let expected = expect![[r#"
+            3: error «auhtor» `auhtor` is not declared; did you mean `author`?
+               Unsafe fix: ["  :700$a = author"]
+            5: error «count» `count` is declared already
+        "#]];
+        check_rule(&super::DECLARATION, Alephino, script, expected);
+    }
+
+    #[test]
+    fn a_value_must_fit_the_type() {
+        let script = r#"PROC COMPL
+  INT pages = "many"
+  STRING article = {"der", "die"}
+  STRSET articles = {"der", "die"}
+END PROC
+"#;
+        let expected = expect![[r#"
+            2: error «"many"» an `INT` can hold only a whole number
+            3: error «{"der", "die"}» only a `STRSET` can hold a set
+        "#]];
+        check_rule(&super::DECLARATION, Alephino, script, expected);
     }
 }

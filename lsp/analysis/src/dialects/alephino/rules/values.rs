@@ -78,3 +78,43 @@ fn flaw(field: Field<'_>) -> Option<&'static str> {
     ];
     flaws.into_iter().find(|it| it.0).map(|it| it.1)
 }
+
+#[cfg(test)]
+mod tests {
+    use expect_test::expect;
+    use kruffy_syntax::Dialect::Alephino;
+
+    use crate::testing::check_rule;
+
+    #[test]
+    fn the_second_set_is_reported() {
+        let script = r#"PROC COMPL
+  :100$a = REPLACE(:100$a, {"ae", "oe", "ue"}, {"a", "o"})
+  :700$a = REPLACE(:700$a, {"ae", "oe"}, {"a", "o"})
+END PROC
+"#;
+        let expected = expect![[r#"
+            2: error «{"a", "o"}» the first set has 3 members, but this has 2
+        "#]];
+        check_rule(&super::UNEQUAL_SETS, Alephino, script, expected);
+    }
+
+    #[test]
+    fn each_part_of_an_address_has_its_limits() {
+        let script = r#"PROC COMPL
+  :24$a = ""
+  :245/"100"$a = ""
+  :650.0 = ""
+  :LDR$a = ""
+  :650/"10".1$a = ""
+END PROC
+"#;
+        let expected = expect![[r#"
+            2: warning «:24$a» a tag has three characters
+            3: warning «:245/"100"$a» a field has at most two indicators
+            4: warning «:650.0» fields and subfields are counted from 1
+            5: warning «:LDR$a» the leader has no subfields
+        "#]];
+        check_rule(&super::IMPOSSIBLE_ADDRESS, Alephino, script, expected);
+    }
+}

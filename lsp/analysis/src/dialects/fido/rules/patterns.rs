@@ -82,7 +82,8 @@ fn is_next(one: &Invocation, other: &Invocation) -> bool {
 }
 
 fn shadows(cx: &mut Context<'_>) {
-    let (model, flow) = (cx.model, cx.flow);
+    let model = cx.model;
+    let flow = cx.flow;
     for run in
         model.invocations.chunk_by(|one, other| is_next(one, other) && is_named(other, &["IF"]))
     {
@@ -115,7 +116,8 @@ fn shadows(cx: &mut Context<'_>) {
 }
 
 fn samples(cx: &mut Context<'_>) {
-    let (invocations, flow) = (&cx.model.invocations, cx.flow);
+    let invocations = &cx.model.invocations;
+    let flow = cx.flow;
     let readers = invocations.iter().filter(|it| {
         it.command().is_none() || is_named(it, &["SAMPLE", "MATCH", "QUIET", "&S=", "CALL", "POP"])
     });
@@ -141,5 +143,59 @@ fn samples(cx: &mut Context<'_>) {
                 "with two `SAMPLE`s in a row, every other character goes untested",
             );
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use expect_test::expect;
+    use kruffy_syntax::Dialect::Fido;
+
+    use crate::testing::check_rule;
+
+    #[test]
+    fn twenty_characters_fit() {
+        let script = r#"match "Select a file area: "
+match "Select a message area"
+"#;
+        let expected = expect![[r#"
+            2: error «"Select a message area"» these 21 characters never fit into the shift register of 20
+        "#]];
+        check_rule(&super::LONG_PATTERN, Fido, script, expected);
+    }
+
+    #[test]
+    fn the_start_of_a_pattern_matches_before_all_of_it() {
+        let script = r#":listen
+sample
+if "NO" failed
+if "NO DIALTONE" failed
+if "BUSY" failed
+jmp listen
+:failed
+"#;
+        let expected = expect![[r#"
+            4: warning «"NO DIALTONE"» "NO" always matches first
+        "#]];
+        check_rule(&super::SHADOWED_PATTERN, Fido, script, expected);
+    }
+
+    #[test]
+    fn a_loop_of_tests_needs_one_sample() {
+        let script = r#":deaf
+if "RING" hasty
+jmp deaf
+:hasty
+sample
+sample
+if "CONNECT" online
+jmp hasty
+:online
+"#;
+        let expected = expect![[r#"
+            2: warning «if "RING" hasty» this loop has no `SAMPLE`, so the shift register never changes
+            6: warning «sample» with two `SAMPLE`s in a row, every other character goes untested
+        "#]];
+        check_rule(&super::SAMPLE_MISUSE, Fido, script, expected);
     }
 }

@@ -97,7 +97,8 @@ fn texts(cx: &mut Context<'_>) {
 }
 
 fn registers(cx: &mut Context<'_>) {
-    let (model, text) = (cx.model, cx.text);
+    let model = cx.model;
+    let text = cx.text;
     for invocation in &model.invocations {
         let Some(commands) = at_commands(text, invocation.range) else { continue };
         for it in model.occurrences_in(invocation.step) {
@@ -127,4 +128,50 @@ fn at_commands(text: &str, statement: TextRange) -> Option<TextRange> {
     let length = string.to_ascii_uppercase().find("DT").unwrap_or(string.len());
     let start = statement.start() + TextSize::of(before) + TextSize::of('"');
     Some(TextRange::at(start, TextSize::new(length as u32)))
+}
+
+#[cfg(test)]
+mod tests {
+    use expect_test::expect;
+    use kruffy_syntax::Dialect::Fido;
+
+    use crate::testing::check_rule;
+
+    #[test]
+    fn each_instruction_needs_its_own_setup() {
+        let script = r#"push "first"
+pop &1
+fread
+"#;
+        let expected = expect![[r#"
+            3: warning «fread» this needs `FOPEN` first, and the script has none that would do
+        "#]];
+        check_rule(&super::MISSING_SETUP, Fido, script, expected);
+    }
+
+    #[test]
+    fn a_register_and_a_time_have_their_limits() {
+        let script = r#"push "12345678901234567890"
+push "123456789012345678901"
+time 23:59
+time 24:00
+"#;
+        let expected = expect![[r#"
+            2: warning «"123456789012345678901"» a register holds only 20 characters
+            4: error «24:00» expected a time from 00:00 to 23:59
+        "#]];
+        check_rule(&super::UNFIT_TEXT, Fido, script, expected);
+    }
+
+    #[test]
+    fn a_register_in_the_number_to_dial_is_meant() {
+        let script = r#"output "ATE0&S1\r"
+output "ATDT&R1\r"
+"#;
+        let expected = expect![[r#"
+            1: warning «&S» `&S` is replaced by the register; write `\&S` to send it
+               Unsafe fix: ["output \"ATE0\\&S1\\r\""]
+        "#]];
+        check_rule(&super::REGISTER_IN_AT_COMMAND, Fido, script, expected);
+    }
 }

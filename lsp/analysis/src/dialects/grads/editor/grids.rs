@@ -10,7 +10,8 @@ use crate::editor::{Completion, CompletionKind, Site, markdown, offers};
 
 /// What the script defines, and the variables of the descriptor files that it opens.
 pub(super) fn all(site: &Site<'_>) -> Vec<Completion> {
-    let (mut defined, mut opened) = (BTreeSet::new(), BTreeSet::new());
+    let mut defined = BTreeSet::new();
+    let mut opened = BTreeSet::new();
     for command in super::all_commands(site) {
         let text = CommandText::new(command);
         let words: Vec<_> = text.known().iter().map(|word| word.text).collect();
@@ -37,7 +38,8 @@ pub(super) fn descriptors(site: &Site<'_>) -> Vec<Completion> {
 
 /// The literals that the script gives the variable which a command ends in.
 fn values_of_last_part<'a>(site: &Site<'a>, command: Expression<'_>) -> Vec<&'a str> {
-    let (model, last) = (site.model, parts(command).last().map(|part| part.range()));
+    let model = site.model;
+    let last = parts(command).last().map(|part| part.range());
     let read = model.occurrences.iter().find(|it| Some(it.range) == last);
     let uses = read.into_iter().flat_map(|it| model.occurrences_of(it.symbol));
     uses.filter_map(|it| model.constant(it)).collect()

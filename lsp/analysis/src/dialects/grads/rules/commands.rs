@@ -198,3 +198,67 @@ fn arguments(cx: &mut Context<'_>, option: &Entry, text: &CommandText<'_>) {
         );
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use expect_test::expect;
+    use kruffy_syntax::Dialect::Grads;
+
+    use crate::testing::check_rule;
+
+    #[test]
+    fn a_misspelt_option_gets_a_suggestion() {
+        let script = "\
+'set mpdest hires'
+'set mpdset hires'
+";
+        let expected = expect![[r#"
+            1: error «mpdest» `set` has no option `mpdest`; did you mean `mpdset`?
+               Unsafe fix: ["'set mpdset hires'"]
+        "#]];
+        check_rule(&super::UNKNOWN_OPTION, Grads, script, expected);
+    }
+
+    #[test]
+    fn a_variable_inside_the_quotes_is_only_a_word() {
+        let script = "\
+pull height
+'set lev height'
+'set lev 'height
+";
+        let expected = expect![[r#"
+            2: warning «height» inside the quotes `height` is only a word; close them before it to use the variable
+        "#]];
+        check_rule(&super::OPTION_ARGUMENT, Grads, script, expected);
+    }
+
+    #[test]
+    fn a_defined_name_has_only_letters_and_digits() {
+        let script = "\
+'define t_mean = ave(t, t=1, t=4)'
+'define 2m = t'
+'define t2m = t'
+";
+        let expected = expect![[r#"
+            1: error «t_mean» `t_mean` is not a letter followed by at most 15 letters and digits
+            2: error «2m» `2m` is not a letter followed by at most 15 letters and digits
+        "#]];
+        check_rule(&super::DEFINE_NAME, Grads, script, expected);
+    }
+
+    #[test]
+    fn adding_quotes_is_a_guess_if_the_command_holds_a_variable() {
+        let script = "\
+pull day
+set grid off
+set t day
+";
+        let expected = expect![[r#"
+            2: error «set grid off» a command for GrADS needs quotes
+               Unsafe fix: ["'set grid off'"]
+            3: error «set t day» a command for GrADS needs quotes
+               Manual fix: ["'set t day'"]
+        "#]];
+        check_rule(&super::UNQUOTED_COMMAND, Grads, script, expected);
+    }
+}

@@ -110,4 +110,32 @@ mod tests {
         "#]],
         );
     }
+
+    #[test]
+    fn two_values_need_an_operator() {
+        let script = "\
+pull model
+if (model 'gfs'); say 'global'; endif
+";
+        let expected = expect![[r#"
+            2: warning «model 'gfs'» these values are joined into one text; an operator or a `;` is missing
+        "#]];
+        check_rule(&super::JOINED_CONDITION, Grads, script, expected);
+    }
+
+    #[test]
+    fn a_condition_after_else_is_dropped() {
+        let script = "\
+pull wind
+if (wind > 32)
+  say 'hurricane'
+else if (wind > 17)
+  say 'gale'
+endif
+";
+        let expected = expect![[r#"
+            4: error «if (wind > 17)» GrADS drops all that follows `else`; give it a record of its own
+        "#]];
+        check_rule(&super::TEXT_AFTER_ELSE, Grads, script, expected);
+    }
 }

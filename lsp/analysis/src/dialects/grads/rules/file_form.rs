@@ -88,11 +88,11 @@ fn tabs(cx: &mut Context<'_>) {
 }
 
 fn last_line(cx: &mut Context<'_>) {
-    let (last, end) =
-        (cx.text.rsplit(['\n', '\r']).next().unwrap_or_default(), TextSize::of(cx.text));
+    let last = cx.text.rsplit(['\n', '\r']).next().unwrap_or_default();
+    let end = TextSize::of(cx.text);
     if !last.trim().is_empty() && !last.starts_with(['*', '#']) && !cx.text.contains('\x1A') {
-        let (range, edit) =
-            (TextRange::new(end - TextSize::of(last), end), Edit::insert(end, cx.line_end()));
+        let range = TextRange::new(end - TextSize::of(last), end);
+        let edit = Edit::insert(end, cx.line_end());
         cx.report(&NO_FINAL_NEWLINE, range, "GrADS drops this line, since no line end follows it")
             .fix(Safety::Safe, "Add a line end", [edit]);
     }
@@ -139,5 +139,35 @@ mod tests {
             "if (1)\nsay\t'\t'\n\tendif\t\n",
             expect!["2: error «\t» GrADS cannot read a tab\n   Safe fix: [\"say  '\\t'\"]\n"],
         );
+    }
+
+    #[test]
+    fn the_last_statement_needs_a_line_end() {
+        let script = "\
+'clear'
+'quit'";
+        let expected = expect![[r#"
+            2: error «'quit'» GrADS drops this line, since no line end follows it
+               Safe fix: ["'quit'"]
+        "#]];
+        check_rule(&super::NO_FINAL_NEWLINE, Grads, script, expected);
+    }
+
+    #[test]
+    fn a_byte_order_mark_is_reported_at_the_start() {
+        let script = "\u{FEFF}say 1\n";
+        let expected = expect![[r#"
+            1: error «» GrADS trips on the byte-order mark; save the file without it
+        "#]];
+        check_rule(&super::FILE_ENCODING, Grads, script, expected);
+    }
+
+    #[test]
+    fn a_lone_cr_is_reported_on_its_line() {
+        let script = "say 1\r\nsay 2\rsay 3\n";
+        let expected = expect![[r#"
+            2: error «» GrADS does not end a line at a lone CR; save the file with LF
+        "#]];
+        check_rule(&super::FILE_ENCODING, Grads, script, expected);
     }
 }

@@ -30,3 +30,35 @@ rule! {
     /// ```
     LONG_NAME = "long-name", Error, [Grads]
 }
+
+#[cfg(test)]
+mod tests {
+    use expect_test::expect;
+    use kruffy_syntax::Dialect::Grads;
+
+    use crate::testing::check_rule;
+
+    #[test]
+    fn only_the_inner_call_can_have_no_comma() {
+        let script = "\
+say math_abs(math_pow(2, 3))
+say math_pow(math_abs(2), 3)
+";
+        let expected = expect![[r#"
+            1: error «,» GrADS cannot read a comma inside a nested call; give the inner call a variable of its own
+        "#]];
+        check_rule(&super::NESTED_CALL_COMMA, Grads, script, expected);
+    }
+
+    #[test]
+    fn sixteen_characters_are_allowed() {
+        let script = "\
+say sealevelpressure
+say sealevelpressure2
+";
+        let expected = expect![[r#"
+            2: error «sealevelpressure2» a name has at most 16 characters
+        "#]];
+        check_rule(&super::LONG_NAME, Grads, script, expected);
+    }
+}

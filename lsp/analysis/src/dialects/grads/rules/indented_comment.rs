@@ -68,10 +68,11 @@ fn stem(name: &str) -> &str {
 
 #[cfg(test)]
 mod tests {
+    use expect_test::expect;
     use kruffy_syntax::Dialect::Grads;
 
     use crate::Safety;
-    use crate::testing::Fixture;
+    use crate::testing::{Fixture, check_rule};
 
     fn fixed(line: &str) -> Option<String> {
         let script = format!("scale = 2\n  {line}\nsay scale\n");
@@ -108,5 +109,21 @@ mod tests {
         ] {
             assert_eq!(fixed(line), Some(format!("scale = 2\n{line}\nsay scale\n")));
         }
+    }
+
+    #[test]
+    fn the_fix_moves_the_comment_to_the_first_column() {
+        let script = "\
+while (1)
+  * next panel
+* last panel
+  break
+endwhile
+";
+        let expected = expect![[r#"
+            2: error «* next panel» a comment must start in the first column, or right after `;`
+               Safe fix: ["* next panel"]
+        "#]];
+        check_rule(&super::INDENTED_COMMENT, Grads, script, expected);
     }
 }

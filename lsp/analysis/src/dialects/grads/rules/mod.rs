@@ -46,7 +46,8 @@ fn check_statements(cx: &mut Context<'_>) {
 /// The commands, conditionals and loops below `node`, in source order.
 fn statements_below(node: Node<'_>) -> impl Iterator<Item = Node<'_>> {
     use SyntaxKind::{Block, Command, Else, Function, If, While};
-    let (mut current, mut outer) = (node.children(), Vec::new());
+    let mut current = node.children();
+    let mut outer = Vec::new();
     std::iter::from_fn(move || {
         loop {
             let Some(child) = current.find_map(Element::node) else {

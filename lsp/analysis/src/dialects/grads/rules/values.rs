@@ -86,3 +86,38 @@ fn broken_functions(cx: &mut Context<'_>) {
         );
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use expect_test::expect;
+    use kruffy_syntax::Dialect::Grads;
+
+    use crate::testing::check_rule;
+
+    #[test]
+    fn each_function_has_its_own_result() {
+        let script = "\
+'query file'
+say sublin(result, 1)
+say title()
+function title()
+  return sublin(result, 1)
+";
+        let expected = expect![[r#"
+            5: warning «result» `result` is empty here, since this function has given no command
+        "#]];
+        check_rule(&super::RESULT_WITHOUT_COMMAND, Grads, script, expected);
+    }
+
+    #[test]
+    fn only_math_acosh_is_broken() {
+        let script = "\
+say math_acosh(3)
+say math_asinh(3)
+";
+        let expected = expect![[r#"
+            1: warning «math_acosh» `math_acosh` gives the absolute value in GrADS 2.2.1
+        "#]];
+        check_rule(&super::BROKEN_FUNCTION, Grads, script, expected);
+    }
+}

@@ -64,7 +64,8 @@ fn spread<I: IntoIterator<Item = StepId>>(
     starts: impl Iterator<Item = StepId>,
     edges: impl Fn(StepId) -> I,
 ) -> FxHashSet<StepId> {
-    let (mut pending, mut seen) = (starts.collect::<Vec<_>>(), FxHashSet::default());
+    let mut pending = starts.collect::<Vec<_>>();
+    let mut seen = FxHashSet::default();
     while let Some(step) = pending.pop() {
         pending.extend(seen.insert(step).then(|| edges(step)).into_iter().flatten());
     }
@@ -91,13 +92,15 @@ fn flag(cx: &mut Context<'_>) {
 }
 
 fn returns(cx: &mut Context<'_>) {
-    let (model, calls) = (cx.model, steps(cx, &["GOSUB"]).collect::<FxHashSet<_>>());
+    let model = cx.model;
+    let calls = steps(cx, &["GOSUB"]).collect::<FxHashSet<_>>();
     let returns: FxHashSet<_> = steps(cx, &["RETURN"]).collect();
     // A subroutine that only ends the script never comes back.
     let comes_back =
         spread(returns.iter().copied(), |step| cx.model.predecessors(step).iter().copied());
     let outside = spread(model.routines.iter().map(|it| it.entry), |step| {
-        let (after, all) = (StepId(step.0 + 1), model.successors(step).iter().copied());
+        let after = StepId(step.0 + 1);
+        let all = model.successors(step).iter().copied();
         let skips =
             calls.contains(&step) && all.clone().any(|it| it != after && comes_back.contains(&it));
         all.filter(|&next| {
@@ -141,5 +144,74 @@ fn handlers(cx: &mut Context<'_>) {
             _ => continue,
         };
         cx.report(&DEAD_HANDLER, invocation.range, message);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use expect_test::expect;
+    use kruffy_syntax::Dialect::Wais;
+
+    use crate::testing::check_rule;
+
+    #[test]
+    fn a_question_does_not_set_the_flag() {
+        let script = "\
+QUERY a$, Which host?
+IF NO TYPE help^M
+CONTAINS a$, quake
+IF YES END
+";
+        let expected = expect![[r#"
+            2: warning «IF NO TYPE help^M» no `TEST`, `CONTAINS` or `EMPTY` has set the flag
+        "#]];
+        check_rule(&super::UNSET_FLAG, Wais, script, expected);
+    }
+
+    #[test]
+    fn only_the_subroutine_that_the_script_runs_into_is_reported() {
+        let script = "\
+GOSUB reset
+GOSUB dial
+:reset
+TYPE ATZ^M
+RETURN
+:dial
+TYPE ATDT5550123^M
+RETURN
+";
+        let expected = expect![[r#"
+            5: error «RETURN» the script can come here with no `GOSUB`
+        "#]];
+        check_rule(&super::RETURN_WITHOUT_GOSUB, Wais, script, expected);
+    }
+
+    #[test]
+    fn the_scripts_timeout_must_leave_time_for_the_panic() {
+        let script = "\
+SCRIPT_TIMEOUT 45
+ONPANIC END
+PANICAFTER 90
+PROMPT CONNECT
+PANICAFTER 15
+PROMPT Username:
+";
+        let expected = expect![[r#"
+            3: warning «PANICAFTER 90» `SCRIPT_TIMEOUT` ends the script before this panic
+        "#]];
+        check_rule(&super::DEAD_HANDLER, Wais, script, expected);
+    }
+
+    #[test]
+    fn an_alert_needs_a_prompt_after_it() {
+        let script = "\
+ALERT1 BUSY/END
+PROMPT CONNECT
+ALERT1 NO CARRIER/END
+";
+        let expected = expect![[r#"
+            3: warning «ALERT1 NO CARRIER/END» no `PROMPT` follows, and only there can this fire
+        "#]];
+        check_rule(&super::DEAD_HANDLER, Wais, script, expected);
     }
 }

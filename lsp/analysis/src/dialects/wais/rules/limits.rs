@@ -52,3 +52,23 @@ fn check(cx: &mut Context<'_>) {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use expect_test::expect;
+    use kruffy_syntax::Dialect::Wais;
+
+    use crate::testing::check_rule;
+
+    #[test]
+    fn a_comm_setting_of_the_wrong_form_is_an_error() {
+        let script = "\
+COMM 1200-X-7-1-FULL
+COMM 1200-E-7-1-FULL
+";
+        let expected = expect![[r#"
+            1: error «1200-X-7-1-FULL» the parity must be one of N, E, O, M, S, not `X`
+        "#]];
+        check_rule(&super::WAIS_LIMIT, Wais, script, expected);
+    }
+}

@@ -66,3 +66,36 @@ fn results(cx: &mut Context<'_>) {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use expect_test::expect;
+    use kruffy_syntax::Dialect::Wart;
+
+    use crate::testing::check_rule;
+
+    #[test]
+    fn an_escape_is_fine_unless_it_follows_a_drive() {
+        let script = r#"load roads "E:\maps"
+load names "E:\names"
+load towns "E:\\towns"
+show "one\ntwo"
+"#;
+        let expected = expect![[r#"
+            1: warning «\» a backslash is written `\\`
+            2: warning «\» a backslash is written `\\`
+        "#]];
+        check_rule(&super::LONE_BACKSLASH, Wart, script, expected);
+    }
+
+    #[test]
+    fn each_result_needs_its_letter() {
+        let script = r#"substr "1999-12-31" "AAAA.BB" year month day
+substr "1999-12-31" "AAAA.BB.CC" year month day
+"#;
+        let expected = expect![[r#"
+            1: warning «day» the pattern has no column for this result
+        "#]];
+        check_rule(&super::UNFILLED_RESULT, Wart, script, expected);
+    }
+}
