@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use kruffy_analysis::{Analysis, Document, File, Host};
 use kruffy_project::{
-    Found, LoadError, Project, StillDisk, absolute, read_script, replace_file, too_large, walk,
+    CachedDisk, Found, LoadError, Project, absolute, read_script, replace_file, too_large, walk,
 };
 use kruffy_syntax::{Dialect, MAX_SCRIPT_SIZE, Source, visible};
 use rayon::prelude::*;
@@ -57,7 +57,7 @@ impl Selection {
         work: impl Fn(&Input, &Analysis, File) -> Result<T, String> + Sync,
     ) -> (Vec<T>, Vec<String>) {
         let (inputs, mut troubles) = self.discover(project);
-        let disk = Arc::new(StillDisk::new(Arc::clone(project)));
+        let disk = Arc::new(CachedDisk::new(Arc::clone(project)));
         let new_batch = || Batch { host: Host::new(disk.clone()), size: 0 };
         let one = |batch: &mut Batch, input: &Input| -> Result<Option<T>, String> {
             let Some(document) = self.load(project, input)? else { return Ok(None) };

@@ -26,7 +26,8 @@ fn the_rule_reference_and_the_schemas_are_fresh() {
 fn each_dialects_reference_is_fresh() {
     const HEADING: &str = "\n## Reference\n";
     for dialect in Dialect::ALL {
-        let (path, table) = (root().join(format!("docs/dialects/{dialect}.md")), dialect.table());
+        let path = root().join(format!("docs/dialects/{dialect}.md"));
+        let table = dialect.table();
         let commands = table
             .commands
             .iter()
@@ -59,7 +60,8 @@ fn the_commands_print_what_the_pages_say() {
         .chain([root().join("README.md")])
         .filter(|it| it.extension().is_some_and(|extension| extension == "md"))
     {
-        let (text, folder) = (std::fs::read_to_string(&page).unwrap(), Folder::with(&[]));
+        let text = std::fs::read_to_string(&page).unwrap();
+        let folder = Folder::with(&[]);
         assert!(
             Command::new("cp")
                 .arg("-R")

@@ -33,9 +33,11 @@ fn rich_capabilities() -> Value {
 fn extras(editor: &mut Editor) -> Vec<(&'static str, bool)> {
     editor.open("a.scr", "fido", SCRIPT);
     let any = |list: &Value, pointer| each(list, pointer).iter().any(|it| !it.is_null());
-    let (found, offered) = (editor.diagnostics("a.scr", 1), editor.capabilities.clone());
+    let found = editor.diagnostics("a.scr", 1);
+    let offered = editor.capabilities.clone();
     let mut ask = |method, place| editor.at(method, "a.scr", place);
-    let (items, signature) = (ask("completion", (2, 1)), ask("signatureHelp", (2, 6)));
+    let items = ask("completion", (2, 1));
+    let signature = ask("signatureHelp", (2, 6));
     vec![
         ("related places", any(&found, "/relatedInformation/0/location")),
         ("tags", any(&found, "/tags/0")),

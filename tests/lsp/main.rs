@@ -5,6 +5,7 @@ mod diagnostics;
 mod editor;
 mod features;
 mod limits;
+mod logging;
 mod neovim;
 mod positions;
 mod problems;

@@ -12,7 +12,8 @@ fn typing_finds_and_mends_a_label_in_either_encoding() {
             Editor::start(&[], json!({ "general": { "positionEncodings": [encoding] } }));
         assert_eq!(editor.capabilities["positionEncoding"], encoding);
         editor.open(NAME, "fido", ":retry\r\nsample\rif \"é😀\" retr\n");
-        let (found, end) = (editor.diagnostics(NAME, 1), start + 4);
+        let found = editor.diagnostics(NAME, 1);
+        let end = start + 4;
         assert_eq!(found[0]["code"], "unknown-label");
         assert_eq!(found[0]["range"], span(2, start, end));
         let completed = json!({ "range": span(2, start, end), "newText": "retry" });

@@ -41,7 +41,8 @@ fn edits_and_requests_keep_their_order() {
     editor.open("a.scr", "fido", ":a");
     let mut expected = "a".to_owned();
     for version in 2..100 {
-        let (digit, end) = ((version % 10).to_string(), version);
+        let digit = (version % 10).to_string();
+        let end = version;
         editor.edit("a.scr", version, span(0, end, end), &digit);
         expected += &digit;
     }

@@ -62,25 +62,48 @@ impl fmt::Display for ConfigError {
     }
 }
 
-type Fault = (Range<usize>, String);
+/// A mistake in a configuration's text, before its line and column are worked out.
+#[derive(Debug)]
+struct ParseError {
+    span: Range<usize>,
+    message: String,
+}
+
+impl ParseError {
+    fn at<T>(value: &Spanned<T>, message: impl ToString) -> Self {
+        Self { span: value.span(), message: message.to_string() }
+    }
+}
+
+impl From<toml::de::Error> for ParseError {
+    fn from(error: toml::de::Error) -> Self {
+        Self { span: error.span().unwrap_or_default(), message: toml_advice(error.message()) }
+    }
+}
+
+impl ConfigError {
+    fn for_whole_file(path: &Path, message: String) -> Self {
+        Self { path: path.to_owned(), position: Position { line: 1, column: 1 }, message }
+    }
+}
+
+impl std::error::Error for ConfigError {}
 
 impl Config {
     /// `path` must be absolute.
     pub fn read(path: &Path) -> Result<Self, ConfigError> {
-        let error = |position, message| ConfigError { path: path.to_owned(), position, message };
-        let bytes = crate::project::read_limited(path);
-        let bytes =
-            bytes.map_err(|cause| error(Position { line: 1, column: 1 }, cause.to_string()))?;
+        let bytes = crate::project::read_limited(path)
+            .map_err(|cause| ConfigError::for_whole_file(path, cause.to_string()))?;
         let text = Source::decode(bytes, Charset::WINDOWS_1252).plain_lines();
-        Self::parse(&text, path.parent().unwrap_or(path)).map_err(|(span, message)| {
-            let offset = TextSize::new(text.floor_char_boundary(span.start) as u32);
-            error(LineIndex::new(&text).position(&text, offset), message)
+        Self::parse(&text, path.parent().unwrap_or(path)).map_err(|error| {
+            let offset = TextSize::new(text.floor_char_boundary(error.span.start) as u32);
+            let position = LineIndex::new(&text).position(&text, offset);
+            ConfigError { path: path.to_owned(), position, message: error.message }
         })
     }
 
-    fn parse(text: &str, root: &Path) -> Result<Self, Fault> {
-        let file: format::File = toml::from_str(text)
-            .map_err(|error| (error.span().unwrap_or_default(), toml_advice(error.message())))?;
+    fn parse(text: &str, root: &Path) -> Result<Self, ParseError> {
+        let file: format::File = toml::from_str(text)?;
         let general = format::Override {
             paths: Vec::new(),
             encoding: file.encoding,
@@ -97,7 +120,7 @@ impl Config {
         patterns.sort_by_key(|(pattern, _)| pattern.span().start);
         let mut dialects = Vec::new();
         for (pattern, id) in patterns {
-            let dialect = id.get_ref().parse().map_err(|message| (id.span(), message))?;
+            let dialect = id.get_ref().parse().map_err(|message| ParseError::at(&id, message))?;
             dialects.push((matcher(root, &[pattern])?, dialect));
         }
         let mut run = file.run;
@@ -111,13 +134,12 @@ impl Config {
             if program.components().count() > 1 { root.join(program) } else { program }
         });
         let baseline_file = file.baseline.map(|name| crate::absolute(&root.join(name)));
-        let baselines = baseline_file.clone().map_or(Ok(Baselines::default()), |path| {
-            Baselines::read(&path).map_err(|message| ConfigError {
-                path,
-                position: Position { line: 1, column: 1 },
-                message,
-            })
-        });
+        let baselines = match &baseline_file {
+            Some(path) => {
+                Baselines::read(path).map_err(|message| ConfigError::for_whole_file(path, message))
+            }
+            None => Ok(Baselines::default()),
+        };
         let exclude = Some(matcher(root, &file.exclude)?);
         Ok(Self { exclude, dialects, layers, baselines, baseline_file, run })
     }
@@ -165,21 +187,20 @@ impl Config {
 }
 
 impl Layer {
-    fn new(table: format::Override, root: &Path) -> Result<Self, Fault> {
+    fn new(table: format::Override, root: &Path) -> Result<Self, ParseError> {
         let code_page = table.encoding.map(|label| {
             let message =
                 format!("unknown encoding `{label}`; try `cp437`, `windows-1252` or `shift_jis`");
-            Charset::from_label(label.get_ref()).ok_or((label.span(), message))
+            Charset::from_label(label.get_ref()).ok_or(ParseError::at(&label, message))
         });
-        let known = rules::all();
-        let everything = table
-            .rules
-            .get("all")
-            .into_iter()
-            .flat_map(|&level| known.iter().map(move |it| (it.name, level)));
-        let mut levels: Vec<_> = everything.collect();
+        // `all` comes first, so that a rule's own entry overrides it.
+        let mut levels = Vec::new();
+        if let Some(&level) = table.rules.get("all") {
+            levels.extend(rules::all().iter().map(|rule| (rule.name, level)));
+        }
         for (name, &level) in table.rules.iter().filter(|(name, _)| name.get_ref() != "all") {
-            let rule = rules::chosen(name.get_ref()).map_err(|message| (name.span(), message))?;
+            let rule =
+                rules::chosen(name.get_ref()).map_err(|message| ParseError::at(name, message))?;
             levels.push((rule.name, level));
         }
         Ok(Self {
@@ -193,7 +214,7 @@ impl Layer {
     }
 }
 
-fn matcher(root: &Path, patterns: &[Spanned<String>]) -> Result<Gitignore, Fault> {
+fn matcher(root: &Path, patterns: &[Spanned<String>]) -> Result<Gitignore, ParseError> {
     let mut builder = GitignoreBuilder::new(root);
     builder.allow_unclosed_class(false);
     for pattern in patterns {
@@ -202,9 +223,9 @@ fn matcher(root: &Path, patterns: &[Spanned<String>]) -> Result<Gitignore, Fault
             .strip_prefix('.')
             .filter(|rest| rest.starts_with('/'))
             .unwrap_or(pattern.get_ref());
-        builder.add_line(None, line).map_err(|error| (pattern.span(), error.to_string()))?;
+        builder.add_line(None, line).map_err(|error| ParseError::at(pattern, error))?;
     }
-    builder.build().map_err(|error| (0..0, error.to_string()))
+    builder.build().map_err(|error| ParseError { span: 0..0, message: error.to_string() })
 }
 
 fn matches(patterns: &Gitignore, path: &Path, is_folder: bool) -> bool {
@@ -223,7 +244,7 @@ mod tests {
     }
 
     fn fault(text: &str) -> String {
-        let (span, message) = Config::parse(text, Path::new("/p")).err().unwrap();
+        let ParseError { span, message } = Config::parse(text, Path::new("/p")).err().unwrap();
         format!("«{}» {message}", &text[span])
     }
 
@@ -233,7 +254,8 @@ mod tests {
             "encoding = 'cp437'\n[rules]\nall = 'off'\nsyntax-error = 'hint'\n\
              [[override]]\npaths = ['./old/']\nencoding = 'gbk'\nrules.syntax-error = 'on'\nformat.indent = 4",
         );
-        let (new, old) = (Path::new("/p/sub/old/a.gs"), Path::new("/p/old/deep/a.gs"));
+        let new = Path::new("/p/sub/old/a.gs");
+        let old = Path::new("/p/old/deep/a.gs");
         assert_eq!(config.settings(new).severities["syntax-error"], Some(Severity::Hint));
         assert_eq!(config.settings(old).severities.get("syntax-error"), None);
         assert_eq!([new, old].map(|path| config.settings(path).format.indent), [2, 4]);

@@ -6,19 +6,22 @@
 #![cfg_attr(not(test), warn(clippy::unwrap_used))]
 
 mod baseline;
+mod cached_disk;
 mod config;
 mod format;
 mod project;
-mod still;
 mod walk;
 
 pub use baseline::Baselines;
+pub use cached_disk::CachedDisk;
 pub use config::{Config, ConfigError};
 pub use format::{RunTable, schema};
 pub use kruffy_files::rewrite as replace_file;
 pub use project::{LoadError, Project, absolute, read_script, too_large};
-pub use still::StillDisk;
 pub use walk::{Found, test_files, walk};
+
+#[deprecated = "renamed to `CachedDisk`"]
+pub type StillDisk = CachedDisk;
 
 /// The name of the configuration file.
 pub const CONFIG_FILE: &str = "kruffy.toml";

@@ -44,9 +44,12 @@ impl Project {
         }
         let path = folder.join(CONFIG_FILE);
         let config = match folder.parent() {
-            _ if path.is_file() => Config::read(&path).map(Arc::new),
+            _ if path.is_file() => read_config(&path),
             Some(parent) => self.config(parent),
-            None => Ok(Arc::default()),
+            None => {
+                tracing::debug!("found no {CONFIG_FILE} up to the root, so the defaults hold");
+                Ok(Arc::default())
+            }
         };
         configs().insert(folder.into(), config.clone());
         config
@@ -80,11 +83,31 @@ impl Project {
 
     /// Reads a script. `dialect` overrides detection.
     pub fn load(&self, path: &Path, dialect: Option<Dialect>) -> Result<Document, LoadError> {
-        self.decode(path, read_limited(path).map_err(LoadError::Unreadable)?, dialect)
+        let bytes = read_limited(path).map_err(LoadError::Unreadable);
+        let bytes = bytes.inspect_err(|reason| tracing::debug!(?path, %reason, "skipped"))?;
+        self.decode(path, bytes, dialect)
     }
 
     /// Like [`Self::load`], for bytes that stand in for the file at `path`.
     pub fn decode(
+        &self,
+        path: &Path,
+        bytes: Vec<u8>,
+        dialect: Option<Dialect>,
+    ) -> Result<Document, LoadError> {
+        let document = self.document_from(path, bytes, dialect);
+        match &document {
+            Ok(Document { source, dialect, settings }) => {
+                let encoding = source.encoding.charset.name();
+                tracing::debug!(?path, %dialect, encoding, bytes = source.text.len(), "read");
+                log_settings(path, settings);
+            }
+            Err(reason) => tracing::debug!(?path, %reason, "skipped"),
+        }
+        document
+    }
+
+    fn document_from(
         &self,
         path: &Path,
         bytes: Vec<u8>,
@@ -95,7 +118,9 @@ impl Project {
         let dialect =
             chosen.or_else(|| Dialect::from_path(path)).ok_or(LoadError::UnknownDialect)?;
         let source = Source::decode(bytes, config.code_page(path).unwrap_or(dialect.code_page()));
-        if let (None, Detection::LookAlike(what)) = (chosen, dialect.detect(path, &source.text)) {
+        if chosen.is_none()
+            && let Detection::LookAlike(what) = dialect.detect(path, &source.text)
+        {
             return Err(LoadError::LookAlike { dialect, what });
         }
         Ok(Document { source, dialect, settings: self.settings(path).map_err(LoadError::Config)? })
@@ -104,13 +129,37 @@ impl Project {
     /// What the configuration and the baseline say of a file.
     pub fn settings(&self, path: &Path) -> Result<Arc<Settings>, ConfigError> {
         let config = self.config_of(path)?;
-        let baselines = self
-            .baselines
-            .as_ref()
-            .map_or_else(|| config.baselines.as_ref().map_err(Clone::clone), Ok)?;
+        let baselines = match &self.baselines {
+            Some(given) => given,
+            None => config.baselines.as_ref().map_err(Clone::clone)?,
+        };
         let baseline = baselines.0.get(path).cloned().unwrap_or_default();
         Ok(Arc::new(Settings { baseline, ..config.settings(path) }))
     }
+}
+
+fn read_config(path: &Path) -> ConfigResult {
+    let config = Config::read(path);
+    match &config {
+        Ok(config) => {
+            tracing::debug!(?path, baseline = ?config.baseline_file, "read a configuration")
+        }
+        Err(error) => tracing::debug!(%error, "refused a configuration"),
+    }
+    config.map(Arc::new)
+}
+
+/// A baseline quotes lines of the script, which may hold a password, so only its size is logged.
+fn log_settings(path: &Path, settings: &Settings) {
+    tracing::trace!(
+        ?path,
+        severities = ?settings.severities,
+        search_paths = ?settings.search_paths,
+        known_globals = ?settings.known_globals,
+        format = ?settings.format,
+        baseline_entries = settings.baseline.len(),
+        "settings"
+    );
 }
 
 impl Disk for Project {

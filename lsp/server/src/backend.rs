@@ -7,26 +7,43 @@ use tower_lsp::Client;
 use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::{TextDocumentPositionParams, Url};
 
+use crate::background::Tasks;
 use crate::capabilities::Abilities;
 use crate::convert::View;
 use crate::snapshot::Snapshot;
 use crate::state::{State, path_of};
-use crate::upkeep::Chores;
 
 /// Sends one message to the client.
 pub(crate) type Output = Arc<dyn Fn(&str) + Send + Sync>;
+
+/// Why work on a snapshot gave no result.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum ComputeError {
+    /// A file changed meanwhile. The work can be tried again.
+    Cancelled,
+    Panicked,
+}
+
+impl From<ComputeError> for Error {
+    fn from(error: ComputeError) -> Self {
+        match error {
+            ComputeError::Cancelled => Self::content_modified(),
+            ComputeError::Panicked => Self::internal_error(),
+        }
+    }
+}
 
 #[derive(Clone)]
 pub(crate) struct Backend {
     pub(crate) client: Client,
     pub(crate) output: Output,
-    pub(crate) chores: Arc<Chores>,
+    pub(crate) tasks: Arc<Tasks>,
     state: Arc<Mutex<State>>,
 }
 
 impl Backend {
     pub(crate) fn new(client: Client, output: Output) -> Self {
-        Self { client, output, chores: Arc::default(), state: Arc::new(Mutex::new(State::new())) }
+        Self { client, output, tasks: Arc::default(), state: Arc::new(Mutex::new(State::new())) }
     }
 
     pub(crate) fn state(&self) -> MutexGuard<'_, State> {
@@ -37,17 +54,26 @@ impl Backend {
         Arc::clone(&self.state().abilities)
     }
 
-    /// Works on a snapshot. A panic or a later edit fails this request only.
+    /// Works on a snapshot, on another thread.
+    pub(crate) async fn try_compute<T: Send + 'static>(
+        &self,
+        work: impl FnOnce(&Snapshot) -> T + Send + 'static,
+    ) -> std::result::Result<T, ComputeError> {
+        let snapshot = self.state().snapshot();
+        let span = tracing::Span::current();
+        let job = move || span.in_scope(|| snapshot.analysis.cancellable(|_| work(&snapshot)));
+        match tokio::task::spawn_blocking(job).await {
+            Ok(result) => result.map_err(|_| ComputeError::Cancelled),
+            Err(_) => Err(ComputeError::Panicked),
+        }
+    }
+
+    /// Like [`Self::try_compute`], for a request. A panic or a later edit fails this request only.
     pub(crate) async fn compute<T: Send + 'static>(
         &self,
         work: impl FnOnce(&Snapshot) -> T + Send + 'static,
     ) -> Result<T> {
-        let snapshot = self.state().snapshot();
-        let job = move || snapshot.analysis.cancellable(|_| work(&snapshot));
-        match tokio::task::spawn_blocking(job).await {
-            Ok(result) => result.map_err(|_| Error::content_modified()),
-            Err(_) => Err(Error::internal_error()),
-        }
+        Ok(self.try_compute(work).await?)
     }
 
     /// A document that is no script gets no answer.

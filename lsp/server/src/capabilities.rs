@@ -9,7 +9,7 @@ use crate::features::editing::FIX_ALL;
 use crate::features::structure::TOKEN_TYPES;
 use crate::rule_pages::RulePages;
 
-#[derive(Default)]
+#[derive(Debug, Default)]
 pub(crate) struct Abilities {
     pub(crate) unit: Unit,
     pub(crate) watches_files: bool,

@@ -3,6 +3,7 @@
 #![cfg_attr(not(test), warn(clippy::unwrap_used))]
 
 mod backend;
+mod background;
 mod capabilities;
 mod convert;
 mod features;
@@ -11,7 +12,6 @@ mod rule_pages;
 mod snapshot;
 mod state;
 mod transport;
-mod upkeep;
 
 use std::sync::Arc;
 

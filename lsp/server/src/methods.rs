@@ -40,6 +40,13 @@ impl LanguageServer for Backend {
         state.abilities =
             Arc::new(Abilities::new(&params.capabilities.experimental.unwrap_or_default()));
         state.configure(&params.initialization_options.unwrap_or_default());
+        tracing::debug!(
+            version = env!("CARGO_PKG_VERSION"),
+            client = ?params.client_info,
+            folders = ?state.folders,
+            abilities = ?state.abilities,
+            "initialized"
+        );
         let server_info = Some(ServerInfo {
             name: "kruffy".into(),
             version: Some(env!("CARGO_PKG_VERSION").into()),
@@ -48,7 +55,7 @@ impl LanguageServer for Backend {
     }
 
     async fn initialized(&self, _: InitializedParams) {
-        self.start_chores();
+        self.start_background_tasks();
     }
 
     async fn shutdown(&self) -> Result<()> {
@@ -57,17 +64,17 @@ impl LanguageServer for Backend {
 
     async fn did_open(&self, params: DidOpenTextDocumentParams) {
         self.state().open(params.text_document);
-        self.report_edit();
+        self.schedule_diagnostics();
     }
 
     async fn did_change(&self, params: DidChangeTextDocumentParams) {
         let VersionedTextDocumentIdentifier { uri, version } = params.text_document;
         self.state().change(&path_of(&uri), version, params.content_changes);
-        self.report_edit();
+        self.schedule_diagnostics();
     }
 
     async fn did_save(&self, params: DidSaveTextDocumentParams) {
-        self.take_in_changes([path_of(&params.text_document.uri)].into());
+        self.apply_disk_changes([path_of(&params.text_document.uri)].into());
     }
 
     async fn did_close(&self, params: DidCloseTextDocumentParams) {
@@ -78,11 +85,11 @@ impl LanguageServer for Backend {
             self.state().closed.remove(&path);
             self.send_diagnostics(params.text_document.uri, Vec::new(), None);
         }
-        self.report_outside_change();
+        self.invalidate_diagnostics();
     }
 
     async fn did_change_watched_files(&self, params: DidChangeWatchedFilesParams) {
-        self.take_in_events(&params.changes);
+        self.apply_file_events(&params.changes);
     }
 
     async fn did_change_workspace_folders(&self, params: DidChangeWorkspaceFoldersParams) {
@@ -90,13 +97,13 @@ impl LanguageServer for Backend {
         self.state().folders.retain(|folder| removed.iter().all(|it| path_of(&it.uri) != *folder));
         self.state().folders.extend(added.iter().map(|it| path_of(&it.uri)));
         self.index_with_progress();
-        self.report_outside_change();
+        self.invalidate_diagnostics();
     }
 
     async fn did_change_configuration(&self, params: DidChangeConfigurationParams) {
         self.state().configure(&params.settings["kruffy"]);
         self.state().refresh_all();
-        self.report_outside_change();
+        self.invalidate_diagnostics();
         if self.abilities().refreshes_inlay_hints {
             let client = self.client.clone();
             tokio::spawn(async move { client.inlay_hint_refresh().await });

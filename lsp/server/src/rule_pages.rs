@@ -7,6 +7,7 @@ use kruffy_analysis::rules::{self, Rule};
 use tower_lsp::lsp_types::Url;
 
 /// The folder of the pages, each of which is `NAME.md`.
+#[derive(Debug)]
 pub(crate) struct RulePages(Url);
 
 impl RulePages {

@@ -23,7 +23,7 @@ pub(crate) struct State {
     /// The files that decide their settings, or would if they were there.
     pub(crate) index_configs: BTreeSet<PathBuf>,
     /// Why some scripts of the workspace folders are not indexed.
-    pub(crate) index_troubles: BTreeSet<Trouble>,
+    pub(crate) index_problems: BTreeSet<Problem>,
     pub(crate) buffers: BTreeMap<PathBuf, Buffer>,
     /// Buffers that were closed, and whose findings the client may still show.
     pub(crate) closed: BTreeMap<PathBuf, Url>,
@@ -32,13 +32,13 @@ pub(crate) struct State {
     pub(crate) shows_inlay_hints: bool,
     /// What snapshots know of the buffers. Typing does not change it, so it is seldom copied.
     open: Arc<BTreeMap<PathBuf, OpenFile>>,
-    /// The troubles that the user has been told of, and that still hold.
-    told: BTreeSet<Trouble>,
+    /// The problems that the user has been told of, and that still hold.
+    shown_problems: BTreeSet<Problem>,
 }
 
 /// Something that the user is told of once, for as long as it holds.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Trouble {
+pub(crate) enum Problem {
     Error(String),
     Warning(String),
 }
@@ -53,8 +53,33 @@ pub(crate) struct Buffer {
     /// The latest edit was on the last line, and is not saved yet.
     is_typing_last_line: bool,
     /// Why it is not checked as the user would expect.
-    trouble: Option<String>,
+    problem: Option<String>,
     pub(crate) published: Option<Published>,
+}
+
+impl Buffer {
+    /// The configuration decides, then the client's language, then the name.
+    fn dialect(&self, path: &Path, project: &Project) -> Option<Dialect> {
+        let configured = project.config_of(path).ok().and_then(|config| config.dialect(path));
+        if configured.is_some() {
+            return configured;
+        }
+        let by_name = Dialect::from_path(path);
+        let dialect = self.language.or(by_name)?;
+        // A language that the name does not give is the user's choice, whatever the content.
+        if by_name == Some(dialect)
+            && let Detection::LookAlike(what) = dialect.detect(path, &self.text)
+        {
+            tracing::debug!(?path, reason = %format_args!("it looks like {what}"), "skipped");
+            return None;
+        }
+        Some(dialect)
+    }
+
+    /// Whether the client lacks the findings of this version.
+    pub(crate) fn is_edited(&self) -> bool {
+        self.published.as_ref().is_none_or(|it| it.version != self.version)
+    }
 }
 
 /// The findings in one version of a buffer.
@@ -82,13 +107,13 @@ impl State {
             folders: Vec::new(),
             indexed: Arc::default(),
             index_configs: BTreeSet::new(),
-            index_troubles: BTreeSet::new(),
+            index_problems: BTreeSet::new(),
             buffers: BTreeMap::new(),
             closed: BTreeMap::new(),
             edited_at: None,
             shows_inlay_hints: true,
             open: Arc::default(),
-            told: BTreeSet::new(),
+            shown_problems: BTreeSet::new(),
         }
     }
 
@@ -101,7 +126,7 @@ impl State {
             language: item.language_id.parse().ok(),
             encoding: Encoding::UTF8,
             is_typing_last_line: false,
-            trouble: None,
+            problem: None,
             published: None,
         };
         self.buffers.insert(path.clone(), buffer);
@@ -129,7 +154,7 @@ impl State {
             buffer.is_typing_last_line = !buffer.text[range.end..].contains(['\n', '\r']);
             buffer.text.replace_range(range, &change.text);
         }
-        self.hand_over(path);
+        self.update_analysis(path);
     }
 
     pub(crate) fn close(&mut self, path: &Path) {
@@ -140,14 +165,15 @@ impl State {
         self.host.reload(path);
     }
 
-    /// Takes in the settings that are given, and keeps the others.
+    /// Applies the client's settings. One that is not given keeps its value.
     pub(crate) fn configure(&mut self, settings: &serde_json::Value) {
         if let Some(is_on) = settings["inlayHints"].as_bool() {
             self.shows_inlay_hints = is_on;
         }
+        tracing::debug!(inlay_hints = self.shows_inlay_hints, "applied the client's settings");
     }
 
-    /// Takes in that a file or folder has changed on disk.
+    /// Reads a file or folder again, after it has changed on disk.
     pub(crate) fn refresh(&mut self, path: &Path) {
         let Some(buffer) = self.buffers.get_mut(path) else { return self.host.reload(path) };
         let on_disk =
@@ -157,11 +183,12 @@ impl State {
         }
         buffer.encoding = on_disk.map_or(Encoding::UTF8, |document| document.source.encoding);
         self.host.relist(path);
-        self.hand_over(path);
+        self.update_analysis(path);
     }
 
     /// Reads the configuration and every known file again.
     pub(crate) fn refresh_all(&mut self) {
+        tracing::debug!("reading the configuration and all known files again");
         self.project.forget_configs();
         self.known_paths().iter().for_each(|path| self.refresh(path));
     }
@@ -177,18 +204,13 @@ impl State {
         of_buffers.chain(self.index_configs.iter().cloned()).collect()
     }
 
-    fn hand_over(&mut self, path: &Path) {
+    /// Gives the analysis a buffer's text, unless the buffer is no script or is too large.
+    fn update_analysis(&mut self, path: &Path) {
         let Some(buffer) = self.buffers.get_mut(path) else { return };
-        let configured = self.project.config_of(path).ok().and_then(|config| config.dialect(path));
-        let named = Dialect::from_path(path);
-        let dialect = configured.or(buffer.language).or(named).filter(|&dialect| {
-            configured.is_some()
-                || named != Some(dialect)
-                || dialect.detect(path, &buffer.text) == Detection::Script
-        });
+        let dialect = buffer.dialect(path, &self.project);
         let settings = self.project.settings(path);
         let is_too_large = dialect.is_some() && buffer.text.len() as u64 > MAX_SCRIPT_SIZE;
-        buffer.trouble = match &settings {
+        buffer.problem = match &settings {
             _ if is_too_large => Some(format!("{}: {}", buffer.uri, too_large())),
             Err(error) => Some(error.to_string()),
             Ok(_) => None,
@@ -203,18 +225,20 @@ impl State {
         });
         let open = OpenFile { uri: buffer.uri.clone(), file };
         if self.open.get(path) != Some(&open) {
+            let dialect = dialect.map(Dialect::id);
+            tracing::debug!(?path, dialect, is_checked = file.is_some(), "tracking a buffer");
             Arc::make_mut(&mut self.open).insert(path.to_owned(), open);
         }
     }
 
-    /// The troubles that the user has not been told of yet.
-    pub(crate) fn take_news(&mut self) -> Vec<Trouble> {
-        let of_buffers = self.buffers.values().filter_map(|it| it.trouble.clone());
-        let mut troubles = self.index_troubles.clone();
-        troubles.extend(of_buffers.map(Trouble::Error));
-        let news = troubles.difference(&self.told).cloned().collect();
-        self.told = troubles;
-        news
+    /// The problems that the user has not been told of yet.
+    pub(crate) fn take_new_problems(&mut self) -> Vec<Problem> {
+        let of_buffers = self.buffers.values().filter_map(|it| it.problem.clone());
+        let mut problems = self.index_problems.clone();
+        problems.extend(of_buffers.map(Problem::Error));
+        let new = problems.difference(&self.shown_problems).cloned().collect();
+        self.shown_problems = problems;
+        new
     }
 
     pub(crate) fn snapshot(&self) -> Snapshot {

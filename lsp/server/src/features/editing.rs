@@ -56,7 +56,8 @@ pub(crate) fn actions(
     only: Option<Vec<CodeActionKind>>,
 ) -> Option<CodeActionResponse> {
     let View { analysis, file, .. } = view;
-    let (uri, range) = (view.snapshot.uri(file)?, view.text_range(range));
+    let uri = view.snapshot.uri(file)?;
+    let range = view.text_range(range);
     let is_wanted = |kind: &CodeActionKind| {
         only.as_ref()
             .is_none_or(|only| only.iter().any(|it| kind.as_str().starts_with(it.as_str())))
@@ -102,8 +103,8 @@ pub(crate) fn format(view: View<'_>, range: Option<Range>) -> Option<Vec<TextEdi
 /// Formats the line that was just ended, and indents the new one if it is empty.
 pub(crate) fn format_after_enter(view: View<'_>, offset: TextSize) -> Option<Vec<TextEdit>> {
     let number = view.lines.line_of(offset);
-    let (ended, new) =
-        (view.lines.line(view.text, number.checked_sub(1)?), view.lines.line(view.text, number));
+    let ended = view.lines.line(view.text, number.checked_sub(1)?);
+    let new = view.lines.line(view.text, number);
     let mut edits = view.analysis.format(view.file, Some(ended));
     edits.extend(
         view.text[new]

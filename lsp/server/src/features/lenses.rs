@@ -12,7 +12,8 @@ const SHOW_REFERENCES: &str = "kruffy.showReferences";
 const MAX_NAMES: usize = 500;
 
 pub(crate) fn all(view: View<'_>) -> Option<Vec<CodeLens>> {
-    let (uri, items) = (view.snapshot.uri(view.file)?, view.analysis.outline(view.file));
+    let uri = view.snapshot.uri(view.file)?;
+    let items = view.analysis.outline(view.file);
     let mut lenses = Vec::new();
     let starts_with_entry = items.iter().any(|it| it.is_entry && it.range.start() == 0.into());
     if view.analysis.dialect(view.file).runs() && !starts_with_entry {

@@ -35,7 +35,8 @@ fn kind(item: &Item) -> SymbolKind {
 }
 
 fn symbol(view: View<'_>, item: &Item) -> DocumentSymbol {
-    let (range, selection_range) = (view.range(item.range), view.range(item.name_range));
+    let range = view.range(item.range);
+    let selection_range = view.range(item.name_range);
     DocumentSymbol {
         name: item.name.clone(),
         kind: kind(item),

@@ -9,6 +9,7 @@ pub(crate) mod client_process;
 mod tests;
 
 use std::panic::AssertUnwindSafe;
+use std::time::Instant;
 
 use futures::{FutureExt, SinkExt, StreamExt};
 use serde_json::{Value, json};
@@ -16,9 +17,10 @@ use tokio::sync::mpsc::UnboundedReceiver;
 use tokio::task::JoinSet;
 use tower::{Service, ServiceExt};
 use tower_lsp::jsonrpc::{Error, ErrorCode, Id, Request, Response};
-use tower_lsp::{ClientSocket, LspService};
+use tower_lsp::{ClientSocket, ExitedError, LspService};
+use tracing::{Instrument, Span};
 
-use crate::backend::Backend;
+use crate::backend::{Backend, Output};
 
 /// A message or why it could not be read, and `None` at the end.
 type Received = Option<Result<Value, String>>;
@@ -35,14 +37,18 @@ pub(crate) async fn run(
     mut messages: UnboundedReceiver<Received>,
 ) -> bool {
     let (to_client, mut from_client) = socket.split();
-    let (ask, write) = (service.inner().output.clone(), service.inner().output.clone());
-    tokio::spawn(to_client.for_each(move |request| {
-        let _ = serde_json::to_string(&request).map(|it| ask(&it));
-        std::future::ready(())
+    let output = service.inner().output.clone();
+    tokio::spawn(to_client.for_each({
+        let output = output.clone();
+        move |request| {
+            if let Ok(text) = serde_json::to_string(&request) {
+                output(&text);
+            }
+            std::future::ready(())
+        }
     }));
-    let respond =
-        move |response: Response| _ = serde_json::to_string(&response).map(|it| write(&it));
-    let (mut was_shut_down, mut answering) = (false, JoinSet::new());
+    let mut was_shut_down = false;
+    let mut answering = JoinSet::new();
     while let Some(Some(message)) = messages.recv().await {
         let request = match understand(message) {
             Ok(Message::Request(request)) => request,
@@ -52,11 +58,13 @@ pub(crate) async fn run(
                 continue;
             }
             Err(error) => {
-                respond(Response::from_error(Id::Null, error));
+                tracing::warn!(%error, "cannot read a message");
+                respond(&output, &Response::from_error(Id::Null, error));
                 continue;
             }
         };
-        tracing::debug!(method = request.method(), "received");
+        let span = span_of(&request);
+        span.in_scope(|| tracing::trace!("received"));
         if request.method() == "exit" {
             break;
         }
@@ -64,16 +72,8 @@ pub(crate) async fn run(
         let id = request.id().cloned();
         let keeps_order = id.is_none() || request.method() == "initialize";
         let Ok(ready) = service.ready().await else { break };
-        let respond = respond.clone();
-        let outcome = AssertUnwindSafe(ready.call(request)).catch_unwind();
-        let mut answer = Box::pin(outcome.map(move |outcome| {
-            let response = match outcome {
-                Ok(Ok(Some(response))) => Some(response),
-                Ok(Ok(None)) => id.map(|id| Response::from_error(id, Error::method_not_found())),
-                _ => id.map(|id| Response::from_error(id, Error::internal_error())),
-            };
-            response.map(respond);
-        }));
+        let call = ready.call(request);
+        let mut answer = Box::pin(handle(call, id, output.clone()).instrument(span));
         // The first poll takes the request's snapshot, so that a later edit cannot slip in before it.
         if keeps_order {
             answer.await;
@@ -84,6 +84,42 @@ pub(crate) async fn run(
     }
     while answering.join_next().await.is_some() {}
     was_shut_down
+}
+
+/// It names the document, but holds none of its text.
+fn span_of(request: &Request) -> Span {
+    tracing::debug_span!(
+        "request",
+        method = request.method(),
+        id = request.id().map(tracing::field::debug),
+        uri = request.params().and_then(|params| params["textDocument"]["uri"].as_str()),
+    )
+}
+
+/// Runs a handler and sends its response. A notification has no `id`, and gets none.
+async fn handle(
+    call: impl Future<Output = Result<Option<Response>, ExitedError>>,
+    id: Option<Id>,
+    output: Output,
+) {
+    let start = Instant::now();
+    let response = match AssertUnwindSafe(call).catch_unwind().await {
+        Ok(Ok(Some(response))) => Some(response),
+        Ok(Ok(None)) => id.map(|id| Response::from_error(id, Error::method_not_found())),
+        _ => id.map(|id| Response::from_error(id, Error::internal_error())),
+    };
+    // An error's message may quote the script, so only its code is logged.
+    let error = response.as_ref().and_then(Response::error).map(|error| error.code.code());
+    tracing::debug!(elapsed = ?start.elapsed(), error, "handled");
+    if let Some(response) = response {
+        respond(&output, &response);
+    }
+}
+
+fn respond(output: &Output, response: &Response) {
+    if let Ok(text) = serde_json::to_string(response) {
+        output(&text);
+    }
 }
 
 fn understand(message: Result<Value, String>) -> Result<Message, Error> {

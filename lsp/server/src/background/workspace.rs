@@ -3,16 +3,15 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
-use tower_lsp::jsonrpc::ErrorCode;
 use tower_lsp::lsp_types::*;
 
-use crate::backend::Backend;
+use crate::backend::{Backend, ComputeError};
 use crate::snapshot::Snapshot;
 use crate::state::path_of;
 
-/// How long after an edit the work goes on, and the least time between two rounds.
+/// How long the work waits after an edit, and the least time between two rounds.
 const PAUSE: Duration = Duration::from_millis(300);
 const BATCH_SIZE: usize = 32;
 
@@ -41,7 +40,7 @@ enum Findings {
 
 impl Backend {
     /// For a client that does not pull. Open files are left to the quicker loop beside this one.
-    pub(super) async fn keep_closed_files_fresh(self) {
+    pub(super) async fn publish_closed_files(self) {
         let mut shown = BTreeMap::new();
         loop {
             self.wait_for_index().await;
@@ -49,14 +48,16 @@ impl Backend {
             self.state().closed.clear();
             let mut paths = self.paths_to_report(&shown);
             paths.retain(|path| !self.state().buffers.contains_key(path));
-            tracing::debug!(files = paths.len(), "checking the files that are not open");
+            let start = Instant::now();
             for batch in paths.chunks(BATCH_SIZE) {
                 for report in self.reports(batch, &shown).await {
                     self.push(report, &mut shown).await;
                 }
             }
+            let elapsed = start.elapsed();
+            tracing::debug!(files = paths.len(), ?elapsed, "checked the files that are not open");
             tokio::time::sleep(PAUSE).await;
-            self.chores.workspace_changed.notified().await;
+            self.tasks.closed_files_changed.notified().await;
         }
     }
 
@@ -116,15 +117,19 @@ impl Backend {
                 .iter()
                 .map(|path| (path.clone(), version(path), shown.get(path).cloned()))
                 .collect();
-            let reports = self.compute(|snapshot| {
+            let reports = self.try_compute(|snapshot| {
                 let report = |(path, version, shown)| Report::new(snapshot, path, version, shown);
                 files.into_iter().filter_map(report).collect()
             });
             match reports.await {
-                Ok(reports) => return reports,
-                Err(error) if error.code == ErrorCode::ContentModified => {}
-                Err(error) => {
-                    tracing::error!(%error, ?batch, "cannot check these files");
+                Ok(reports) => {
+                    // Trees are freed batch by batch, so that they never are all in memory at once.
+                    self.state().host.tidy();
+                    return reports;
+                }
+                Err(ComputeError::Cancelled) => {}
+                Err(ComputeError::Panicked) => {
+                    tracing::error!(?batch, "the check of these files panicked");
                     return Vec::new();
                 }
             }

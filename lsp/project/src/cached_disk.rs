@@ -1,4 +1,4 @@
-//! The disk as a command sees it that does not wait for changes.
+//! Access to files for commands such as `check`, which do not watch for changes.
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
@@ -10,18 +10,18 @@ use kruffy_syntax::Dialect;
 use crate::Project;
 
 /// Lists each folder once. Listing it for each of its scripts would take quadratic time.
-pub struct StillDisk {
+pub struct CachedDisk {
     project: Arc<Project>,
     listings: Mutex<HashMap<PathBuf, Listing>>,
 }
 
-impl StillDisk {
+impl CachedDisk {
     pub fn new(project: Arc<Project>) -> Self {
         Self { project, listings: Mutex::default() }
     }
 }
 
-impl Disk for StillDisk {
+impl Disk for CachedDisk {
     fn read(&self, path: &Path, dialect: Dialect) -> Option<Document> {
         self.project.read(path, dialect)
     }

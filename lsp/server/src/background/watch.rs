@@ -12,7 +12,7 @@ use crate::backend::Backend;
 use crate::state::{State, path_of};
 
 const POLL_INTERVAL: Duration = Duration::from_secs(1);
-/// That of the coarsest file system, FAT.
+/// How coarse a file's time can be. FAT keeps it to two seconds.
 const TIME_RESOLUTION: Duration = Duration::from_secs(2);
 const IGNORE_FILES: [&str; 2] = [".gitignore", ".ignore"];
 
@@ -27,9 +27,10 @@ impl Backend {
             method: "workspace/didChangeWatchedFiles".into(),
             register_options: Some(json!({ "watchers": [{ "globPattern": "**/*" }] })),
         };
-        if !self.abilities().watches_files
-            || self.client.register_capability(vec![registration]).await.is_err()
-        {
+        let client_watches = self.abilities().watches_files
+            && self.client.register_capability(vec![registration]).await.is_ok();
+        tracing::debug!(client_watches, "watching files");
+        if !client_watches {
             self.poll_files().await;
         }
     }
@@ -46,13 +47,13 @@ impl Backend {
                 (changes(&before, &now, since), now)
             });
             let Ok((changed, now)) = look.await else { return };
-            self.take_in_changes(changed);
+            self.apply_disk_changes(changed);
             before = now;
         }
     }
 
     /// For a folder that is moved or deleted, a client reports only the folder.
-    pub(crate) fn take_in_events(&self, events: &[FileEvent]) {
+    pub(crate) fn apply_file_events(&self, events: &[FileEvent]) {
         let mut paths: BTreeSet<_> = events.iter().map(|event| path_of(&event.uri)).collect();
         if events.iter().any(|event| event.typ != FileChangeType::CHANGED) {
             let mut inside = self.state().known_paths();
@@ -60,13 +61,14 @@ impl Backend {
             inside.retain(|known| known.ancestors().any(|folder| paths.contains(folder)));
             paths.append(&mut inside);
         }
-        self.take_in_changes(paths);
+        self.apply_disk_changes(paths);
     }
 
-    pub(crate) fn take_in_changes(&self, paths: BTreeSet<PathBuf>) {
+    pub(crate) fn apply_disk_changes(&self, paths: BTreeSet<PathBuf>) {
         if paths.is_empty() {
             return;
         }
+        tracing::debug!(?paths, "changed on disk");
         let mut state = self.state();
         let is_config = paths.iter().any(|path| path.ends_with(CONFIG_FILE))
             || !state.config_files().is_disjoint(&paths);
@@ -80,7 +82,7 @@ impl Backend {
         if is_index_stale {
             self.index();
         }
-        self.report_outside_change();
+        self.invalidate_diagnostics();
     }
 }
 
@@ -116,8 +118,8 @@ fn stamps_of(paths: Vec<PathBuf>) -> BTreeMap<PathBuf, Stamp> {
     paths.into_iter().map(|path| (path.clone(), stamp_of(&path))).collect()
 }
 
-/// A path that is seen for the first time was read after `since`. It can have changed after that
-/// only if it, or its folder, is that new.
+/// The paths whose stamps differ. One with no earlier stamp was first read after `since`, and may
+/// have changed since that reading. So it counts if it or its folder was modified after `since`.
 fn changes(
     before: &BTreeMap<PathBuf, Stamp>,
     now: &BTreeMap<PathBuf, Stamp>,
