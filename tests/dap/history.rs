@@ -2,15 +2,21 @@
 
 use std::time::Duration;
 
-use kruffy_test_support::{Pty, root};
+use kruffy_test_support::{Debugger, Pty, root};
 use serde_json::json;
-
-use crate::client::Debugger;
 
 #[test]
 fn a_long_stop_on_a_real_line_loses_nothing_and_nothing_is_sent_twice() {
     let mut pty = Pty::raw();
-    let script = "&T= 1\ntrap late\noutput \"ATZ\\r\"\nmatch \"OK\" 1\nmessage \"error &E\"\nreturn 0\n:late\nreturn 1\n";
+    let script = r#"&T= 1
+trap late
+output "ATZ\r"
+match "OK" 1
+message "error &E"
+return 0
+:late
+return 1
+"#;
     let mut it =
         Debugger::launch(&[("a.scr", script)], json!({ "port": pty.port }), json!([{ "line": 3 }]));
     assert_eq!(it.stop(), "breakpoint a:3");
@@ -31,56 +37,81 @@ fn a_long_stop_on_a_real_line_loses_nothing_and_nothing_is_sent_twice() {
 
 #[test]
 fn an_edit_in_the_past_winds_the_built_in_modem_back() {
-    let script = "&R= 1\noutput \"ATDT&R\\r\"\nmatch CONNECT 30\nmessage \"error &E\"\n";
-    let peer =
-        "phone_book = [{ number = '1', result = 'busy' }, { number = '2', result = 'connect' }]";
+    let script = r#"&R= 1
+output "ATDT&R\r"
+match CONNECT 30
+message "error &E"
+"#;
+    let peer = "\
+phone_book = [
+  { number = '1', result = 'busy' },
+  { number = '2', result = 'connect' },
+]
+";
     let settings = json!({ "peer": "peer.toml", "clock": "virtual" });
     let mut it = Debugger::launch(
         &[("a.scr", script), ("peer.toml", peer)],
         settings,
         json!([{ "line": 4 }]),
     );
-    assert_eq!([it.stop(), it.enter("&E"), it.enter("&C")], ["breakpoint a:4", "1", "30"]);
-    assert_eq!([it.go("stepBack"), it.go("stepBack")], ["step a:3", "step a:2"]);
+    assert_eq!(it.stop(), "breakpoint a:4");
+    assert_eq!(it.enter("&E"), "1");
+    assert_eq!(it.enter("&C"), "30");
+    assert_eq!(it.go("stepBack"), "step a:3");
+    assert_eq!(it.go("stepBack"), "step a:2");
     it.enter("&R= 2");
     assert_eq!(it.event("kruffy/rewound"), json!({ "sent": 0, "received": 0 }));
-    assert_eq!([it.go("continue"), it.enter("&E")], ["breakpoint a:4", "0"]);
+    assert_eq!(it.go("continue"), "breakpoint a:4");
+    assert_eq!(it.enter("&E"), "0");
     assert!(it.enter("&C").parse::<u32>().unwrap() < 30, "the clock went back too");
 }
 
 #[test]
 fn a_write_is_neither_repeated_nor_undone() {
-    let script = "x = write('log', 'once', append)\nsay 'done'\n";
+    let script = "\
+x = write('log', 'once', append)
+say 'done'
+";
     let mut it = Debugger::launch(&[("a.gs", script)], json!({}), json!([{ "line": 2 }]));
-    assert_eq!([it.stop(), it.go("stepBack")], ["breakpoint a.gs:2", "step a.gs:1"]);
+    assert_eq!(it.stop(), "breakpoint a.gs:2");
+    assert_eq!(it.go("stepBack"), "step a.gs:1");
     assert!(it.try_enter("x = 1").unwrap_err().contains("a file has been written"));
     assert_eq!(it.go("stepBack"), "step a.gs:1");
     assert!(it.output("console").contains("History ends here"));
     it.go("continue");
-    assert_eq!((it.finish().1, it.folder.read("log")), ("done\n".into(), b"once\n".into()));
+    assert_eq!(it.finish().1, "done\n");
+    assert_eq!(it.folder.read("log"), b"once\n");
 }
 
 #[test]
 fn history_reaches_the_start_of_a_long_run() {
-    let script = "i = 0\nwhile (i < 400000)\ni = i + 1\nendwhile\nsay i\n";
+    let script = "\
+i = 0
+while (i < 400000)
+i = i + 1
+endwhile
+say i
+";
     let mut it =
         Debugger::launch(&[("a.gs", script)], json!({}), json!([{ "line": 1 }, { "line": 5 }]));
-    assert_eq!([it.stop(), it.go("continue")], ["breakpoint a.gs:1", "breakpoint a.gs:5"]);
-    assert_eq!(
-        [it.go("stepBack"), it.go("stepBack"), it.enter("i")],
-        ["step a.gs:2", "step a.gs:3", "399999"]
-    );
-    assert_eq!(
-        [it.go("reverseContinue"), it.go("continue")],
-        ["breakpoint a.gs:1", "breakpoint a.gs:5"]
-    );
+    assert_eq!(it.stop(), "breakpoint a.gs:1");
+    assert_eq!(it.go("continue"), "breakpoint a.gs:5");
+    assert_eq!(it.go("stepBack"), "step a.gs:2");
+    assert_eq!(it.go("stepBack"), "step a.gs:3");
+    assert_eq!(it.enter("i"), "399999");
+    assert_eq!(it.go("reverseContinue"), "breakpoint a.gs:1");
+    assert_eq!(it.go("continue"), "breakpoint a.gs:5");
 }
 
 /// A seeded walk to and fro through each example. The Line scope is the world's, which stays put.
 #[test]
 fn every_step_back_gives_the_earlier_state_and_the_run_ends_as_a_plain_one() {
     let example = |name: &str| std::fs::read_to_string(root().join("examples").join(name)).unwrap();
-    let records = "000000001 020   L $$a1\n000000001 24510 L $$aA /\n000000002 020   L $$a2\n";
+    let records = "\
+000000001 020   L $$a1
+000000001 24510 L $$aA /
+000000002 020   L $$a2
+";
     let login = example("fido/login.scr");
     let mut random = fastrand::Rng::with_seed(8);
     let examples = [
@@ -91,7 +122,8 @@ fn every_step_back_gives_the_earlier_state_and_the_run_ends_as_a_plain_one() {
         ("alephino/tidy.alephino", 15),
     ];
     for (path, steps) in examples {
-        let (name, script) = (path.split_once('/').unwrap().1, example(path));
+        let (_, name) = path.split_once('/').unwrap();
+        let script = example(path);
         let args: &[&str] = if name == "levels.gs" { &["0", "47"] } else { &[] };
         let settings =
             json!({ "stopOnEntry": true, "clock": "virtual", "records": "in", "args": args });
@@ -102,7 +134,8 @@ fn every_step_back_gives_the_earlier_state_and_the_run_ends_as_a_plain_one() {
             (frames, it.variables(|scope| scope != "Line"))
         };
         let entry = it.stop();
-        let (mut seen, mut at) = (vec![state(&mut it, entry)], 0);
+        let mut seen = vec![state(&mut it, entry)];
+        let mut at = 0;
         for _ in 0..300 {
             // A step back goes over calls.
             let earlier = seen[..at].iter().rposition(|it| it.0.len() <= seen[at].0.len());
@@ -117,7 +150,9 @@ fn every_step_back_gives_the_earlier_state_and_the_run_ends_as_a_plain_one() {
                 }
             };
             let now = state(&mut it, stop);
-            seen.extend((at == seen.len()).then(|| now.clone()));
+            if at == seen.len() {
+                seen.push(now.clone());
+            }
             assert_eq!(now, seen[at], "{name}, statement {at}");
         }
         assert_eq!(seen.len(), steps, "{name}");
@@ -136,29 +171,41 @@ fn every_step_back_gives_the_earlier_state_and_the_run_ends_as_a_plain_one() {
 
 #[test]
 fn a_request_that_was_broken_into_is_neither_made_twice_nor_lost() {
-    let script = "a = 1\n'!echo x >> log; while [ ! -e go ]; do sleep 0.05; done'\npull b\nsay b\n";
+    let script = "\
+a = 1
+'!echo x >> log; while [ ! -e go ]; do sleep 0.05; done'
+pull b
+say b
+";
     let mut it = Debugger::launch(&[("a.gs", script)], json!({}), json!([]));
     kruffy_test_support::wait_for("the shell", || {
         it.folder.path().join("log").exists().then_some(())
     });
-    assert_eq!(
-        [it.go("pause"), it.go("stepBack"), it.go("stepBack")],
-        ["pause a.gs:2", "step a.gs:2", "step a.gs:1"]
-    );
+    assert_eq!(it.go("pause"), "pause a.gs:2");
+    assert_eq!(it.go("stepBack"), "step a.gs:2");
+    assert_eq!(it.go("stepBack"), "step a.gs:1");
     assert!(it.try_enter("a = 2").unwrap_err().contains("a shell has run a command"));
     it.folder.write("go", "");
     it.ask("continue", json!({}));
     it.event("kruffy/prompt");
-    assert_eq!([it.go("pause"), it.go("stepBack")], ["pause a.gs:3", "step a.gs:3"]);
+    assert_eq!(it.go("pause"), "pause a.gs:3");
+    assert_eq!(it.go("stepBack"), "step a.gs:3");
     it.ask("continue", json!({}));
     it.event("kruffy/prompt");
     it.enter("typed");
-    assert_eq!((it.end().1, it.folder.read("log")), ("typed\n".into(), b"x\n".into()));
+    assert_eq!(it.end().1, "typed\n");
+    assert_eq!(it.folder.read("log"), b"x\n");
 }
 
 #[test]
 fn a_long_search_of_the_past_can_be_paused() {
-    let script = "i = 0\nwhile (i < 500000)\ni = i + 1\nendwhile\nsay i\n";
+    let script = "\
+i = 0
+while (i < 500000)
+i = i + 1
+endwhile
+say i
+";
     let mut it = Debugger::launch(&[("a.gs", script)], json!({}), json!([{ "line": 5 }]));
     it.stop();
     it.set_breakpoints("a.gs", json!([{ "line": 3, "condition": "i = 5" }]));

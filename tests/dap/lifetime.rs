@@ -1,56 +1,61 @@
 //! Starting and ending.
 
-use kruffy_test_support::{Pty, program, wait_for};
+use kruffy_test_support::{Debugger, Pty, program, wait_for};
 use rustix::process::{Pid, Signal, kill_process, test_kill_process};
 use serde_json::json;
 
-use crate::client::Debugger;
-
 #[test]
-fn a_bad_launch_or_message_gets_an_error_and_the_adapter_lives_on() {
-    let settings = json!({ "stopOnEntry": true, "sandbx": true, "type": "kruffy" });
-    let mut it = Debugger::launch(&[("a.scr", "dtr\n")], settings, json!([]));
+fn the_adapter_outlives_a_failed_launch() {
+    let mut it = Debugger::launch(&[("a.scr", "dtr\n")], json!({}), json!([{ "line": 1 }]));
     it.stop();
-    assert_eq!(
-        it.output("important"),
-        "launch settings: unknown key `sandbx`; did you mean `sandbox`?\n"
-    );
-    it.adapter.send_raw(b"Content-Length: 2\r\n\r\n{[");
-    let cases = [
-        ("launch", json!({ "program": "a.scr", "baud": "fast" }), "`baud`"),
-        ("launch", json!({ "program": "a.scr", "clock": "slow" }), "`real` or `virtual`"),
-        ("launch", json!({ "program": "gone.scr" }), "no such file"),
-        ("launch", json!(7), "`program` must name"),
-        ("next", json!({}), "no script is running"),
-        ("variables", json!({ "variablesReference": 99 }), "gone"),
-        ("dance", json!({}), "unknown request `dance`"),
-    ];
-    for (command, arguments, wanted) in cases {
-        let message = it.try_ask(command, arguments).unwrap_err();
-        assert!(message.contains(wanted), "{message}");
-    }
+    let message = it.try_ask("launch", json!({ "program": "gone.scr" })).unwrap_err();
+    assert!(message.contains("no such file"), "{message}");
+    assert_eq!(it.try_ask("next", json!({})), Err("no script is running".into()));
     it.ask("launch", json!({ "program": "a.scr", "clock": "virtual" }));
-    assert_eq!(it.end().0, 0);
+    it.stop();
+    assert_eq!(it.finish().0, 0);
+}
+
+/// Runs a script that has a breakpoint and an error to its end, with `noDebug`.
+fn run_without_debugging() -> Debugger {
+    let script = "\
+say 1
+say 1 / 0
+";
+    let settings = json!({ "noDebug": true, "stopOnEntry": true });
+    let mut it = Debugger::launch(&[("a.gs", script)], settings, json!([{ "line": 1 }]));
+    assert_eq!(it.end(), (1, "1\n".into()));
+    it.event("terminated");
+    it
 }
 
 #[test]
 fn a_run_without_debugging_stops_for_nothing() {
-    let settings = json!({ "noDebug": true, "stopOnEntry": true });
-    let mut it =
-        Debugger::launch(&[("a.gs", "say 1\nsay 1 / 0\n")], settings, json!([{ "line": 1 }]));
-    assert_eq!(it.end(), (1, "1\n".into()));
-    assert_eq!(it.events("stopped").count(), 0);
+    assert_eq!(run_without_debugging().events("stopped").count(), 0);
+}
 
-    it.event("terminated");
+#[test]
+fn breakpoints_are_kept_for_a_restart_with_debugging() {
+    let mut it = run_without_debugging();
     it.ask("restart", json!({ "arguments": { "program": "a.gs" } }));
     assert_eq!(it.stop(), "breakpoint a.gs:1");
+}
+
+#[test]
+fn a_restart_with_a_missing_script_ends_the_old_run() {
+    let mut it = Debugger::launch(&[("a.gs", "say 1\n")], json!({}), json!([{ "line": 1 }]));
+    it.stop();
     assert!(it.try_ask("restart", json!({ "arguments": { "program": "gone.gs" } })).is_err());
     it.event("terminated");
 }
 
 #[test]
 fn a_run_on_a_real_line_is_saved_and_debugged_with_no_line() {
-    let (mut pty, script) = (Pty::raw(), "copy \"hi\\r\"\nmatch ready\nmessage \"&E &S\"\n");
+    let script = r#"copy "hi\r"
+match ready
+message "&E &S"
+"#;
+    let mut pty = Pty::raw();
     let mut it = Debugger::launch(&[("a.scr", script)], json!({ "port": pty.port }), json!([]));
     pty.expect("hi\r");
     pty.send("is ready");
@@ -59,17 +64,15 @@ fn a_run_on_a_real_line_is_saved_and_debugged_with_no_line() {
     it.folder.write("a.test.toml", test.as_str().unwrap());
     assert_eq!(it.folder.kruffy(&["test"]).status, 0);
 
-    let message =
-        it.try_ask("launch", json!({ "test": "a.test.toml", "case": "recordd run" })).unwrap_err();
-    assert!(message.ends_with("did you mean `recorded run`?"), "{message}");
     it.event("terminated");
     it.ask("launch", json!({ "test": "a.test.toml", "case": "recorded run", "stopOnEntry": true }));
-    assert_eq!([it.stop(), it.go("next"), it.go("next")], ["entry a:1", "step a:2", "step a:3"]);
+    assert_eq!(it.stop(), "entry a:1");
+    assert_eq!(it.go("next"), "step a:2");
+    assert_eq!(it.go("next"), "step a:3");
     assert_eq!(it.enter("&S"), "\"is ready\"");
 }
 
-/// The ways in which an editor leaves.
-const PARTINGS: [fn(&mut Debugger); 3] = [
+const WAYS_TO_LEAVE: [fn(&mut Debugger); 3] = [
     |it| _ = it.ask("disconnect", json!({})),
     |it| it.adapter.close_input(),
     |it| kill_process(Pid::from_child(&it.adapter.child), Signal::TERM).unwrap(),
@@ -77,12 +80,16 @@ const PARTINGS: [fn(&mut Debugger); 3] = [
 
 #[test]
 fn the_port_is_free_once_the_editor_has_gone() {
-    for part in PARTINGS {
+    let script = "\
+copy up
+match never 999
+";
+    for leave in WAYS_TO_LEAVE {
         let mut pty = Pty::raw();
-        let files = [("a.scr", "copy up\nmatch never 999\n"), ("b.scr", "copy again\n")];
+        let files = [("a.scr", script), ("b.scr", "copy again\n")];
         let mut it = Debugger::launch(&files, json!({ "port": pty.port }), json!([]));
         pty.expect("up");
-        part(&mut it);
+        leave(&mut it);
         assert_eq!(it.adapter.wait(), Some(0));
         assert_eq!(it.folder.kruffy(&["run", "b.scr", "--port", &pty.port]).status, 0);
         pty.expect("again");
@@ -91,13 +98,23 @@ fn the_port_is_free_once_the_editor_has_gone() {
 
 #[test]
 fn a_busy_grads_or_shell_can_be_paused_and_ends_with_the_editor() {
+    let commands = "\
+!echo $PPID > pid
+run spin.gs
+";
+    let spin = "\
+while (1)
+x = 1
+endwhile
+";
     let Some(_) = program("grads") else { return };
     // Each tells the id of the process that is to end, and then stays busy.
     let scripts = ["'exec busy'\n", "'!echo $$ > pid; exec sleep 600'\n"];
-    let busy = ("busy", "!echo $PPID > pid\nrun spin.gs\n");
-    for (script, part) in scripts.into_iter().flat_map(|script| PARTINGS.map(|part| (script, part)))
+    let busy = ("busy", commands);
+    for (script, leave) in
+        scripts.into_iter().flat_map(|script| WAYS_TO_LEAVE.map(|leave| (script, leave)))
     {
-        let files = [("a.gs", script), busy, ("spin.gs", "while (1)\nx = 1\nendwhile\n")];
+        let files = [("a.gs", script), busy, ("spin.gs", spin)];
         let mut it = Debugger::launch(&files, json!({}), json!([]));
         let pid = wait_for(script, || {
             let text = std::fs::read_to_string(it.folder.path().join("pid")).ok()?;
@@ -106,7 +123,7 @@ fn a_busy_grads_or_shell_can_be_paused_and_ends_with_the_editor() {
         assert_eq!(it.go("pause"), "pause a.gs:1");
         assert!(it.try_enter(".grads q dims").unwrap_err().contains("under way"));
         assert!(test_kill_process(pid).is_ok());
-        part(&mut it);
+        leave(&mut it);
         assert_eq!(it.adapter.wait(), Some(0));
         assert!(test_kill_process(pid).is_err(), "{script}");
     }
@@ -114,7 +131,11 @@ fn a_busy_grads_or_shell_can_be_paused_and_ends_with_the_editor() {
 
 #[test]
 fn the_console_closes_with_the_exit_status() {
-    let mut it = Debugger::launch(&[("a.gs", "say 'hi'\nexit 3\n")], json!({}), json!([]));
+    let script = "\
+say 'hi'
+exit 3
+";
+    let mut it = Debugger::launch(&[("a.gs", script)], json!({}), json!([]));
     assert_eq!(it.end(), (3, "hi\n".into()));
     assert_eq!(it.output("console"), "a.gs ended with exit status 3.\n");
 }
@@ -135,32 +156,4 @@ fn a_restart_with_a_wrong_setting_ends_the_old_run() {
     assert!(it.try_ask("restart", json!({ "arguments": { "baud": "fast" } })).is_err());
     it.event("terminated");
     assert_eq!(it.try_ask("next", json!({})), Err("no script is running".into()));
-}
-
-#[test]
-fn an_error_in_the_console_has_its_place() {
-    let files = [("a.scr", "call b\n"), ("b.scr", "add 1\n  pop &A\n")];
-    let mut it = Debugger::launch(&files, json!({ "noDebug": true }), json!([]));
-    it.end();
-    let error = it.events("output").find(|it| it["category"] == "stderr").unwrap();
-    assert_eq!(error["source"]["name"], "b.scr");
-    assert_eq!([&error["line"], &error["column"]], [2, 3]);
-}
-
-#[test]
-fn an_editor_that_uses_uris_gives_and_gets_them() {
-    let files = [("a.gs", "say 0\n"), ("ü #1.gs", "say 1\nsay 2\n")];
-    let mut it = Debugger::launch(&files, json!({}), json!([]));
-    it.event("terminated");
-    it.ask("initialize", json!({ "pathFormat": "uri" }));
-    let folder = format!("file://{}", it.folder.path().display());
-    let uri = format!("{folder}/%C3%BC%20%231.gs");
-    let breakpoints = json!({ "source": { "path": uri }, "breakpoints": [{ "line": 2 }] });
-    assert_eq!(it.ask("setBreakpoints", breakpoints)["breakpoints"][0]["verified"], true);
-    it.ask("launch", json!({ "program": uri, "cwd": folder }));
-    assert_eq!(it.stop(), "breakpoint ü #1.gs:2");
-    assert_eq!(it.ask("stackTrace", json!({}))["stackFrames"][0]["source"]["path"], uri);
-
-    let message = it.try_ask("launch", json!({ "program": "untitled://a.gs" })).unwrap_err();
-    assert_eq!(message, "the launch setting `program`: the URI names no file on this computer");
 }

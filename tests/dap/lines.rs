@@ -4,9 +4,8 @@ use std::io::{Read, Write};
 use std::net::{TcpListener, TcpStream};
 use std::thread::{self, JoinHandle};
 
+use kruffy_test_support::Debugger;
 use serde_json::json;
-
-use crate::client::Debugger;
 
 /// Returns the address of a server that gives its one client to `serve`.
 fn server<T: Send + 'static>(serve: fn(TcpStream) -> T) -> (String, JoinHandle<T>) {

@@ -3,10 +3,14 @@
 #![cfg(unix)]
 
 mod breakpoints;
-mod client;
 mod console;
+mod filters;
 mod history;
 mod lifetime;
 mod lines;
+mod logging;
+mod pictures;
+mod protocol;
 mod settings;
+mod variables;
 mod wire;

@@ -1,8 +1,7 @@
 //! Launch settings that cannot do what they ask for.
 
+use kruffy_test_support::Debugger;
 use serde_json::json;
-
-use crate::client::Debugger;
 
 #[test]
 fn a_setting_of_another_dialect_gets_a_note_and_the_run_goes_on() {
@@ -16,7 +15,10 @@ fn a_setting_of_another_dialect_gets_a_note_and_the_run_goes_on() {
 
 #[test]
 fn out_replaces_neither_the_script_nor_the_protocol() {
-    let script = "PROC COMPL\n:500$a = \"x\"\nEND PROC\n";
+    let script = r#"PROC COMPL
+:500$a = "x"
+END PROC
+"#;
     let files = [("a.alephino", script), ("in", "000000001 001   L a\n")];
     for out in ["a.alephino", "/dev/stdout"] {
         let settings = json!({ "records": "in", "out": out, "noDebug": true });
@@ -25,4 +27,44 @@ fn out_replaces_neither_the_script_nor_the_protocol() {
         assert!(it.output("stderr").contains("cannot write"), "{out}");
         assert_eq!(it.folder.read("a.alephino"), script.as_bytes());
     }
+}
+
+#[test]
+fn an_unknown_setting_gets_a_warning_with_a_suggestion() {
+    let settings = json!({ "stopOnEntry": true, "sandbx": true, "type": "kruffy" });
+    let mut it = Debugger::launch(&[("a.scr", "dtr\n")], settings, json!([]));
+    it.stop();
+    assert_eq!(
+        it.output("important"),
+        "launch settings: unknown key `sandbx`; did you mean `sandbox`?\n"
+    );
+}
+
+#[test]
+fn a_wrong_value_fails_the_launch() {
+    let mut it = Debugger::launch(&[("a.scr", "dtr\n")], json!({}), json!([{ "line": 1 }]));
+    let cases = [
+        (json!({ "program": "a.scr", "baud": "fast" }), "`baud`"),
+        (json!({ "program": "a.scr", "clock": "slow" }), "`real` or `virtual`"),
+        (json!(7), "`program` must name"),
+    ];
+    for (settings, wanted) in cases {
+        let message = it.try_ask("launch", settings).unwrap_err();
+        assert!(message.contains(wanted), "{message}");
+    }
+}
+
+#[test]
+fn a_misspelt_case_gets_a_suggestion() {
+    let tests = "\
+script = 'a.scr'
+
+[[case]]
+name = 'recorded run'
+";
+    let files = [("a.scr", "dtr\n"), ("a.test.toml", tests)];
+    let mut it = Debugger::launch(&files, json!({}), json!([{ "line": 1 }]));
+    let settings = json!({ "test": "a.test.toml", "case": "recordd run" });
+    let message = it.try_ask("launch", settings).unwrap_err();
+    assert!(message.ends_with("did you mean `recorded run`?"), "{message}");
 }

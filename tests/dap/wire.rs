@@ -1,9 +1,7 @@
 //! The line in use, what is awaited on it, failed waits, and how much lies ahead after a step back.
 
-use kruffy_test_support::Pty;
+use kruffy_test_support::{Debugger, Pty};
 use serde_json::{Value, json};
-
-use crate::client::Debugger;
 
 const POLLING: &str = r#"&T= 40
 &1= BUSY
@@ -80,7 +78,11 @@ fn a_stop_inside_a_polling_loop_shows_the_wait_and_one_after_it_does_not() {
 
 #[test]
 fn a_prompt_awaits_its_alerts_too() {
-    let script = "SCRIPT_TIMEOUT 30\nALERT1 BUSY/END\nPROMPT login\n";
+    let script = "\
+SCRIPT_TIMEOUT 30
+ALERT1 BUSY/END
+PROMPT login
+";
     let mut it = launch("a.wais", script, json!({ "port": "loop://", "clock": "virtual" }));
     let wait = it.event("kruffy/waiting")["wait"].take();
     assert_eq!(wait["patterns"], json!(["login", "BUSY"]));
@@ -89,7 +91,11 @@ fn a_prompt_awaits_its_alerts_too() {
 
 #[test]
 fn a_delay_and_a_wait_for_silence_count_down() {
-    let mut it = launch("a.scr", "delay 2000\nquiet 500\n", json!({ "clock": "virtual" }));
+    let script = "\
+delay 2000
+quiet 500
+";
+    let mut it = launch("a.scr", script, json!({ "clock": "virtual" }));
     for (kind, seconds) in [("time", 2.0), ("silence", 0.5)] {
         let wait = it.event("kruffy/waiting")["wait"].take();
         assert_eq!(wait["kind"], kind);
@@ -97,28 +103,59 @@ fn a_delay_and_a_wait_for_silence_count_down() {
     }
 }
 
+/// The text of the script's first failed wait, which takes five seconds.
+fn failed_wait(name: &str, script: &str) -> String {
+    let mut it = launch(name, script, json!({ "port": "loop://", "clock": "virtual" }));
+    let failed = it.event("kruffy/waitFailed");
+    assert_eq!(failed["time"], 5.0);
+    assert_eq!(failed["source"]["name"], name);
+    failed["text"].as_str().unwrap().into()
+}
+
 #[test]
-fn each_kind_of_failed_wait_is_told_with_its_near_miss() {
-    let polling = "&T= 5\ntrap late\ncopy \"O K\"\n:a\nsample\nif OK late\njmp a\n:late\n";
-    let slow_polling = polling.replace("jmp a", "delay 700\njmp a");
-    let cases = [
-        ("a.scr", "copy \"O K\"\nmatch OK 5\n", "its spaces or its CR and LF differ"),
-        ("a.scr", polling, "\"OK\"; what came was \"O K\"; the text came, but its spaces"),
-        ("a.scr", &slow_polling, "its spaces"),
-        ("a.wais", "SCRIPT_TIMEOUT 5\nTYPE Ok\nPROMPT OK\n", "in another case"),
-    ];
-    for (name, script, near_miss) in cases {
-        let mut it = launch(name, script, json!({ "port": "loop://", "clock": "virtual" }));
-        let failed = it.event("kruffy/waitFailed");
-        assert!(failed["text"].as_str().unwrap().contains(near_miss), "{failed}");
-        assert_eq!(failed["time"], 5.0, "{script}");
-        assert_eq!(failed["source"]["name"], name);
-    }
+fn a_failed_match_is_told_with_its_near_miss() {
+    let script = r#"copy "O K"
+match OK 5
+"#;
+    let text = failed_wait("a.scr", script);
+    assert!(text.contains("its spaces or its CR and LF differ"), "{text}");
+}
+
+#[test]
+fn a_failed_polling_loop_is_told_with_its_near_miss() {
+    let script = r#"&T= 5
+trap late
+copy "O K"
+:a
+sample
+if OK late
+jmp a
+:late
+"#;
+    let text = failed_wait("a.scr", script);
+    assert!(text.contains(r#""OK"; what came was "O K"; the text came, but its spaces"#), "{text}");
+
+    let text = failed_wait("a.scr", &script.replace("jmp a", "delay 700\njmp a"));
+    assert!(text.contains("its spaces"), "{text}");
+}
+
+#[test]
+fn a_failed_prompt_is_told_with_its_near_miss() {
+    let script = "\
+SCRIPT_TIMEOUT 5
+TYPE Ok
+PROMPT OK
+";
+    let text = failed_wait("a.wais", script);
+    assert!(text.contains("in another case"), "{text}");
 }
 
 #[test]
 fn a_typed_password_is_hidden_in_a_wait_and_its_failure() {
-    let script = "input Password?\ncopy &1\nmatch \"&1!\" 5\n";
+    let script = r#"input Password?
+copy &1
+match "&1!" 5
+"#;
     let mut it = launch("a.scr", script, json!({ "port": "loop://", "clock": "virtual" }));
     it.event("kruffy/prompt");
     it.enter("sesame");
@@ -128,7 +165,11 @@ fn a_typed_password_is_hidden_in_a_wait_and_its_failure() {
 
 #[test]
 fn the_echo_of_a_password_that_the_far_end_asked_for_is_hidden_in_a_failed_wait() {
-    let script = "copy Password:\nmatch word:\ncopy \"sesame\\r\"\nmatch welcome 5\n";
+    let script = r#"copy Password:
+match word:
+copy "sesame\r"
+match welcome 5
+"#;
     let mut it = launch("a.scr", script, json!({ "port": "loop://", "clock": "virtual" }));
     let text = it.event("kruffy/waitFailed")["text"].take();
     assert_eq!(text, r#"waited in vain for "welcome"; what came was "(hidden)\r""#);
@@ -137,7 +178,14 @@ fn the_echo_of_a_password_that_the_far_end_asked_for_is_hidden_in_a_failed_wait(
 #[test]
 fn a_step_back_on_a_real_line_says_how_much_had_happened() {
     let mut pty = Pty::raw();
-    let script = "copy one\nmatch A\ncopy two\nmatch B\nmatch C 0\nmessage end\n";
+    let script = "\
+copy one
+match A
+copy two
+match B
+match C 0
+message end
+";
     let settings = json!({ "port": pty.port });
     let mut it = Debugger::launch(&[("a.scr", script)], settings, json!([{ "line": 6 }]));
     pty.expect("one");
@@ -159,19 +207,28 @@ fn a_step_back_on_a_real_line_says_how_much_had_happened() {
 
 #[test]
 fn what_came_while_a_wait_was_paused_lies_ahead_of_its_start() {
-    let script = "match go\nmessage end\n";
+    let script = "\
+match go
+message end
+";
     let mut it = Debugger::launch(&[("a.scr", script)], json!({}), json!([{ "line": 2 }]));
     it.event("kruffy/waiting");
     it.go("pause");
     it.enter(".far go");
-    assert_eq!([it.go("continue"), it.go("stepBack")], ["breakpoint a:2", "step a:1"]);
+    assert_eq!(it.go("continue"), "breakpoint a:2");
+    assert_eq!(it.go("stepBack"), "step a:1");
     assert_eq!(it.events("kruffy/position").last().unwrap()["past"]["received"], 0);
 }
 
 #[test]
 fn the_line_is_named_at_the_start_and_at_each_change() {
+    let script = "\
+&B= 1200
+&B= 1200
+ioport 2
+";
     let settings = json!({ "port": ["loop://", "modem://"], "baud": 2400, "framing": "7E1" });
-    let mut it = launch("a.scr", "&B= 1200\n&B= 1200\nioport 2\n", settings);
+    let mut it = launch("a.scr", script, settings);
     it.end();
     let wanted = "\
 The line is loop:// at 2400 7E1.
@@ -204,4 +261,51 @@ fn the_console_repeats_traffic_only_for_an_editor_with_no_wire_view() {
         assert_eq!(it.wire("sent"), "hi");
         assert_eq!(it.output("console").contains("> hi"), !has_view);
     }
+}
+
+/// Pauses a script that has sent `ab`, has had it back, and waits for `go`.
+fn paused_in_a_wait() -> Debugger {
+    let script = "\
+TYPE ab
+PROMPT go
+";
+    let mut it = launch("a.wais", script, json!({ "port": "loop://" }));
+    it.event("kruffy/wire");
+    it.event("kruffy/wire");
+    assert_eq!(it.go("pause"), "pause script:2");
+    it
+}
+
+#[test]
+fn traffic_comes_with_its_offset_and_its_line() {
+    let it = paused_in_a_wait();
+    let sent = it.events("kruffy/wire").next().unwrap();
+    assert_eq!(sent["bytes"], json!(b"ab"));
+    assert_eq!(sent["offset"], 0);
+    assert_eq!(sent["line"], 1);
+    assert!(it.output("console").contains("> ab  (line 1)\n"));
+}
+
+#[test]
+fn the_line_scope_has_the_wait_and_the_signals() {
+    let line = paused_in_a_wait().variables(|scope| scope == "Line");
+    let wanted = r#"awaited = "go"
+settings = 9600 8N1
+DTR = on
+carrier = on
+"#;
+    assert!(line.contains(wanted), "{line}");
+}
+
+#[test]
+fn a_match_is_marked_among_the_received_bytes() {
+    let mut it = paused_in_a_wait();
+    it.enter(".send !");
+    // The byte goes out, and comes back while the script is stopped.
+    it.event("kruffy/wire");
+    it.event("kruffy/wire");
+    it.ask("kruffy/farEnd", json!({ "text": "go" }));
+    it.ask("continue", json!({}));
+    let matched = it.event("kruffy/matched");
+    assert_eq!([&matched["start"], &matched["end"], &matched["line"]], [3, 5, 2]);
 }

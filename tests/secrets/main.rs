@@ -3,14 +3,8 @@
 mod random_logins;
 mod recordings;
 
-#[allow(dead_code)]
-#[path = "../dap/client.rs"]
-mod client;
-
-use kruffy_test_support::{Folder, Output};
+use kruffy_test_support::{Debugger, Folder, Output};
 use serde_json::json;
-
-use client::Debugger;
 
 const LOGIN: &str = r#"
 match "name:"

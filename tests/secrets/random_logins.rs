@@ -1,10 +1,9 @@
 //! Sends a secret through random prompts, pacing, echo and failures, and looks for it everywhere.
 
 use fastrand::Rng;
-use kruffy_test_support::Folder;
+use kruffy_test_support::{Debugger, Folder};
 use serde_json::{Value, json};
 
-use crate::client::Debugger;
 use crate::{read, run};
 
 /// Each prompt with a text that a script may wait for.

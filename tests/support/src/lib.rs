@@ -1,5 +1,6 @@
 //! What the tests of the real binary share.
 
+mod debugger;
 mod framing;
 #[cfg(unix)]
 mod pty;
@@ -9,6 +10,7 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::time::Duration;
 
+pub use debugger::Debugger;
 pub use framing::FramedChild;
 #[cfg(unix)]
 pub use pty::Pty;

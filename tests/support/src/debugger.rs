@@ -1,9 +1,14 @@
-use kruffy_test_support::{Folder, FramedChild};
+//! A client of `kruffy dap`.
+
+use std::process::Command;
+
 use serde_json::{Value, json};
 
-pub(crate) struct Debugger {
-    pub(crate) adapter: FramedChild,
-    pub(crate) folder: Folder,
+use crate::{Folder, FramedChild};
+
+pub struct Debugger {
+    pub adapter: FramedChild,
+    pub folder: Folder,
     /// All that have come so far.
     events: Vec<Value>,
     /// How many of them a wait has passed.
@@ -12,22 +17,20 @@ pub(crate) struct Debugger {
 
 impl Debugger {
     /// The first file is the program, and has the breakpoints.
-    pub(crate) fn launch(files: &[(&str, &str)], settings: Value, breakpoints: Value) -> Self {
+    pub fn launch(files: &[(&str, &str)], settings: Value, breakpoints: Value) -> Self {
         Self::launch_with(files, settings, breakpoints, json!({ "filters": ["error"] }))
     }
 
-    pub(crate) fn launch_with(
+    pub fn launch_with(
         files: &[(&str, &str)],
         mut settings: Value,
         breakpoints: Value,
         filters: Value,
     ) -> Self {
         let folder = Folder::with(files);
-        let path = folder.path().join(files[0].0);
-        let adapter = FramedChild::spawn(folder.command(&["dap"]));
-        let mut it = Self { adapter, folder, events: Vec::new(), awaited: 0 };
+        settings["program"] = json!(folder.path().join(files[0].0));
+        let mut it = Self::spawn(folder.command(&["dap"]), folder);
         it.ask("initialize", json!({}));
-        settings["program"] = json!(path);
         it.ask("launch", settings);
         it.set_breakpoints(files[0].0, breakpoints);
         it.ask("setExceptionBreakpoints", filters);
@@ -35,13 +38,19 @@ impl Debugger {
         it
     }
 
-    pub(crate) fn set_breakpoints(&mut self, name: &str, breakpoints: Value) -> Value {
+    /// Starts an adapter, and sends it nothing yet.
+    pub fn spawn(command: Command, folder: Folder) -> Self {
+        Self { adapter: FramedChild::spawn(command), folder, events: Vec::new(), awaited: 0 }
+    }
+
+    pub fn set_breakpoints(&mut self, name: &str, breakpoints: Value) -> Value {
         let source = json!({ "path": self.folder.path().join(name) });
-        self.ask("setBreakpoints", json!({ "source": source, "breakpoints": breakpoints }))["breakpoints"].take()
+        let arguments = json!({ "source": source, "breakpoints": breakpoints });
+        self.ask("setBreakpoints", arguments)["breakpoints"].take()
     }
 
     /// The body of the next event of this name.
-    pub(crate) fn event(&mut self, name: &str) -> Value {
+    pub fn event(&mut self, name: &str) -> Value {
         loop {
             if self.awaited == self.events.len() {
                 self.events.push(self.adapter.receive());
@@ -55,31 +64,30 @@ impl Debugger {
         }
     }
 
-    pub(crate) fn events(&self, name: &str) -> impl Iterator<Item = &Value> {
+    pub fn events(&self, name: &str) -> impl Iterator<Item = &Value> {
         self.events.iter().filter(move |it| it["event"] == name).map(|it| &it["body"])
     }
 
     /// All events so far, as the adapter wrote them.
-    #[allow(dead_code, reason = "the tests of secrets share this client")]
-    pub(crate) fn transcript(&self) -> String {
+    pub fn transcript(&self) -> String {
         self.events.iter().map(|event| format!("{event}\n")).collect()
     }
 
-    pub(crate) fn output(&self, category: &str) -> String {
+    pub fn output(&self, category: &str) -> String {
         // The protocol takes a missing category for `console`.
         let is_wanted = |it: &&Value| it["category"].as_str().unwrap_or("console") == category;
         let pieces = self.events("output").filter(is_wanted);
         pieces.map(|it| it["output"].as_str().unwrap()).collect()
     }
 
-    pub(crate) fn wire(&self, direction: &str) -> String {
+    pub fn wire(&self, direction: &str) -> String {
         let pieces = self.events("kruffy/wire").filter(|it| it["direction"] == direction);
         let bytes = pieces.flat_map(|it| it["bytes"].as_array().unwrap());
         bytes.map(|it| it.as_u64().unwrap() as u8 as char).collect()
     }
 
     /// The body of the response, or the message of its failure.
-    pub(crate) fn try_ask(&mut self, command: &str, arguments: Value) -> Result<Value, String> {
+    pub fn try_ask(&mut self, command: &str, arguments: Value) -> Result<Value, String> {
         self.adapter.send(
             &json!({ "seq": 1, "type": "request", "command": command, "arguments": arguments }),
         );
@@ -93,12 +101,12 @@ impl Debugger {
         }
     }
 
-    pub(crate) fn ask(&mut self, command: &str, arguments: Value) -> Value {
+    pub fn ask(&mut self, command: &str, arguments: Value) -> Value {
         self.try_ask(command, arguments).unwrap()
     }
 
     /// The reason, and each frame as `name:line`.
-    pub(crate) fn stop(&mut self) -> String {
+    pub fn stop(&mut self) -> String {
         let reason = self.event("stopped")["reason"].take();
         let frames = self.ask("stackTrace", json!({}))["stackFrames"].take();
         frames.as_array().unwrap().iter().fold(reason.as_str().unwrap().into(), |text, it| {
@@ -106,23 +114,24 @@ impl Debugger {
         })
     }
 
-    pub(crate) fn go(&mut self, command: &str) -> String {
+    /// Makes a request that leads to a stop, and describes that as [`Self::stop`] does.
+    pub fn go(&mut self, command: &str) -> String {
         self.ask(command, json!({}));
         self.stop()
     }
 
     /// Types at the prompt of the console.
-    pub(crate) fn try_enter(&mut self, text: &str) -> Result<String, String> {
+    pub fn try_enter(&mut self, text: &str) -> Result<String, String> {
         let body = self.try_ask("evaluate", json!({ "expression": text, "context": "repl" }))?;
         Ok(body["result"].as_str().unwrap().into())
     }
 
-    pub(crate) fn enter(&mut self, text: &str) -> String {
+    pub fn enter(&mut self, text: &str) -> String {
         self.try_enter(text).unwrap()
     }
 
     /// A line `name = value` for each variable of the named scopes, children included.
-    pub(crate) fn variables(&mut self, is_wanted: fn(&str) -> bool) -> String {
+    pub fn variables(&mut self, is_wanted: fn(&str) -> bool) -> String {
         let scopes = self.ask("scopes", json!({}))["scopes"].take();
         let wanted =
             scopes.as_array().unwrap().iter().filter(|it| is_wanted(it["name"].as_str().unwrap()));
@@ -142,12 +151,12 @@ impl Debugger {
     }
 
     /// Runs to the end, and gives the exit status and all that was printed.
-    pub(crate) fn finish(&mut self) -> (i64, String) {
+    pub fn finish(&mut self) -> (i64, String) {
         self.ask("continue", json!({}));
         self.end()
     }
 
-    pub(crate) fn end(&mut self) -> (i64, String) {
+    pub fn end(&mut self) -> (i64, String) {
         (self.event("exited")["exitCode"].as_i64().unwrap(), self.output("stdout"))
     }
 }
