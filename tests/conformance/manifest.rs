@@ -38,7 +38,8 @@ fn each_language_claims_its_dialects_names() {
     let manifest = manifest();
     for dialect in Dialect::ALL {
         let mut languages = members(&manifest["contributes"]["languages"]);
-        let language = languages.find(|it| it["id"] == dialect.id()).unwrap();
+        let language = languages.find(|it| it["id"] == dialect.id());
+        let language = language.unwrap_or_else(|| panic!("`languages` lacks {dialect}"));
         let extensions = own_extensions(dialect).into_iter().map(|it| format!(".{it}"));
         assert_eq!(texts(&language["extensions"]), Vec::from_iter(extensions));
         assert_eq!(texts(&language["filenames"]), dialect.file_names());
@@ -54,7 +55,8 @@ fn every_dialect_activates_the_extension() {
     let globs = events.iter().filter_map(|event| event.strip_prefix("workspaceContains:"));
     let words: Vec<_> = globs.flat_map(|glob| glob.split(['{', '}', ',', '/', '*'])).collect();
     for dialect in Dialect::ALL {
-        assert!(events.contains(&format!("onLanguage:{dialect}").as_str()), "{dialect}");
+        let event = format!("onLanguage:{dialect}");
+        assert!(events.contains(&event.as_str()), "`activationEvents` lacks {event}");
         let naming = dialect.naming();
         for name in [naming.extensions, naming.whole_names, naming.folders].concat() {
             let is_there = words.iter().any(|word| word.trim_start_matches('.') == name);
@@ -66,7 +68,8 @@ fn every_dialect_activates_the_extension() {
 #[test]
 fn every_dialect_gets_the_editors_defaults() {
     let key = format!("[{}]", ids(|_| true).join("]["));
-    assert!(manifest()["contributes"]["configurationDefaults"][&key].is_object(), "{key}");
+    let defaults = &manifest()["contributes"]["configurationDefaults"];
+    assert!(defaults[&key].is_object(), "`configurationDefaults` lacks {key}");
 }
 
 #[test]

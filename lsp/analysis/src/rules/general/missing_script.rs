@@ -18,10 +18,8 @@ rule! {
 fn check(cx: &mut Context<'_>) {
     let targets = links::targets(cx.db, cx.file);
     for (link, _) in cx.model.links.iter().zip(targets).filter(|(_, target)| target.is_none()) {
-        let (Some(name), Some(folder)) = (link.file_names.first(), cx.file.path(cx.db).parent())
-        else {
-            continue;
-        };
+        let Some(name) = link.file_names.first() else { continue };
+        let Some(folder) = cx.file.path(cx.db).parent() else { continue };
         let neighbours = db::folder_at(cx.db, folder).names(cx.db).iter();
         let stems = neighbours
             .filter_map(|it| it.rsplit_once('.'))
