@@ -31,6 +31,11 @@ pub(crate) fn load(
     options.start.secret_prompts.clone_from(&config.run.secret_prompts);
     options.grads.program.clone_from(&config.run.grads);
     options.alephino.language.clone_from(&config.run.language);
+    if let (Dialect::Alephino, Some(name)) = (document.dialect, &config.run.encoding) {
+        let encoding =
+            name.parse().map_err(|error| format!("kruffy.toml, `run.encoding`: {error}"));
+        options.alephino.encoding = Some(encoding?);
+    }
     let script = ScriptFile { path: path.to_owned(), source: document.source };
     Ok(Launch { script, dialect: document.dialect, options })
 }

@@ -117,6 +117,12 @@ pub(super) struct Args {
     /// Exit with status 1 if there was any MESSAGE.
     #[arg(long, help_heading = "Alephino")]
     fail_on_message: bool,
+    /// Exit with status 1 if any record is damaged.
+    #[arg(long, help_heading = "Alephino")]
+    fail_on_damaged: bool,
+    /// The encoding of the records, in place of a guess: utf-8, marc-8, iso-5426, windows-1252 and others.
+    #[arg(long, value_name = "NAME", help_heading = "Alephino")]
+    encoding: Option<kruffy_world::alephino::Charset>,
     /// Take message texts from message.XXX.
     #[arg(long, value_name = "XXX", help_heading = "Alephino")]
     language: Option<String>,
@@ -216,6 +222,8 @@ impl Args {
         options.alephino.out = self.out;
         options.alephino.diff = self.diff;
         options.alephino.fail_on_message = self.fail_on_message;
+        options.alephino.fail_on_damaged = self.fail_on_damaged;
+        options.alephino.encoding = self.encoding.or(options.alephino.encoding);
         options.alephino.language = self.language.or(options.alephino.language.take());
         Ok(())
     }

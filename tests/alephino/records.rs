@@ -11,7 +11,9 @@ const ISO_EDITED: &str =
 
 #[test]
 fn only_the_changed_record_is_written_anew_in_every_format() {
-    let xml = |inside: &str| format!("<m:record xmlns:m='u'>{inside}</m:record>");
+    let xml = |inside: &str| {
+        format!("<m:record xmlns:m='http://www.loc.gov/MARC21/slim'>{inside}</m:record>")
+    };
     let field = |tag, indicator, code, text| {
         format!(
             "<m:datafield tag=\"{tag}\" ind1=\"{indicator}\" ind2=\" \"><m:subfield code=\"{code}\">{text}</m:subfield></m:datafield>"
@@ -20,7 +22,7 @@ fn only_the_changed_record_is_written_anew_in_every_format() {
     let (old_xml, new_xml) = (
         xml(&field(245, 1.to_string(), 'a', "T")),
         xml(&format!(
-            "\n{}\n{}\n",
+            "{}{}",
             field(100, " ".into(), 'b', "n"),
             field(245, "1".into(), 'a', "T&amp;")
         )),
@@ -41,10 +43,10 @@ fn only_the_changed_record_is_written_anew_in_every_format() {
         (&old_xml, &old_xml, &new_xml),
         ("### L\r245 \x1faT\r", "### L\r245 \x1faT\r\x1a", "### L\r100 \x1fbn\r245 \x1faT&\r\x1a"),
         (
-            "<datensatz typ='h'></datensatz>",
+            "<datensatz typ='h'><feld nr='001' ind=' '>1</feld></datensatz>",
             "<datensatz typ='h'><feld nr='245' ind='a'><ns>A</ns><uf code='a'>T</uf></feld></datensatz>",
-            "<datensatz typ='h'>\n<feld nr=\"100\" ind=\" \"><uf code=\"b\">n</uf></feld>\n\
-             <feld nr=\"245\" ind=\"a\"><ns>A</ns><uf code=\"a\">T&amp;</uf></feld>\n</datensatz>",
+            "<datensatz typ='h'><feld nr=\"100\" ind=\" \"><uf code=\"b\">n</uf></feld>\
+             <feld nr='245' ind='a'><ns>A</ns><uf code='a'>T&amp;</uf></feld></datensatz>",
         ),
     ] {
         let folder = Folder::with(&[("a.alephino", EDIT), ("in", &format!("{first}{second}"))]);
@@ -130,6 +132,6 @@ fn a_value_reads_back_as_it_was_set_or_is_refused() {
     let price = r#":245$a = "5$" :245$b = "x" MESSAGE "1" + :245$a + :245$b"#;
     assert!(run(price, sequential).starts_with("record 1: 1 5$ x\n"));
     assert!(run(r#":245$a = "p$$bq""#, sequential).contains("cannot hold the mark"));
-    let xml = run(r#":500 = "note""#, "<record></record>");
+    let xml = run(r#":500 = "note""#, "<record><leader/></record>");
     assert!(xml.contains(r#"<subfield code="a">note</subfield></datafield>"#), "{xml}");
 }

@@ -1,6 +1,8 @@
 """Writes the file `in` or reads the file `out` with pymarc."""
 
+import subprocess
 import sys
+import unicodedata
 from pathlib import Path
 
 from pymarc import Indicators, MARCReader, RawField, Record, Subfield, marc8_to_unicode
@@ -36,4 +38,25 @@ def codes():
     print(*map(marc8_to_unicode, titles), sep="\n")
 
 
-{"write": write, "read": read, "codes": codes}[sys.argv[1]]()
+def as_in_yaz(encoding, titles, at_once):
+    """A record for each title that YAZ can read. It drops the codes that it does not know."""
+    command = ["yaz-iconv", "-f", encoding, "-t", "utf-8"]
+    texts = []
+    for start in range(0, len(titles), at_once):
+        given = b"|".join(titles[start : start + at_once])
+        texts += subprocess.run(command, input=given, capture_output=True, check=True).stdout.decode().split("|")
+    known = [(title, text) for title, text in zip(titles, texts, strict=True) if text != "x"]
+    Path("in").write_bytes(b"".join(record(title, False) for title, _ in known))
+    print(*(unicodedata.normalize("NFC", text) for _, text in known), sep="\n")
+
+
+def east_asian():
+    as_in_yaz("marc-8", [b"\x1b$1" + code.to_bytes(3, "big") + b"\x1b(Bx" for code in CODESETS[ord("1")]], 300)
+
+
+def iso_5426():
+    # In a longer text, yaz-iconv now and then leaves a mark before its letter.
+    as_in_yaz("iso5426", [bytes([code]) + b"x" for code in range(0x80, 0xFF)], 1)
+
+
+{"write": write, "read": read, "codes": codes, "east-asian": east_asian, "iso-5426": iso_5426}[sys.argv[1]]()

@@ -47,6 +47,19 @@ LOOPS = {
     ),
     "prepending with `SET`": ('[ add i 1 range i 1 {count} set l i "," l ] field l "," {count} show *', 50_000, "1"),
 }
+# Reads, changes and copies each item by its index, looks for a missing field, and deletes from the front.
+ITEMS = """PROC COMPL
+INT i = 1
+WHILE :952.i # ""
+  :952.i$b = CONCAT(:952.i$a, :245$a)
+  :953.i$a = :952.i$b
+  i = ADD(i, 1)
+END WHILE
+WHILE :952.1 # ""
+  :952.1 = ""
+END WHILE
+END PROC
+"""
 RECORD = "<r>" + "x" * 93 + "</r>"
 
 
@@ -78,6 +91,16 @@ def runaway_row(setup: Setup) -> Row:
     [run] = timed([setup.kruffy, "run", script])
     require("past the limit" in run.stderr, f"a runaway array gives {run.stderr[:100]}")
     return Row("A runaway GrADS array, to its limit", duration(run.seconds), "", "")
+    yield tenfold("Alephino's `:952.i`, ten times the fields", *(items_cost(setup, it) for it in (PIECES, 10 * PIECES)))
+
+
+def items_cost(setup: Setup, fields: int) -> Cost:
+    source, result, script = (setup.scratch / name for name in ("items.seq", "copied.seq", "items.alephino"))
+    source.write_text("".join(f"000000001 952   L $$a{number}\n" for number in range(fields)))
+    script.write_text(ITEMS)
+    cost, _ = measured([setup.kruffy, "run", script, "--records", source, "--out", result])
+    require(result.read_text() == source.read_text().replace(" 952 ", " 953 "), "each field must be copied")
+    return cost
 
 
 def script_cost(setup: Setup, extension: str, text: str) -> Cost:

@@ -2,10 +2,18 @@
 
 import sys
 
-from pymarc import MARCReader
+from pymarc import MARCReader, Record, map_xml
 
-with open(sys.argv[1], "rb") as records:
-    for record in MARCReader(records):
-        title = record.get("245")
-        if title is None or not title.get("c"):
-            print("the title names no author")
+
+def check(record: Record) -> None:
+    title = record.get("245")
+    if title is None or not title.get("c"):
+        print("the title names no author")
+
+
+with open(sys.argv[2], "rb") as file:
+    if sys.argv[1] == "MARCXML":
+        map_xml(check, file)
+    else:
+        for record in MARCReader(file):
+            check(record)

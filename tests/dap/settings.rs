@@ -68,3 +68,13 @@ name = 'recorded run'
     let message = it.try_ask("launch", settings).unwrap_err();
     assert!(message.ends_with("did you mean `recorded run`?"), "{message}");
 }
+
+#[test]
+fn the_encoding_of_records_can_be_named_and_damage_can_fail_the_run() {
+    let script = "PROC CHECK\nMESSAGE \"1\" + :001\nEND PROC\n";
+    let files =
+        [("a.alephino", script), ("in", "000000001 001   L é\n000000002 001   L b\nstray\n")];
+    let settings = json!({ "records": "in", "encoding": "windows-1252", "failOnDamaged": true });
+    let mut it = Debugger::launch(&files, settings, json!([]));
+    assert_eq!(it.end(), (1, "record 1: 1 Ã©\n".into()));
+}

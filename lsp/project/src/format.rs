@@ -124,6 +124,8 @@ pub struct RunTable {
     pub grads: Option<PathBuf>,
     /// The `xxx` of Alephino's `message.xxx`.
     pub language: Option<String>,
+    /// The encoding of the records that Alephino scripts run on, in place of a guess.
+    pub encoding: Option<String>,
     /// The folder behind each drive letter, for Fido and WART.
     #[serde(default)]
     pub drives: BTreeMap<char, PathBuf>,

@@ -47,6 +47,8 @@ pub(crate) struct Settings {
     records: Option<PathBuf>,
     out: Option<PathBuf>,
     diff: bool,
+    fail_on_damaged: bool,
+    encoding: Option<String>,
     language: Option<String>,
     sandbox: bool,
     secret_env: Vec<String>,
@@ -171,6 +173,11 @@ impl Settings {
         options.alephino.records = self.records.as_ref().map(|path| folder.join(path));
         options.alephino.out = self.out.as_ref().map(|path| folder.join(path));
         options.alephino.diff = self.diff;
+        options.alephino.fail_on_damaged = self.fail_on_damaged;
+        if let Some(name) = self.encoding.as_deref().filter(|it| !it.is_empty()) {
+            let encoding = name.parse().map_err(|error| format!("`encoding`: {error}"))?;
+            options.alephino.encoding = Some(encoding);
+        }
         options.alephino.language = self.language.clone().or(options.alephino.language.take());
         options.start.secret_prompts.extend_from_slice(&self.secret_prompts);
         options.secrets.reveal = self.reveal_secrets;

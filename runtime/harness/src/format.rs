@@ -48,6 +48,10 @@ pub struct Case {
     pub(crate) records: Option<PathBuf>,
     /// Where to write the records.
     pub(crate) out: Option<PathBuf>,
+    /// The encoding of the records, in place of a guess.
+    pub(crate) encoding: Option<String>,
+    /// Exit with status 1 if any record is damaged.
+    pub(crate) fail_on_damaged: Option<bool>,
     /// A simulated line: `modem://` or `loop://`.
     pub(crate) port: Option<String>,
     /// The speed that the line starts with.

@@ -57,6 +57,11 @@ impl TestFile {
             paced: case.paced,
         };
         (options.alephino.records, options.alephino.out) = (case.records.clone(), case.out.clone());
+        options.alephino.fail_on_damaged = case.fail_on_damaged == Some(true);
+        if let Some(name) = &case.encoding {
+            let encoding = name.parse().map_err(|error| format!("`encoding`: {error}"))?;
+            options.alephino.encoding = Some(encoding);
+        }
         let answers = case.commands.iter().flatten().map(|it| {
             let result = it.result.as_ref().map_or(&[][..], Bytes::as_slice).to_vec();
             (it.expect.as_slice().to_vec(), grads::Answer { rc: it.rc.unwrap_or(0), result })

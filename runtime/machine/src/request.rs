@@ -47,9 +47,7 @@ impl Reply {
                 Answer::Script(file) => file.source.text.len(),
                 Answer::Grads(answer) => answer.result.len(),
                 Answer::Wart(answer) => answer.body.len(),
-                Answer::Alephino(alephino::Answer::Record { record, .. }) => {
-                    record.fields.iter().map(|it| size_of_val(it) + it.content.len()).sum()
-                }
+                Answer::Alephino(alephino::Answer::Record { record, .. }) => record.size(),
                 _ => 0,
             }
     }

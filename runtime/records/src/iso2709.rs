@@ -1,13 +1,21 @@
-//! ISO 2709, in UTF-8 or MARC-8.
+//! ISO 2709: a leader, a directory of the fields, and the fields.
 
 use std::io::Write;
+use std::ops::Range;
 
-use crate::reader::RECORD_END;
-use crate::{Field, Record, marc8};
+use crate::format::padding;
+use crate::label::Label;
+use crate::record::MARK;
+use crate::source::{Entry, LEADER_TAG, Place, is_control};
+use crate::{Charset, Record};
 
+pub(crate) const RECORD_END: u8 = 0x1D;
 pub(crate) const FIELD_END: u8 = 0x1E;
-const LEADER: usize = 24;
-const ENTRY: usize = 12;
+pub(crate) const SUBFIELD: u8 = 0x1F;
+pub(crate) const LEADER_SIZE: usize = 24;
+const ENTRY_SIZE: usize = 12;
+const MAX_FIELD_SIZE: usize = 9998;
+pub(crate) const MAX_RECORD_SIZE: usize = 99_999;
 
 fn number(digits: &[u8]) -> Option<usize> {
     digits.iter().try_fold(0, |sum, digit| {
@@ -15,97 +23,141 @@ fn number(digits: &[u8]) -> Option<usize> {
     })
 }
 
-fn is_unicode(leader: &str) -> bool {
-    leader.as_bytes().get(9) == Some(&b'a')
+/// Two in MARC 21 and UNIMARC, and three in some danMARC.
+fn indicator_count(leader: &[u8]) -> usize {
+    number(&leader[10..11]).filter(|&it| it > 0).unwrap_or(2)
 }
 
-pub(crate) fn is_control(tag: &str) -> bool {
-    tag.starts_with("00")
+/// Whether the leader of a sound record gives its true length.
+pub(crate) fn has_right_length(piece: &[u8]) -> bool {
+    let record = &piece[padding(piece)..];
+    number(&record[..5]) == Some(record.len())
 }
 
-pub(crate) fn parse(bytes: &[u8]) -> Result<Record, String> {
-    let leader = bytes
-        .get(..LEADER)
-        .and_then(|it| str::from_utf8(it).ok())
-        .filter(|_| bytes.ends_with(&[RECORD_END]))
-        .ok_or("it is cut short")?;
-    if number(&bytes[..5]) != Some(bytes.len()) {
-        return Err(format!("its leader does not give its length of {} bytes", bytes.len()));
+pub(crate) fn parse(piece: &[u8]) -> Result<Vec<Entry>, String> {
+    let start = padding(piece);
+    let record = &piece[start..];
+    if record.len() <= LEADER_SIZE || !record.ends_with(&[RECORD_END]) {
+        return Err("it is cut short".into());
     }
-    let base = number(&bytes[12..17])
-        .filter(|base| (LEADER + 1..bytes.len()).contains(base))
-        .ok_or("its base address is wrong")?;
-    let (entries, odd) = bytes[LEADER..base - 1].as_chunks::<ENTRY>();
-    let mut fields = Vec::with_capacity(entries.len() + 1);
-    fields.push(Field::new("LDR", "", leader));
-    for entry in entries {
-        let place = number(&entry[3..7]).zip(number(&entry[7..])).filter(|_| odd.is_empty());
-        let data = place.and_then(|(length, start)| {
-            bytes.get(base + start..base + start + length)?.strip_suffix(&[FIELD_END])
-        });
-        let (data, tag) = data
-            .zip(str::from_utf8(&entry[..3]).ok())
-            .ok_or("its directory does not fit its fields")?;
-        let (indicators, content) =
-            data.split_at(if is_control(tag) { 0 } else { data.len().min(2) });
-        let plain = str::from_utf8(content)
-            .ok()
-            .filter(|it| is_unicode(leader) || (it.is_ascii() && !it.contains('\x1B')));
-        let text = plain.map_or_else(
-            || {
-                if is_unicode(leader) {
-                    String::from_utf8_lossy(content).into()
-                } else {
-                    marc8::decode(content)
-                }
-            },
-            str::to_owned,
-        );
-        fields.push(Field {
-            original: plain.is_none().then(|| data.to_vec()),
-            ..Field::new(tag, &String::from_utf8_lossy(indicators), text)
-        });
+    if !record[..LEADER_SIZE].is_ascii() {
+        return Err("its leader is not in ASCII".into());
     }
-    Ok(Record { fields, ..Record::default() })
+    let base = number(&record[12..17])
+        .filter(|base| (LEADER_SIZE + 1..record.len()).contains(base))
+        .filter(|base| (base - 1 - LEADER_SIZE).is_multiple_of(ENTRY_SIZE))
+        .ok_or("the base address in its leader is wrong")?;
+    let layout = Layout { piece, start, base: start + base };
+    let entries =
+        layout.entries(Some).or_else(|fault| layout.entries_by_characters().ok_or(fault))?;
+
+    // With a wrong length, what follows the last field may be a record that an edit would drop.
+    let ends = entries[1..].iter().filter_map(|it| Some(it.place.as_ref()?.whole.end + 1));
+    if !has_right_length(piece) && ends.max().unwrap_or(layout.base) + 1 != piece.len() {
+        return Err("it goes on after its last field".into());
+    }
+    Ok(entries)
 }
 
-pub(crate) fn write(record: &Record) -> Result<Vec<u8>, String> {
-    let leader = Some(record.leader())
-        .filter(|it| it.len() == LEADER && it.is_ascii())
-        .ok_or("the leader must have 24 characters")?;
-    let (mut directory, mut data) = (Vec::new(), Vec::new());
-    for field in record.body() {
-        let text = if is_control(&field.tag) {
-            field.content.clone()
-        } else {
-            format!("{:2}{}", field.indicators, field.content)
+struct Layout<'a> {
+    piece: &'a [u8],
+    /// Where the leader starts.
+    start: usize,
+    /// Where the fields start.
+    base: usize,
+}
+
+impl Layout<'_> {
+    /// `in_bytes` turns a position of the directory into a count of bytes from the base.
+    fn entries(&self, in_bytes: impl Fn(usize) -> Option<usize>) -> Result<Vec<Entry>, String> {
+        let leader = self.start..self.start + LEADER_SIZE;
+        let indicators = indicator_count(&self.piece[leader.clone()]);
+        let (directory, _) = self.piece[leader.end..self.base - 1].as_chunks::<ENTRY_SIZE>();
+        let locate = |line: &[u8; ENTRY_SIZE]| {
+            let length = number(&line[3..7]).filter(|&it| it > 0)?;
+            let offset = number(&line[7..])?;
+            let end = self.base + in_bytes(offset + length - 1)?;
+            (self.piece.get(end) == Some(&FIELD_END)).then_some(self.base + in_bytes(offset)?..end)
         };
-        let bytes = field.original.clone().map_or_else(
-            || if is_unicode(leader) { Ok(text.into_bytes()) } else { marc8::encode(&text) },
-            Ok,
-        )?;
-        if bytes.len() >= 9999 {
-            return Err(format!(
-                "the field {} has {} bytes, and ISO 2709 allows 9998",
-                field.tag,
-                bytes.len()
-            ));
+        let mut entries = Vec::with_capacity(directory.len() + 1);
+        entries.push(Entry::leader(Place { whole: leader.clone(), content: leader }));
+        for line in directory {
+            let tag = &line[..3];
+            match locate(line).filter(|_| tag.is_ascii()) {
+                Some(whole) => entries.push(self.entry(tag, whole, indicators)),
+                None => {
+                    let tag = tag.escape_ascii();
+                    return Err(format!("its directory does not fit the field {tag}"));
+                }
+            }
         }
-        let _ = write!(directory, "{}{:04}{:05}", field.tag, bytes.len() + 1, data.len());
-        data.extend(bytes.into_iter().chain([FIELD_END]));
+        Ok(entries)
     }
-    let base = LEADER + directory.len() + 1;
-    match base + data.len() + 1 {
-        length @ 100_000.. => {
-            Err(format!("the record has {length} bytes, and ISO 2709 allows 99999"))
+
+    /// A file that was converted to UTF-8 as if it were text has its lengths in characters.
+    fn entries_by_characters(&self) -> Option<Vec<Entry>> {
+        let data = str::from_utf8(&self.piece[self.base..]).ok()?;
+        let offsets: Vec<usize> = data.char_indices().map(|it| it.0).collect();
+        self.entries(|position| offsets.get(position).copied()).ok()
+    }
+
+    #[inline]
+    fn entry(&self, tag: &[u8], whole: Range<usize>, indicators: usize) -> Entry {
+        let data = &self.piece[whole.clone()];
+        // The content decides for other tags: danMARC has subfields in 001, and Aleph none in FMT.
+        let is_data = data.get(indicators) == Some(&SUBFIELD)
+            || (tag[0].is_ascii_digit() && !tag.starts_with(b"00"));
+        let count = if is_data {
+            data.iter().take(indicators).take_while(|&&it| it != SUBFIELD).count()
+        } else {
+            0
+        };
+        let place = Place { content: whole.start + count..whole.end, whole };
+        Entry::new(Label::new(tag), Label::new(&data[..count]), is_data, Some(place))
+    }
+}
+
+pub(crate) fn leader(record: &Record) -> Result<&str, String> {
+    let leader = record.contents(LEADER_TAG).next();
+    let leader = leader.filter(|it| it.len() == LEADER_SIZE && it.is_ascii());
+    leader.ok_or_else(|| "the field LDR must have 24 characters of ASCII".into())
+}
+
+pub(crate) fn write(record: &Record, charset: Charset) -> Result<Vec<u8>, String> {
+    let source = &record.source;
+    let leader = leader(record)?;
+    let indicators = indicator_count(leader.as_bytes());
+    let mut directory = Vec::new();
+    let mut data = Vec::with_capacity(source.bytes.len());
+    let mut entries = record.ordered();
+    entries.retain(|it| !it.is_deleted());
+    // Only the first is the leader: a directory may list a field `LDR` too.
+    entries.iter().position(|it| it.is_leader()).map(|at| entries.remove(at));
+    for entry in entries {
+        let start = data.len();
+        match &entry.place {
+            Some(place) => data.extend(&source.bytes[place.whole.start..place.content.start]),
+            None if is_control(&entry.tag) && !entry.content(source).starts_with(MARK) => {}
+            None if entry.indicators.len() > indicators || !entry.indicators.is_ascii() => {
+                return Err(entry.complaint(format!("has room for {indicators} indicators")));
+            }
+            None => data.extend(format!("{:indicators$}", entry.indicators).bytes()),
         }
-        length => Ok([
-            format!("{length:05}{}{base:05}{}", &leader[5..12], &leader[17..]).as_bytes(),
-            &directory,
-            &[FIELD_END],
-            &data,
-            &[RECORD_END],
-        ]
-        .concat()),
+        data.extend_from_slice(&entry.encoded(source, charset)?);
+        let size = data.len() - start;
+        if size > MAX_FIELD_SIZE {
+            let fault = format!("has {size} bytes, and ISO 2709 allows {MAX_FIELD_SIZE}");
+            return Err(entry.complaint(fault));
+        }
+        data.push(FIELD_END);
+        let _ = write!(directory, "{}{:04}{start:05}", entry.tag, size + 1);
     }
+    let base = LEADER_SIZE + directory.len() + 1;
+    let size = base + data.len() + 1;
+    if size > MAX_RECORD_SIZE {
+        return Err(format!("the record has {size} bytes, and ISO 2709 allows {MAX_RECORD_SIZE}"));
+    }
+    let leader = format!("{size:05}{}{base:05}{}", &leader[5..12], &leader[17..]);
+    let before = &source.bytes[..padding(&source.bytes)];
+    Ok([before, leader.as_bytes(), &directory, &[FIELD_END], &data, &[RECORD_END]].concat())
 }

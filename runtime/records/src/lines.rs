@@ -1,87 +1,230 @@
 //! The formats that have one field after another: MAB2 band and diskette, and Aleph sequential.
 
-use encoding_rs::WINDOWS_1252;
+use std::ops::Range;
 
-use crate::record::MARK;
-use crate::{Field, Format, Record};
+use crate::format::{BOM, padding};
+use crate::iso2709::{self, FIELD_END, LEADER_SIZE, MAX_RECORD_SIZE, RECORD_END};
+use crate::label::Label;
+use crate::source::{Entry, Place, is_control};
+use crate::{Charset, Format, Record};
 
-/// Bytes that are not UTF-8 are taken as Windows-1252, which gives them back unchanged.
-fn decode(bytes: &[u8]) -> String {
-    let code_page = || WINDOWS_1252.decode_without_bom_handling(bytes).0.into_owned();
-    str::from_utf8(bytes).map_or_else(|_| code_page(), str::to_owned)
+/// The columns of a sequential line such as `000000001 24510 L $$aTitle`.
+const NUMBER: Range<usize> = 0..9;
+const TAG: Range<usize> = 10..13;
+const INDICATORS: Range<usize> = 13..15;
+const CONTENT: usize = 18;
+
+/// What stands before the leader of a MAB2 record on diskette.
+const DISKETTE_START: &[u8] = b"### ";
+
+/// The lines that are not blank, without their ends.
+fn lines(bytes: &[u8]) -> impl Iterator<Item = Range<usize>> {
+    parts(bytes, 0, *b"\r\n")
 }
 
-pub(crate) fn parse(format: Format, bytes: &[u8]) -> Result<Record, String> {
-    let text = decode(bytes);
-    let (leader, rest) = match format {
-        Format::MabBand => text
-            .strip_suffix('\x1D')
-            .and_then(|it| it.split_at_checked(24))
-            .ok_or("it is cut short")?,
-        Format::MabDiskette => text
-            .strip_prefix("### ")
-            .and_then(|it| it.split_once(['\r', '\n']))
-            .ok_or("it has no leader")?,
-        _ => ("", &text[..]),
+fn parts(bytes: &[u8], mut start: usize, ends: [u8; 2]) -> impl Iterator<Item = Range<usize>> {
+    let offset = start;
+    let ends = memchr::memchr2_iter(ends[0], ends[1], &bytes[offset..]).map(move |at| offset + at);
+    ends.chain([bytes.len()]).filter_map(move |end| {
+        let part = std::mem::replace(&mut start, end + 1)..end;
+        let text = &bytes[part.clone()];
+        let skipped = if text.starts_with(BOM) { BOM.len() } else { 0 };
+        (padding(text) < text.len()).then_some(part.start + skipped..end)
+    })
+}
+
+/// The record's number, if this is a line of Aleph sequential.
+fn system_number(line: &[u8]) -> Option<&[u8]> {
+    let is_blank = |column: usize| line.get(column).is_none_or(|&it| it == b' ');
+    let fits = line.len() >= INDICATORS.end
+        && line[NUMBER].iter().all(u8::is_ascii_digit)
+        && line[TAG].iter().all(u8::is_ascii_graphic)
+        && [NUMBER.end, INDICATORS.end, CONTENT - 1].into_iter().all(is_blank);
+    fits.then(|| &line[NUMBER])
+}
+
+fn is_mab_field(line: &[u8]) -> bool {
+    line.len() > 3 && line[..3].iter().all(|it| it.is_ascii_digit() || it.is_ascii_uppercase())
+}
+
+/// The first line may be a stray one.
+pub(crate) fn is_sequential(head: &[u8]) -> bool {
+    lines(head).take(2).any(|line| system_number(&head[line]).is_some())
+}
+
+pub(crate) fn is_diskette(head: &[u8]) -> bool {
+    let mut lines = lines(head).map(|line| &head[line]);
+    let Some(leader) = lines.next().and_then(|it| it.strip_prefix(DISKETTE_START)) else {
+        return false;
     };
-    let mut fields = Vec::from_iter((!leader.is_empty()).then(|| Field::new("LDR", "", leader)));
-    let ends: &[char] = if format == Format::MabBand { &['\x1E'] } else { &['\r', '\n'] };
-    let [tag, indicators, gap, content] =
-        if format == Format::Sequential { [10, 13, 15, 18] } else { [0, 3, 4, 4] };
-    for line in rest.split(ends).filter(|line| !line.trim().is_empty()) {
-        let parts = line.get(tag..indicators).zip(line.get(indicators..gap));
-        let (tag, indicators) = parts.ok_or("one of its fields has no tag")?;
-        let original = (format == Format::Sequential).then(|| line.as_bytes().to_vec());
-        fields.push(Field {
-            original,
-            ..Field::new(tag, indicators, line.get(content..).unwrap_or_default())
-        });
-    }
-    Ok(Record { fields, mark: if format == Format::Sequential { "$$" } else { MARK } })
+    leader.get(6..9) == Some(b"M2.")
+        || lines.next().is_some_and(|it| is_mab_field(it) && it[0].is_ascii_digit())
 }
 
-pub(crate) fn write(format: Format, record: &Record, original: &[u8]) -> Result<Vec<u8>, String> {
-    let old = decode(original);
-    let line_end = ["\r\n", "\r"].into_iter().find(|it| old.contains(it)).unwrap_or("\n");
-    let leader = record.leader();
-    if let Some(field) = record
-        .fields
-        .iter()
-        .find(|it| format != Format::MabBand && it.content.contains(['\r', '\n']))
-    {
-        return Err(format!(
-            "the field {} has a line end, which this format cannot hold",
-            field.tag
-        ));
-    }
-    let mab = record.body().map(|it| format!("{}{:1.1}{}", it.tag, it.indicators, it.content));
-    let sequential = record.fields.iter().map(|it| {
-        it.original.as_deref().map_or_else(
-            || format!("{old:.9} {}{:2} L {}", it.tag, it.indicators, it.content),
-            decode,
-        )
-    });
-    let ending = &old[old.trim_end_matches(['\r', '\n']).len()..];
-    let text = match format {
+/// Where the second record starts. A stray line belongs to the record before it.
+pub(crate) fn next_record(format: Format, window: &[u8], has_ended: bool) -> Option<usize> {
+    let mut lines = lines(window).filter(|line| has_ended || line.end < window.len());
+    let next = if format == Format::MabDiskette {
+        lines.skip(1).find(|line| window[line.clone()].starts_with(b"###"))
+    } else {
+        let number = lines.find_map(|line| system_number(&window[line]))?;
+        lines.find(|line| system_number(&window[line.clone()]).is_some_and(|it| it != number))
+    };
+    next.map(|line| line.start)
+}
+
+/// Aleph ends an export with a line numbered 0.
+pub(crate) fn is_trailer(piece: &[u8]) -> bool {
+    lines(piece).all(|line| piece[line].starts_with(b"000000000 000"))
+}
+
+pub(crate) fn parse(format: Format, piece: &[u8]) -> Result<Vec<Entry>, String> {
+    let mut entries = Vec::new();
+    let fields: Vec<Range<usize>> = match format {
         Format::MabBand => {
-            format!("{leader}{}\x1D", mab.map(|field| field + "\x1E").collect::<String>())
+            let leader = padding(piece)..padding(piece) + LEADER_SIZE;
+            let record = piece.strip_suffix(&[RECORD_END]).filter(|it| it.len() >= leader.end);
+            let fields = parts(record.ok_or("it is cut short")?, leader.end, [FIELD_END; 2]);
+            entries.push(Entry::leader(Place { whole: leader.clone(), content: leader }));
+            fields.collect()
         }
         Format::MabDiskette => {
-            std::iter::once(format!("### {leader}")).chain(mab).collect::<Vec<_>>().join(line_end)
-                + ending
+            let mut lines = lines(piece);
+            let first = lines.next().filter(|it| piece[it.clone()].starts_with(DISKETTE_START));
+            let whole = first.ok_or("it has no leader")?;
+            let content = whole.start + DISKETTE_START.len()..whole.end;
+            entries.push(Entry::leader(Place { whole, content }));
+            lines.collect()
         }
-        _ => sequential.collect::<Vec<_>>().join(line_end) + ending,
+        _ => lines(piece).collect(),
     };
-    let mut bytes = match (str::from_utf8(original), WINDOWS_1252.encode(&text)) {
-        (Ok(_), _) => text.clone().into_bytes(),
-        (_, (bytes, _, false)) => bytes.into_owned(),
-        _ => return Err("the record is in Windows-1252, which lacks a new character".into()),
-    };
-    if let (Format::MabBand, length @ 100_000..) = (format, bytes.len()) {
-        return Err(format!("the record has {length} bytes, and MAB2 allows 99999"));
-    } else if format == Format::MabBand && bytes.len() >= 5 {
-        let length = format!("{:05}", bytes.len());
-        bytes[..5].copy_from_slice(length.as_bytes());
+    entries.reserve(fields.len());
+    for whole in fields {
+        let entry = match format {
+            Format::Sequential => sequential_entry(piece, whole.clone()),
+            _ => mab_entry(piece, whole.clone()),
+        };
+        entries.push(entry.ok_or_else(|| stray(&piece[whole], entries.last()))?);
+    }
+    Ok(entries)
+}
+
+fn sequential_entry(piece: &[u8], whole: Range<usize>) -> Option<Entry> {
+    let line = &piece[whole.clone()];
+    system_number(line)?;
+    let tag = Label::new(&line[TAG]);
+    let needs_subfields = !is_control(&tag);
+    let place = Place { content: whole.end.min(whole.start + CONTENT)..whole.end, whole };
+    Some(Entry::new(tag, Label::new(&line[INDICATORS]), needs_subfields, Some(place)))
+}
+
+fn mab_entry(piece: &[u8], whole: Range<usize>) -> Option<Entry> {
+    let line = Some(&piece[whole.clone()]).filter(|it| is_mab_field(it))?;
+    let place = Place { content: whole.start + 4..whole.end, whole };
+    Some(Entry::new(Label::new(&line[..3]), Label::new(&line[3..4]), false, Some(place)))
+}
+
+fn stray(line: &[u8], previous: Option<&Entry>) -> String {
+    let start: String = String::from_utf8_lossy(line).chars().take(30).collect();
+    let place = previous.map_or("at its start".into(), |it| format!("after the field {}", it.tag));
+    format!("{place} stands {start:?}, which is no field")
+}
+
+pub(crate) fn write(record: &Record, format: Format, charset: Charset) -> Result<Vec<u8>, String> {
+    let piece = &record.source.bytes[..];
+    let mut places = record.entries.iter().filter_map(|it| it.place.as_ref());
+    let first = &places.next().ok_or("the record has no field")?.whole;
+    let last = places.next_back().map_or(first, |it| &it.whole);
+    let mut entries = record.ordered();
+    entries.retain(|it| !it.is_deleted());
+    if format != Format::Sequential && !entries.first().is_some_and(|it| it.is_leader()) {
+        return Err("the field LDR cannot be deleted in MAB2".into());
+    }
+    let writer = Writer { record, format, charset, first_line: &piece[first.clone()] };
+    let mut bytes = piece[..first.start].to_vec();
+    if format == Format::MabBand {
+        bytes.extend(writer.band(&entries[1..])?);
+        return Ok(bytes);
+    }
+    let line_end = line_end(&piece[first.end..]);
+    for (position, entry) in entries.iter().enumerate() {
+        bytes.extend(writer.field(entry, position == 0)?);
+        bytes.extend(match &entry.place {
+            _ if position + 1 == entries.len() => &piece[last.end..],
+            Some(place) if place.whole != *last => {
+                let next = lines(&piece[place.whole.end..]).next().unwrap_or_default();
+                &piece[place.whole.end..][..next.start]
+            }
+            _ => line_end,
+        });
     }
     Ok(bytes)
+}
+
+fn line_end(after_line: &[u8]) -> &'static [u8] {
+    match after_line {
+        [b'\r', b'\n', ..] => b"\r\n",
+        [b'\r', ..] => b"\r",
+        _ => b"\n",
+    }
+}
+
+struct Writer<'a> {
+    record: &'a Record,
+    format: Format,
+    charset: Charset,
+    first_line: &'a [u8],
+}
+
+impl Writer<'_> {
+    fn band(&self, fields: &[&Entry]) -> Result<Vec<u8>, String> {
+        let mut bytes = iso2709::leader(self.record)?.as_bytes().to_vec();
+        for entry in fields {
+            bytes.extend(self.field(entry, false)?);
+            bytes.push(FIELD_END);
+        }
+        bytes.push(RECORD_END);
+        let size = bytes.len();
+        if size > MAX_RECORD_SIZE {
+            return Err(format!("the record has {size} bytes, and MAB2 allows {MAX_RECORD_SIZE}"));
+        }
+        bytes[..5].copy_from_slice(format!("{size:05}").as_bytes());
+        Ok(bytes)
+    }
+
+    fn field(&self, entry: &Entry, is_first: bool) -> Result<Vec<u8>, String> {
+        let source = &self.record.source;
+        let has_line_end = entry.edited.as_ref().is_some_and(|it| it.contains(['\r', '\n']));
+        if has_line_end && self.format != Format::MabBand {
+            return Err(entry.complaint("has a line end, which this format cannot hold"));
+        }
+        let mut bytes = match &entry.place {
+            Some(place) => source.bytes[place.whole.start..place.content.start].to_vec(),
+            None if is_first && self.format == Format::MabDiskette => DISKETTE_START.to_vec(),
+            None => self.opening(entry)?.into_bytes(),
+        };
+        // The line of an empty field may have lost its last columns.
+        if self.format == Format::Sequential && entry.edited.is_some() && bytes.len() < CONTENT {
+            bytes.extend(&b" L "[bytes.len() - INDICATORS.end..]);
+        }
+        bytes.extend_from_slice(&entry.encoded(source, self.charset)?);
+        Ok(bytes)
+    }
+
+    /// What stands before the content of a new field. `L` is Aleph's code for the Latin alphabet.
+    fn opening(&self, entry: &Entry) -> Result<String, String> {
+        let tag = &entry.tag;
+        let indicators = &*entry.indicators;
+        let is_plain = indicators.bytes().all(|it| it == b' ' || it.is_ascii_graphic());
+        match self.format {
+            Format::Sequential if is_plain && indicators.len() <= 2 => {
+                Ok(format!("{} {tag}{indicators:2} L ", self.first_line[NUMBER].escape_ascii()))
+            }
+            Format::Sequential => Err(entry.complaint("has room for 2 indicators")),
+            _ if is_plain && indicators.trim_end().len() <= 1 => {
+                Ok(format!("{tag}{indicators:1.1}"))
+            }
+            _ => Err(entry.complaint("has room for 1 indicator")),
+        }
+    }
 }

@@ -1,158 +1,260 @@
-//! Cutting a stream into records, one at a time.
+//! Cutting a stream into records, one at a time, and writing them back.
 
 use std::borrow::Cow;
-use std::io::{self, BufRead, BufReader};
+use std::io::{self, BufRead, Cursor, Read};
+use std::mem::discriminant;
+use std::rc::Rc;
 
-use encoding_rs::{Encoding, UTF_8};
+use crate::charset::{self, Evidence};
+use crate::format::{BOM, padding};
+use crate::input::{Input, TOO_LONG};
+use crate::iso2709::RECORD_END;
+use crate::source::Source;
+use crate::transcode::{self, Storage};
+use crate::{Charset, Format, Record, iso2709, lines, xml};
 
-use crate::transcode::{self, Decoded};
-use crate::{Record, iso2709, lines, xml};
+/// How much is looked at to tell the format.
+const HEAD: usize = 4096;
+/// How far ahead the encoding is looked for where the input cannot be read twice.
+pub(crate) const LOOKAHEAD: usize = 4 << 20;
 
-/// A longer stretch with no end of a record is no record.
-const MAX_RECORD_SIZE: usize = 16 << 20;
-pub(crate) const RECORD_END: u8 = 0x1D;
-const CTRL_Z: u8 = 0x1A;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Format {
-    Iso2709,
-    MabBand,
-    MabDiskette,
-    Sequential,
-    Xml,
+#[derive(Default)]
+pub struct Options {
+    /// Holds for all records but those that declare UTF-8 and are in it.
+    pub encoding: Option<Charset>,
+    /// The same input once more. It is read only if the encoding has to be guessed.
+    pub again: Option<Box<dyn Read>>,
 }
 
 /// A stretch of the input. All pieces together, each [`Reader::as_stored`], are the whole of it.
 pub struct Piece {
-    pub bytes: Vec<u8>,
+    pub bytes: Rc<[u8]>,
     /// `None` for what only stands between or after records.
     pub record: Option<Result<Record, String>>,
 }
 
-pub struct Reader {
-    from: Box<dyn BufRead>,
-    encoding: &'static Encoding,
-    pub format: Format,
-    /// The first line of the next record.
-    ahead: Vec<u8>,
+/// What the user should know of the last record that was read or written. Each kind comes once.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Note {
+    Guessed {
+        charset: Charset,
+        declared: Option<Charset>,
+    },
+    /// A field has bytes that are not UTF-8.
+    KeptBytes {
+        tag: String,
+    },
+    WrongLength,
 }
 
-pub(crate) fn without_preamble(bytes: &[u8]) -> &[u8] {
-    bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(bytes).trim_ascii_start()
+pub struct Reader {
+    pub format: Format,
+    cutter: Cutter,
+    xml: Option<xml::Scanner>,
+    storage: Storage,
+    options: Options,
+    evidence: Option<Evidence>,
+    notes: Vec<Note>,
+    notes_taken: usize,
+}
+
+pub(crate) fn no_records(seems_to_be: &str) -> io::Error {
+    io::Error::other(format!(
+        "it seems to be {seems_to_be}, and holds no record in ISO 2709, MARCXML, MAB2 or Aleph \
+         sequential"
+    ))
 }
 
 impl Reader {
     /// Tells the format by the content.
-    pub fn new(mut from: impl BufRead + 'static) -> io::Result<Self> {
-        let encoding = transcode::declared(from.fill_buf()?);
-        let mut from: Box<dyn BufRead> = if encoding == UTF_8 {
-            Box::new(from)
-        } else {
-            Box::new(BufReader::new(Decoded::new(from, encoding)))
-        };
-        let head = without_preamble(from.fill_buf()?);
-        let has = |range: std::ops::Range<usize>, fits: fn(&u8) -> bool| {
-            head.get(range).is_some_and(|it| it.iter().all(fits))
-        };
-        let format = match head {
-            [b'<', ..] => Format::Xml,
-            [b'#', b'#', b'#', ..] => Format::MabDiskette,
-            [_, _, _, _, _, _, b'M', b'2', b'.', ..] => Format::MabBand,
-            _ if head.is_empty()
-                || (has(0..9, u8::is_ascii_digit) && head.get(9) == Some(&b' ')) =>
-            {
-                Format::Sequential
-            }
-            _ if has(0..5, u8::is_ascii_digit) || head.contains(&RECORD_END) => Format::Iso2709,
-            _ => {
-                return Err(io::Error::other(
-                    "it is not ISO 2709, MARCXML, MAB2 or Aleph sequential",
-                ));
-            }
-        };
-        Ok(Self { from, encoding, format, ahead: Vec::new() })
+    pub fn new(from: impl BufRead + 'static) -> io::Result<Self> {
+        Self::with(from, Options::default())
+    }
+
+    pub fn with(from: impl Read + 'static, mut options: Options) -> io::Result<Self> {
+        let mut input = Input::new(from);
+        input.grow_to(HEAD)?;
+        let storage = Storage::of(&mut input, options.encoding)?;
+        if storage.is_transcoded() {
+            input = Input::new(transcode::Decoded::new(input.into_rest(), storage));
+            input.grow_to(HEAD)?;
+        }
+        if storage.is_transcoded() || input.window().starts_with(BOM) {
+            options.encoding = Some(Charset::Utf8);
+        }
+        let format = Format::of(input.window()).map_err(no_records)?;
+        Ok(Self {
+            format,
+            cutter: Cutter { input, format, is_in_long_record: false },
+            xml: (format == Format::Xml).then(|| xml::Scanner::new(storage.highest)),
+            storage,
+            options,
+            evidence: None,
+            notes: Vec::new(),
+            notes_taken: 0,
+        })
     }
 
     /// The bytes of a piece in the encoding of the input.
     pub fn as_stored<'a>(&self, bytes: &'a [u8]) -> Cow<'a, [u8]> {
-        transcode::encode(self.encoding, bytes)
-    }
-
-    /// Appends up to and with the next of two delimiters, and says how much that was.
-    fn read_until(&mut self, delimiters: [u8; 2], bytes: &mut Vec<u8>) -> io::Result<usize> {
-        let known = bytes.len();
-        while bytes.len() < MAX_RECORD_SIZE {
-            let buffer = self.from.fill_buf()?;
-            let end = memchr::memchr2(delimiters[0], delimiters[1], buffer);
-            let count = end.map_or(buffer.len(), |at| at + 1);
-            bytes.extend_from_slice(&buffer[..count]);
-            self.from.consume(count);
-            if end.is_some() || count == 0 {
-                break;
-            }
-        }
-        Ok(bytes.len() - known)
+        self.storage.encode(bytes)
     }
 
     /// `None` at the end.
     pub fn read(&mut self) -> io::Result<Option<Piece>> {
-        let mut bytes = std::mem::take(&mut self.ahead);
-        let delimiters = match self.format {
-            Format::Iso2709 | Format::MabBand => [RECORD_END; 2],
-            Format::MabDiskette | Format::Sequential => *b"\r\n",
-            Format::Xml => *b">>",
-        };
-        loop {
-            let known = bytes.len();
-            let count = self.read_until(delimiters, &mut bytes)?;
-            let (old, new) = (without_preamble(&bytes[..known]), without_preamble(&bytes[known..]));
-            let starts_next = !old.is_empty()
-                && !new.is_empty()
-                && match self.format {
-                    Format::MabDiskette => new.starts_with(b"###") || new == [CTRL_Z],
-                    _ => self.format == Format::Sequential && old.get(..9) != new.get(..9),
-                };
-            if starts_next {
-                self.ahead = bytes.split_off(known);
+        if let Some(scanner) = &mut self.xml {
+            return scanner.read(&mut self.cutter.input);
+        }
+        let mut piece = self.cutter.read()?;
+        if let Some(Piece { bytes, record: Some(Ok(record)) }) = &mut piece {
+            if self.format == Format::Iso2709 && !iso2709::has_right_length(bytes) {
+                self.note(Note::WrongLength);
             }
-            if starts_next
-                || count == 0
-                || delimiters[0] == RECORD_END
-                || (self.format == Format::Xml && xml::ends_record(&bytes[known..]))
-            {
-                break;
+            if !charset::is_plain(bytes) {
+                record.source.charset = Some(self.charset_of(record)?);
+                self.note_kept_bytes(record);
             }
         }
-        let record = match (self.format, without_preamble(&bytes)) {
-            (_, rest) if matches!(rest.trim_ascii_end(), [] | [CTRL_Z]) => None,
-            (Format::Iso2709, content) => Some(iso2709::parse(content)),
-            (Format::Xml, _) => xml::parse(&bytes),
-            // Aleph ends an export with a line numbered 0.
-            (Format::Sequential, content) if content.starts_with(b"000000000 000") => None,
-            (format, content) => Some(lines::parse(format, content)),
+        Ok(piece)
+    }
+
+    /// The bytes that take the place of a record's piece, now that the record has changed.
+    pub fn write(&mut self, record: &Record) -> io::Result<Vec<u8>> {
+        let mut edits = record.entries.iter().filter_map(|it| it.edited.as_deref());
+        let charset = match record.source.charset {
+            Some(charset) => charset,
+            None if edits.all(|it| charset::is_plain(it.as_bytes())) => Charset::Utf8,
+            None => charset::newly_declared(record).map_or_else(|| self.charset_of(record), Ok)?,
         };
-        Ok((!bytes.is_empty()).then_some(Piece { bytes, record }))
+        record.write(charset).map_err(io::Error::other)
+    }
+
+    pub fn take_note(&mut self) -> Option<Note> {
+        let note = self.notes.get(self.notes_taken)?;
+        self.notes_taken += 1;
+        Some(note.clone())
+    }
+
+    fn note(&mut self, note: Note) {
+        let is_same = |known: &Note| match known {
+            Note::Guessed { .. } => *known == note,
+            _ => discriminant(known) == discriminant(&note),
+        };
+        if !self.notes.iter().any(is_same) {
+            self.notes.push(note);
+        }
+    }
+
+    fn note_kept_bytes(&mut self, record: &Record) {
+        let source = &record.source;
+        if source.charset != Some(Charset::Utf8) || charset::is_utf8(&source.bytes) {
+            return;
+        }
+        let entry = record.entries.iter().find(|it| !charset::is_utf8(it.stored_bytes(source)));
+        if let Some(entry) = entry {
+            self.note(Note::KeptBytes { tag: entry.tag.to_string() });
+        }
+    }
+
+    fn charset_of(&mut self, record: &Record) -> io::Result<Charset> {
+        let Source { bytes, declared, .. } = &record.source;
+        match (*declared, self.options.encoding) {
+            (Some(Charset::Utf8), Some(given)) if !charset::is_utf8(bytes) => return Ok(given),
+            (Some(Charset::Utf8), _) => return Ok(Charset::Utf8),
+            (_, Some(given)) => return Ok(given),
+            _ => {}
+        }
+        let evidence = match self.evidence {
+            Some(evidence) => evidence,
+            None => self.survey(bytes)?,
+        };
+        self.evidence = Some(evidence);
+        let charset = evidence.charset_of(record);
+        if declared.map_or(!evidence.is_all_utf8(), |it| it != charset) {
+            self.note(Note::Guessed { charset, declared: *declared });
+        }
+        Ok(charset)
+    }
+
+    /// Looks through the file, so that its first record gets the same encoding as its last.
+    fn survey(&mut self, current: &[u8]) -> io::Result<Evidence> {
+        let input = match self.options.again.take() {
+            Some(again) => Input::new(again),
+            None => {
+                self.cutter.input.grow_to(LOOKAHEAD)?;
+                Input::new(Cursor::new([current, self.cutter.input.window()].concat()))
+            }
+        };
+        let mut cutter = Cutter { input, format: self.format, is_in_long_record: false };
+        let mut evidence = Evidence::default();
+        while !evidence.is_enough()
+            && let Some((bytes, _)) = cutter.cut()?
+        {
+            if !charset::is_plain(&bytes)
+                && let Some(Ok(record)) = parse(self.format, &bytes)
+            {
+                evidence.add(&record);
+            }
+        }
+        Ok(evidence)
     }
 }
 
-impl Format {
-    /// The bytes that take the place of `original` now that its record has changed.
-    pub fn write(self, record: &Record, original: &[u8]) -> Result<Vec<u8>, String> {
-        if let Some(field) = record.fields.iter().find(|it| {
-            it.tag.len() != 3 || it.indicators.len() > 2 || it.content.contains(['\x1D', '\x1E'])
-        }) {
-            return Err(format!(
-                "the field {} needs a tag of three characters, at most two indicators and no end marks",
-                field.tag
-            ));
-        }
-        let (preamble, content) =
-            original.split_at(original.len() - without_preamble(original).len());
-        let written = match self {
-            Self::Iso2709 => iso2709::write(record)?,
-            Self::Xml => xml::write(record, content)?,
-            _ => lines::write(self, record, content)?,
+/// Cuts the formats other than XML.
+struct Cutter {
+    input: Input,
+    format: Format,
+    /// The last piece stopped inside a record that is too long.
+    is_in_long_record: bool,
+}
+
+impl Cutter {
+    fn read(&mut self) -> io::Result<Option<Piece>> {
+        let Some((bytes, is_whole)) = self.cut()? else { return Ok(None) };
+        let record = match std::mem::replace(&mut self.is_in_long_record, !is_whole) {
+            true => None,
+            false if is_whole => parse(self.format, &bytes),
+            false => Some(Err(TOO_LONG.into())),
         };
-        Ok([preamble, &written].concat())
+        Ok(Some(Piece { bytes, record }))
     }
+
+    /// The next piece, and whether it reaches to the end of its record.
+    fn cut(&mut self) -> io::Result<Option<(Rc<[u8]>, bool)>> {
+        loop {
+            let window = self.input.window();
+            let end = match self.format {
+                Format::Iso2709 | Format::MabBand => {
+                    memchr::memchr(RECORD_END, window).map(|at| at + 1)
+                }
+                format => lines::next_record(format, window, self.input.has_ended()),
+            };
+            if end.is_none() && self.input.can_grow() {
+                self.input.grow()?;
+                continue;
+            }
+            let is_whole = end.is_some() || self.input.has_ended();
+            let size = end.unwrap_or(window.len());
+            return Ok((size > 0).then(|| (self.input.take(size), is_whole)));
+        }
+    }
+}
+
+fn parse(format: Format, bytes: &Rc<[u8]>) -> Option<Result<Record, String>> {
+    let entries = match format {
+        _ if padding(bytes) == bytes.len() => return None,
+        Format::Sequential if lines::is_trailer(bytes) => return None,
+        Format::Iso2709 => iso2709::parse(bytes),
+        _ => lines::parse(format, bytes),
+    };
+    Some(entries.map(|entries| {
+        let source = Source {
+            format: Some(format),
+            declared: charset::declared_in(format, bytes, &entries),
+            bytes: Rc::clone(bytes),
+            charset: None,
+            element: None,
+        };
+        Record::new(source, entries)
+    }))
 }

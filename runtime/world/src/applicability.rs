@@ -28,6 +28,8 @@ const DIALECTS_OF_OPTIONS: &[(&str, &[Dialect])] = &[
     ("out", &[Alephino]),
     ("diff", &[Alephino]),
     ("fail-on-message", &[Alephino]),
+    ("fail-on-damaged", &[Alephino]),
+    ("encoding", &[Alephino]),
     ("language", &[Alephino]),
 ];
 

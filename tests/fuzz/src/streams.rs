@@ -14,13 +14,12 @@ pub(crate) fn records(input: &[u8]) {
         let Some(piece) = piece else { break };
         again.extend_from_slice(&reader.as_stored(&piece.bytes));
         if let Some(Ok(mut record)) = piece.record {
-            record
-                .set(
-                    Address { tag: "245", indicators: "", index: 1, subfield: Some(('a', 1)) },
-                    "é",
-                )
-                .unwrap();
-            let _ = reader.format.write(&record, &piece.bytes);
+            let address = |tag, subfield| Address { tag, indicators: "", index: 1, subfield };
+            record.set(address("245", Some(('a', 1))), "é").unwrap();
+            record.set(address("245", Some(('b', 1))), "").unwrap();
+            record.set(address("500", None), "note").unwrap();
+            record.listing();
+            let _ = reader.write(&record);
         }
     }
     assert_eq!(again, input, "the pieces must make up the input");

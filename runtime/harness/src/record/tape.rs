@@ -165,6 +165,8 @@ impl Tape {
             records: options.alephino.records.as_ref().and_then(|it| std::path::absolute(it).ok()),
             commands: Some(commands).filter(|it| !it.is_empty()),
             stdout: (!has_printed_secrets).then(|| Bytes::new(self.stdout.clone())),
+            encoding: options.alephino.encoding.map(|it| it.to_string().to_lowercase()),
+            fail_on_damaged: options.alephino.fail_on_damaged.then_some(true),
             ..Case::default()
         }
     }

@@ -3,6 +3,7 @@
 mod changes;
 pub(crate) mod debugging;
 mod messages;
+mod notes;
 mod output;
 mod stream;
 
@@ -11,6 +12,7 @@ use std::rc::Rc;
 
 use kruffy_machine::alephino::{Answer, Request};
 use kruffy_machine::{Notice, NoticeKind};
+pub use kruffy_records::Charset;
 use kruffy_records::Record;
 use kruffy_syntax::visible;
 
@@ -27,6 +29,9 @@ pub struct Options {
     /// Show what would change, and write nothing.
     pub diff: bool,
     pub fail_on_message: bool,
+    pub fail_on_damaged: bool,
+    /// Of the records, in place of a guess.
+    pub encoding: Option<Charset>,
     /// The `xxx` of `message.xxx`. The default is `eng`.
     pub language: Option<String>,
 }
@@ -34,6 +39,7 @@ pub struct Options {
 #[derive(Default)]
 pub(crate) struct Host {
     options: Options,
+    caller: Caller,
     is_json: bool,
     /// Of the script, beside which its messages are looked for first.
     folder: PathBuf,
@@ -59,6 +65,7 @@ impl Host {
         let folder = launch.script.path.parent().map(Into::into).unwrap_or_default();
         Self {
             options: launch.options.alephino.clone(),
+            caller: launch.options.caller,
             is_json: launch.options.start.json,
             folder,
             guard: output::Guard::new(launch),
@@ -88,7 +95,9 @@ impl Host {
         let is_writing = self.stream.as_ref().is_some_and(Stream::is_writing);
         match &self.options.out {
             Some(out) if is_writing => Some(format!("{} is not written", out.display())),
-            _ if self.options.fail_on_message => Some("not all records are checked".into()),
+            _ if self.options.fail_on_message || self.options.fail_on_damaged => {
+                Some("not all records are checked".into())
+            }
             _ => None,
         }
     }
@@ -111,18 +120,23 @@ impl Host {
         }
         if let (None, Some(records)) = (&self.stream, &self.options.records) {
             let out = self.options.out.as_deref().filter(|_| !self.options.diff);
-            let stream = Stream::open(records, out, &around.files, &self.guard);
+            let stream =
+                Stream::open(records, self.options.encoding, out, &around.files, &self.guard);
             self.stream = Some(stream.map_err(Halt::Fatal)?);
         }
         loop {
+            if let Some(stream) = &mut self.stream {
+                let written = stream.write(changed.take());
+                self.give_notes(around);
+                written.map_err(|error| Halt::Fatal(format!("record {}: {error}", self.read)))?;
+            }
             let next = match &mut self.stream {
-                Some(stream) => stream
-                    .advance(changed.take())
-                    .map_err(|error| Halt::Fatal(format!("record {}: {error}", self.read)))?,
+                Some(stream) => stream.read().map_err(Halt::Fatal)?,
                 None => (self.read == 0).then(|| Ok(Record::default())),
             };
             let Some(next) = next else { return Ok(self.end(around)) };
             self.read += 1;
+            self.give_notes(around);
             match next {
                 Ok(record) => {
                     self.current = Rc::new(record);
@@ -146,6 +160,12 @@ impl Host {
         }
     }
 
+    fn give_notes(&mut self, around: &mut Surroundings) {
+        while let Some(note) = self.stream.as_mut().and_then(Stream::take_note) {
+            remark(around, notes::text(&note, self.read, self.caller));
+        }
+    }
+
     fn end(&mut self, around: &mut Surroundings) -> Answer {
         if let Some(changes) = &mut self.changes {
             changes.is_complete = true;
@@ -159,7 +179,9 @@ impl Host {
                 ),
             );
         }
-        Answer::End((self.options.fail_on_message && *with_messages > 0).into())
+        let fails = (self.options.fail_on_message && *with_messages > 0)
+            || (self.options.fail_on_damaged && *damaged > 0);
+        Answer::End(fails.into())
     }
 
     fn message(

@@ -4,8 +4,8 @@ use std::fs::File;
 use std::io::{self, BufReader, Read};
 use std::path::{Path, PathBuf};
 
-use kruffy_files::{Destination, Kind, Output, is_same_file, read_head};
-use kruffy_records::{Format, Reader};
+use kruffy_files::{Destination, Kind, Output, is_same_file};
+use kruffy_records::Reader;
 
 use crate::{Caller, Confinement, Launch};
 
@@ -49,17 +49,17 @@ impl Guard {
     }
 }
 
-/// The reader takes a file for records on slight evidence, such as `<` or `###` at its start.
+/// It has a sound record, or is a collection with none in it.
 fn holds_records(path: &Path) -> bool {
     let reader = File::open(path).and_then(|it| Reader::new(BufReader::new(it.take(SEARCHED))));
     let Ok(mut reader) = reader else { return false };
-    let head = read_head(path);
-    match reader.format {
-        // It may be a collection with no record in it.
-        Format::Xml if head.contains("<collection") && head.contains("MARC21/slim") => return true,
-        Format::MabDiskette if !head.contains("M2.") && !head.contains("\n001") => return false,
-        _ => {}
+    let mut has_damage = false;
+    loop {
+        match reader.read().map(|piece| piece.map(|it| it.record)) {
+            Ok(Some(Some(Ok(_)))) => return true,
+            Ok(Some(record)) => has_damage |= record.is_some(),
+            Ok(None) => return !has_damage,
+            Err(_) => return false,
+        }
     }
-    let mut records = std::iter::from_fn(|| reader.read().ok()?).filter_map(|piece| piece.record);
-    records.any(|record| record.is_ok_and(|it| !it.fields.is_empty()))
 }

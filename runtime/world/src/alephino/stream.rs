@@ -1,22 +1,24 @@
 //! Records on their way from the input to the output.
 
 use std::fs::File;
-use std::io::{self, BufReader, Write};
-use std::path::Path;
+use std::io::{self, Read, Write};
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
 use indicatif::ProgressBar;
 use kruffy_files::Output;
 use kruffy_machine::FileName;
-use kruffy_records::{Piece, Reader, Record};
+use kruffy_records::{Charset, Note, Options, Piece, Reader, Record};
 
 use super::output::Guard;
 use crate::files::Files;
 
 pub(super) struct Stream {
+    path: PathBuf,
     reader: Reader,
     out: Option<Output>,
     /// Of the piece that is in hand.
-    bytes: Vec<u8>,
+    bytes: Rc<[u8]>,
     pub(super) offset: u64,
     pub(super) progress: ProgressBar,
 }
@@ -28,13 +30,20 @@ fn native(path: &Path) -> FileName {
 impl Stream {
     pub(super) fn open(
         records: &Path,
+        encoding: Option<Charset>,
         out: Option<&Path>,
         files: &Files,
         guard: &Guard,
     ) -> Result<Self, String> {
         let read = || -> io::Result<_> {
-            let file = File::open(files.for_reading(&native(records))?)?;
-            Ok((file.metadata()?, Reader::new(BufReader::with_capacity(1 << 16, file))?))
+            let path = files.for_reading(&native(records))?;
+            let file = File::open(&path)?;
+            let about = file.metadata()?;
+            // On some systems, a second `/dev/stdin` shares its position with the first.
+            let can_reopen = about.is_file() && !records.starts_with("/dev");
+            let again = can_reopen.then(|| File::open(&path)).transpose()?;
+            let again = again.map(|it| Box::new(it) as Box<dyn Read>);
+            Ok((about, Reader::with(file, Options { encoding, again })?))
         };
         let (about, reader) =
             read().map_err(|error| format!("cannot read {}: {error}", records.display()))?;
@@ -47,38 +56,47 @@ impl Stream {
             })
             .transpose()?;
         Ok(Self {
+            path: records.into(),
             reader,
             out,
-            bytes: Vec::new(),
+            bytes: Rc::default(),
             offset: 0,
             progress: ProgressBar::new(about.len()),
         })
     }
 
-    /// Writes the piece in hand, as it came unless it has `changed`, and takes the next record.
-    pub(super) fn advance(
-        &mut self,
-        mut changed: Option<&Record>,
-    ) -> io::Result<Option<Result<Record, String>>> {
+    /// Writes the piece in hand, as it came unless it has `changed`.
+    pub(super) fn write(&mut self, changed: Option<&Record>) -> io::Result<()> {
+        if let Some(out) = &mut self.out {
+            let new = changed.map(|record| self.reader.write(record)).transpose()?;
+            out.write_all(&self.reader.as_stored(new.as_deref().unwrap_or(&self.bytes)))?;
+        }
+        self.offset += self.reader.as_stored(&self.bytes).len() as u64;
+        self.progress.set_position(self.offset);
+        Ok(())
+    }
+
+    /// Takes the next record in hand, and writes what stands before it. The last piece must have
+    /// been written.
+    pub(super) fn read(&mut self) -> Result<Option<Result<Record, String>>, String> {
+        let not_written = |error: io::Error| format!("cannot write the records: {error}");
         loop {
-            if let Some(out) = &mut self.out {
-                let new = changed
-                    .take()
-                    .map(|record| self.reader.format.write(record, &self.bytes))
-                    .transpose()
-                    .map_err(io::Error::other)?;
-                out.write_all(&self.reader.as_stored(new.as_deref().unwrap_or(&self.bytes)))?;
-            }
-            self.offset += self.reader.as_stored(&self.bytes).len() as u64;
-            self.progress.set_position(self.offset);
-            let Some(Piece { bytes, record }) = self.reader.read()? else {
-                return self.finish().map(|()| None);
+            let piece = self.reader.read();
+            let piece =
+                piece.map_err(|error| format!("cannot read {}: {error}", self.path.display()))?;
+            let Some(Piece { bytes, record }) = piece else {
+                return self.finish().map(|()| None).map_err(not_written);
             };
             self.bytes = bytes;
             if record.is_some() {
                 return Ok(record);
             }
+            self.write(None).map_err(not_written)?;
         }
+    }
+
+    pub(super) fn take_note(&mut self) -> Option<Note> {
+        self.reader.take_note()
     }
 
     pub(super) fn is_writing(&self) -> bool {

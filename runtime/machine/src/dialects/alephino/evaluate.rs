@@ -2,11 +2,15 @@
 
 use std::rc::Rc;
 
-use kruffy_records::Address;
+use kruffy_records::{Address, letters};
 
 use super::Alephino;
 use super::lower::Expression;
 use super::value::Value;
+use crate::limits::charge;
+
+/// About what a record needs for one more field, besides its text.
+const FIELD_SIZE: usize = 128;
 
 impl Alephino {
     pub(super) fn values(&self, frame: usize, list: &[Expression]) -> Result<Vec<Value>, String> {
@@ -43,7 +47,7 @@ impl Alephino {
             Expression::Compare(holds, sides) if let [left, right] = &sides[..] => {
                 let order = match (self.value(frame, left)?, self.value(frame, right)?) {
                     (Value::Integer(left), Value::Integer(right)) => left.cmp(&right),
-                    (left, right) => left.into_text()?.cmp(&right.into_text()?),
+                    (left, right) => letters::compare(&left.into_text()?, &right.into_text()?),
                 };
                 Ok(holds[(order as i8 + 1) as usize])
             }
@@ -59,6 +63,7 @@ impl Alephino {
     ) -> Result<(), String> {
         let Expression::Variable(slot) = target else {
             let (address, text) = (self.address(frame, target)?, value.into_text()?);
+            charge(FIELD_SIZE)?;
             return Rc::make_mut(&mut self.record).set(address, &text);
         };
         let variable = &mut self.frames[frame].variables[*slot];

@@ -1,9 +1,11 @@
 //! The built-in functions.
 
+use kruffy_records::letters;
 use strum::EnumString;
 
 use super::checks;
 use super::search::{enclosed, first_of, partner, real, replaced, trimmed};
+use super::search::{strip_prefix, strip_suffix};
 use super::value::Value;
 use crate::limits::{MAX_TEXT_SIZE, check_size};
 
@@ -93,14 +95,16 @@ impl Function {
             Self::Mul => return given.calculate(i64::checked_mul),
             Self::Div => return given.calculate(i64::checked_div),
 
-            Self::BegStr => given.pick(|text, all| real(all).find(|it| text.starts_with(it)))?,
-            Self::EndStr => given.pick(|text, all| real(all).find(|it| text.ends_with(it)))?,
+            Self::BegStr => {
+                given.pick(|text, all| real(all).find(|it| strip_prefix(text, it).is_some()))?
+            }
+            Self::EndStr => {
+                given.pick(|text, all| real(all).find(|it| strip_suffix(text, it).is_some()))?
+            }
             Self::Left => given.pick(|text, all| Some(&text[..first_of(text, all)?.1.start]))?,
             Self::Right => given.pick(|text, all| Some(&text[first_of(text, all)?.1.end..]))?,
-            Self::LTrim => given
-                .pick(|text, all| Some(trimmed(text, all, |text, it| text.strip_prefix(it))))?,
-            Self::RTrim => given
-                .pick(|text, all| Some(trimmed(text, all, |text, it| text.strip_suffix(it))))?,
+            Self::LTrim => given.pick(|text, all| Some(trimmed(text, all, strip_prefix)))?,
+            Self::RTrim => given.pick(|text, all| Some(trimmed(text, all, strip_suffix)))?,
             Self::InStr => {
                 let (text, wanted) = given.search()?;
                 let range = match given.set() {
@@ -129,27 +133,24 @@ impl Function {
                 })?
             }
 
-            Self::SubStr => given
-                .text()?
-                .chars()
+            Self::SubStr => letters::split(&given.text()?)
                 .skip(given.amount()?.saturating_sub(1))
                 .take(given.amount()?)
                 .collect(),
             Self::Concat => given.text()? + &given.text()?,
-            Self::Upper => given.text()?.to_ascii_uppercase(),
-            Self::Lower => given.text()?.to_ascii_lowercase(),
+            Self::Upper => with_case(given.text()?, str::make_ascii_uppercase),
+            Self::Lower => with_case(given.text()?, str::make_ascii_lowercase),
             Self::InitCap => {
-                let mut text = given.text()?.to_ascii_lowercase();
-                if let Some(first) = text.get_mut(..1) {
-                    first.make_ascii_uppercase();
-                }
-                text
+                let mut first = with_case(given.text()?, str::make_ascii_lowercase);
+                let rest = first.split_off(letters::split(&first).next().map_or(0, str::len));
+                with_case(first, str::make_ascii_uppercase) + &rest
             }
             Self::LPad | Self::RPad => {
                 let text = given.text()?;
-                let missing = given.amount()?.saturating_sub(text.chars().count());
+                let missing = given.amount()?.saturating_sub(letters::split(&text).count());
                 check_size(missing, MAX_TEXT_SIZE)?;
-                let filling: String = given.text()?.chars().cycle().take(missing).collect();
+                let filling: String =
+                    letters::split(&given.text()?).cycle().take(missing).collect();
                 if self == Self::LPad { filling + &text } else { text + &filling }
             }
             Self::Nl => "\n".into(),
@@ -158,6 +159,22 @@ impl Function {
             Self::Time => checks::format_time("TIME", &given.text()?, time()?)?,
         }))
     }
+}
+
+/// Only a to z have a case. With a mark they are other letters, also when they are decomposed.
+fn with_case(mut text: String, change: fn(&mut str)) -> String {
+    if text.is_ascii() {
+        change(&mut text);
+        return text;
+    }
+    let mut at = 0;
+    while let Some(length) = letters::split(&text[at..]).next().map(str::len) {
+        if length == 1 {
+            change(&mut text[at..=at]);
+        }
+        at += length;
+    }
+    text
 }
 
 #[test]

@@ -1,18 +1,22 @@
 //! Alephino for the debugger.
 
-use kruffy_records::{Field, Record};
+use kruffy_records::{Field, Record, show_kept_bytes};
 use kruffy_syntax::alephino::ast::{self, Condition, Statement};
 use kruffy_syntax::{Dialect, Parse};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Alephino;
 use super::lower::{Expression, Instruction, Lowering};
 use super::value::Value;
 use crate::{Assigned, Frame, Inspect, Scope, StatementId, Value as Shown, Variable};
 
+fn shown_text(text: &str) -> Shown {
+    Shown::text(show_kept_bytes(text).into_owned())
+}
+
 fn shown(value: &Value) -> Shown {
     match value {
-        Value::Text(text) => Shown::text(text.clone()),
+        Value::Text(text) => shown_text(text),
         Value::Integer(integer) => Shown::plain(integer),
         Value::Set(members) => Shown::Plain(format!("{members:?}")),
     }
@@ -111,10 +115,10 @@ impl Inspect for Alephino {
 }
 
 /// `:tag.index` for each field.
-fn addressed(record: &Record) -> impl Iterator<Item = (String, &Field)> {
+fn addressed(record: &Record) -> impl Iterator<Item = (String, Field<'_>)> {
     let mut counts = FxHashMap::<&str, usize>::default();
-    record.fields.iter().map(move |field| {
-        let index = counts.entry(&field.tag).and_modify(|it| *it += 1).or_insert(1);
+    record.fields().map(move |field| {
+        let index = counts.entry(field.tag).and_modify(|it| *it += 1).or_insert(1);
         (format!(":{}.{index}", field.tag), field)
     })
 }
@@ -122,9 +126,11 @@ fn addressed(record: &Record) -> impl Iterator<Item = (String, &Field)> {
 impl Alephino {
     /// The fields as they are, and then as they were for those that have changed or gone.
     fn fields(&self) -> Vec<Variable> {
-        let content = |field: &Field| Shown::text(field.content.clone());
+        let content = |field: Field<'_>| shown_text(field.content);
+        let before: FxHashSet<_> = self.original.fields().collect();
+        let now: FxHashSet<_> = self.record.fields().collect();
         let present = addressed(&self.record).map(|(path, field)| {
-            let mark = if self.original.fields.contains(field) { "" } else { " (changed)" };
+            let mark = if before.contains(&field) { "" } else { " (changed)" };
             let children = self.parts(&path, field);
             Variable {
                 name: format!("{path}{mark}"),
@@ -134,19 +140,19 @@ impl Alephino {
             }
         });
         let former = addressed(&self.original)
-            .filter(|(_, field)| !self.record.fields.contains(field))
+            .filter(|(_, field)| !now.contains(field))
             .map(|(path, field)| Variable::shown(format!("{path} (before)"), content(field)));
         present.chain(former).collect()
     }
 
-    fn parts(&self, path: &str, field: &Field) -> Vec<Variable> {
+    fn parts(&self, path: &str, field: Field<'_>) -> Vec<Variable> {
         let mut counts = FxHashMap::<char, usize>::default();
         let subfields = field.subfields(self.record.mark).map(|(code, range)| {
             let index = counts.entry(code).and_modify(|it| *it += 1).or_insert(1);
-            let value = Shown::text(field.content[range].to_owned());
+            let value = shown_text(&field.content[range]);
             Variable::named(format!("{path}${code}.{index}"), value)
         });
-        let indicators = Variable::shown("indicators", Shown::text(field.indicators.clone()));
+        let indicators = Variable::shown("indicators", shown_text(field.indicators));
         subfields.chain((!field.indicators.is_empty()).then_some(indicators)).collect()
     }
 

@@ -60,6 +60,31 @@ pub(super) enum Expression {
     Junction(bool, Vec<Expression>),
 }
 
+impl Instruction {
+    /// The tag of the field that it works on, if there is just one.
+    pub(super) fn only_tag(&self) -> Option<&str> {
+        let mut waiting: Vec<&Expression> = match self {
+            Self::Assign(target, value) => vec![target, value],
+            Self::Message(_, list) | Self::Do(_, list) => list.iter().collect(),
+            Self::JumpUnless(condition, _) => vec![condition],
+            Self::Jump(_) | Self::Return => Vec::new(),
+        };
+        let mut found = None;
+        while let Some(expression) = waiting.pop() {
+            match expression {
+                Expression::Field { tag, .. } if found.is_some_and(|it| it != tag) => return None,
+                Expression::Field { tag, .. } => found = Some(tag.as_str()),
+                Expression::Set(parts)
+                | Expression::Call(_, parts)
+                | Expression::Compare(_, parts)
+                | Expression::Junction(_, parts) => waiting.extend(parts),
+                Expression::Constant(_) | Expression::Variable(_) | Expression::Parameter(_) => {}
+            }
+        }
+        found
+    }
+}
+
 type Fault = (TextRange, String);
 
 #[derive(Default)]

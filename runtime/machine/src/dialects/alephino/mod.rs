@@ -11,7 +11,7 @@ mod value;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use kruffy_records::Record;
+use kruffy_records::{Record, show_kept_bytes};
 
 use crate::limits::MAX_CALL_DEPTH;
 use crate::{Event, Machine, Meter, Program, Reply, RuntimeError, ScriptFile, Start, StatementId};
@@ -49,6 +49,8 @@ struct Alephino {
     /// The record as it came, and as it is. They share their fields until one is set.
     original: Rc<Record>,
     record: Rc<Record>,
+    /// The record's place in its file, counted from 1.
+    number: u64,
     /// What is left to run for this record, last first.
     agenda: Vec<(usize, Vec<Value>)>,
     frames: Vec<Frame>,
@@ -108,8 +110,10 @@ impl Machine for Alephino {
                         return Event::Request(crate::Request::TimeOfDay);
                     }
                     _ => {
+                        let is_changed = !Rc::ptr_eq(&self.record, &self.original)
+                            && self.record != self.original;
                         return Event::Request(crate::Request::Alephino(Request::NextRecord(
-                            (self.record != self.original).then(|| Rc::clone(&self.record)),
+                            is_changed.then(|| Rc::clone(&self.record)),
                         )));
                     }
                 }
@@ -125,6 +129,7 @@ impl Machine for Alephino {
                 Ok(Some(request)) => return Event::Request(crate::Request::Alephino(request)),
                 Ok(None) => {}
                 Err(message) => {
+                    let message = self.with_place(instruction, &message);
                     self.ending =
                         self.statement.map(|it| Event::Failed(self.program.error_at(it, message)))
                 }
@@ -175,18 +180,24 @@ impl Alephino {
                 )
             };
             match checked_tag(&self.code.procedures[entry].name) {
-                Some(tag) => self.agenda.extend(
-                    record
-                        .fields
-                        .iter()
-                        .rev()
-                        .filter(|it| it.tag.eq_ignore_ascii_case(tag))
-                        .map(|it| parameters(&it.content)),
-                ),
+                Some(tag) => self.agenda.extend(record.contents(tag).rev().map(parameters)),
                 None => self.agenda.push(parameters("")),
             }
         }
-        (self.original, self.record) = (Rc::clone(&record), record);
+        self.number = number;
+        self.original = Rc::clone(&record);
+        self.record = record;
+    }
+
+    /// Names the record and the field before an error's message.
+    fn with_place(&self, instruction: &Instruction, message: &str) -> String {
+        let message = show_kept_bytes(message);
+        let checked = || checked_tag(&self.code.procedures[self.frames.first()?.procedure].name);
+        match instruction.only_tag().or_else(checked) {
+            _ if !self.record.is_from_file() => message.into(),
+            Some(tag) => format!("record {}, field {tag}: {message}", self.number),
+            None => format!("record {}: {message}", self.number),
+        }
     }
 
     fn enter(&mut self, procedure: usize, parameters: Vec<Value>) {
@@ -234,7 +245,8 @@ impl Alephino {
                 );
             }
             Instruction::Message(field, parts) => {
-                let mut parts = self.values(top, parts)?.into_iter().map(Value::into_text);
+                let shown = |it: Value| it.into_text().map(|it| show_kept_bytes(&it).into_owned());
+                let mut parts = self.values(top, parts)?.into_iter().map(shown);
                 let number = parts.next().transpose()?.unwrap_or_default();
                 return Ok(Some(Request::Message {
                     field: field.clone(),

@@ -1,6 +1,11 @@
 //! Looking for any of several candidates in a text. An empty candidate is never found.
+//!
+//! Letters match whole and in any form: `ü` is found in a decomposed text, and `u` is not found in
+//! its `ü`. Only a candidate that starts with a mark is looked for as it is.
 
 use std::ops::Range;
+
+use kruffy_records::letters::{self, continues_letter};
 
 use crate::limits::{MAX_TEXT_SIZE, check_size};
 
@@ -8,22 +13,70 @@ pub(super) fn real(candidates: &[String]) -> impl Iterator<Item = &str> {
     candidates.iter().map(String::as_str).filter(|it| !it.is_empty())
 }
 
+pub(super) fn strip_prefix<'a>(text: &'a str, candidate: &str) -> Option<&'a str> {
+    if candidate.starts_with(continues_letter) {
+        return text.strip_prefix(candidate);
+    }
+    let length = common_length(letters::split(text), letters::split(candidate))?;
+    Some(&text[length..])
+}
+
+pub(super) fn strip_suffix<'a>(text: &'a str, candidate: &str) -> Option<&'a str> {
+    if candidate.starts_with(continues_letter) {
+        return text.strip_suffix(candidate);
+    }
+    let length = common_length(letters::split(text).rev(), letters::split(candidate).rev())?;
+    Some(&text[..text.len() - length])
+}
+
+/// How many bytes of the text the candidate matches, if all of it does.
+fn common_length<'a, 'b>(
+    mut text: impl Iterator<Item = &'a str>,
+    candidate: impl Iterator<Item = &'b str>,
+) -> Option<usize> {
+    candidate
+        .map(|wanted| text.next().filter(|it| letters::are_equal(it, wanted)).map(str::len))
+        .sum()
+}
+
 /// The candidate that comes first in `text`, with its place among the candidates and in the text.
 pub(super) fn first_of(text: &str, candidates: &[String]) -> Option<(usize, Range<usize>)> {
     let mut candidates = candidates.iter().enumerate().filter(|it| !it.1.is_empty());
     match candidates.clone().count() {
-        0 | 1 => candidates.next().and_then(|(index, it)| {
-            // Where matches touch, setting a search up would cost more than all the rest.
-            let at = if text.starts_with(it) { 0 } else { text.find(it)? };
-            Some((index, at..at + it.len()))
-        }),
+        0 | 1 => candidates.next().and_then(|(index, it)| Some((index, find(text, it)?))),
         _ => text.char_indices().find_map(|(at, _)| {
-            candidates
-                .clone()
-                .find(|it| text[at..].starts_with(it.1))
-                .map(|(index, it)| (index, at..at + it.len()))
+            candidates.clone().find_map(|(index, it)| Some((index, match_at(text, at, it)?)))
         }),
     }
+}
+
+fn find(text: &str, candidate: &str) -> Option<Range<usize>> {
+    if !candidate.is_ascii() {
+        return text.char_indices().find_map(|(at, _)| match_at(text, at, candidate));
+    }
+    // ASCII has one form only, so a plain search finds every place where it may be.
+    let mut start = 0;
+    loop {
+        // Where matches touch, setting a search up would cost more than all the rest.
+        let rest = &text[start..];
+        let at = start + if rest.starts_with(candidate) { 0 } else { rest.find(candidate)? };
+        let end = at + candidate.len();
+        if !text[end..].starts_with(continues_letter) {
+            return Some(at..end);
+        }
+        start = at + 1;
+    }
+}
+
+fn match_at(text: &str, at: usize, candidate: &str) -> Option<Range<usize>> {
+    let rest = &text[at..];
+    if let (Some(ours), Some(theirs)) = (rest.chars().next(), candidate.chars().next())
+        && ours != theirs
+        && ((ours.is_ascii() && theirs.is_ascii()) || continues_letter(ours))
+    {
+        return None;
+    }
+    Some(at..text.len() - strip_prefix(rest, candidate)?.len())
 }
 
 pub(super) fn partner(set: &[String], index: usize) -> Result<&str, String> {
@@ -40,9 +93,8 @@ pub(super) fn enclosed(
 ) -> Result<Option<[Range<usize>; 2]>, String> {
     let Some((index, opening)) = first_of(text, openings) else { return Ok(None) };
     let closing = partner(closings, index)?;
-    Ok(text[opening.end..].find(closing).map(|length| {
-        [opening.start..opening.end + length + closing.len(), opening.end..opening.end + length]
-    }))
+    let found = if closing.is_empty() { Some(0..0) } else { find(&text[opening.end..], closing) };
+    Ok(found.map(|it| [opening.start..opening.end + it.end, opening.end..opening.end + it.start]))
 }
 
 /// Takes candidates off one end for as long as there are any.

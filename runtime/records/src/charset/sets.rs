@@ -1,6 +1,6 @@
-//! The one-byte character sets of MARC-8, as the Library of Congress assigns them.
+//! The one-byte character sets of MARC-8, as the Library of Congress assigns them, and ISO 5426.
 //!
-//! A test compares every code with pymarc's reading of it.
+//! Tests compare every code with pymarc's or YAZ's reading of it.
 
 pub(super) struct Set {
     /// The byte that ends an escape sequence for this set.
@@ -12,7 +12,27 @@ pub(super) struct Set {
 pub(super) const ASCII: u8 = b'B';
 pub(super) const ANSEL: u8 = b'E';
 
-pub(super) const SETS: &[Set] = &[
+/// The Latin set of MAB2 and UNIMARC.
+pub(super) const ISO_5426: Set = Set {
+    name: b'P',
+    runs: &[
+        (0x21, "¡„£$¥†§′‘“«♭©℗®ʻʼ‚"),
+        (0x36, "‡·″’”»♯ʹʺ¿"),
+        (0x40, "\u{309}\u{300}\u{301}\u{302}\u{303}\u{304}\u{306}\u{307}\u{308}\u{308}"),
+        (0x4A, "\u{30A}\u{315}\u{313}\u{30B}\u{31B}\u{30C}\u{327}\u{31C}\u{326}\u{328}"),
+        (0x54, "\u{325}\u{32E}\u{323}\u{324}\u{332}\u{333}\u{329}\u{32D}"),
+        (0x5D, "\u{360}"),
+        (0x61, "ÆĐ"),
+        (0x66, "Ĳ"),
+        (0x68, "ŁØŒ"),
+        (0x6C, "Þ"),
+        (0x71, "æđð"),
+        (0x75, "ıĳ"),
+        (0x78, "łøœßþ"),
+    ],
+};
+
+pub(super) const MARC_8: &[Set] = &[
     // Extended Latin (ANSEL)
     Set {
         name: b'E',
