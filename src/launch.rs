@@ -1,9 +1,9 @@
 //! Reads a script for `run`, `test` and the debugger, with what `kruffy.toml` says of it.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use kruffy_project::{Baselines, LoadError, Project, absolute};
-use kruffy_syntax::Dialect;
+use kruffy_syntax::{Dialect, Source};
 use kruffy_world::{Caller, Launch, Options, ScriptFile};
 
 /// With a `caller` filled in, this is a [`kruffy_world::Loader`].
@@ -25,8 +25,8 @@ pub(crate) fn load(
         read_from: project.files_behind(&full).collect(),
         ..Options::default()
     };
-    if let (Dialect::Grads, Ok(folders)) = (document.dialect, std::env::var("GASCRP")) {
-        options.search_paths.extend(folders.split([' ', ':', ';', ',']).map(Into::into));
+    if document.dialect == Dialect::Grads {
+        options.search_paths.extend(grads_script_folders());
     }
     options.start.secret_prompts.clone_from(&config.run.secret_prompts);
     options.grads.program.clone_from(&config.run.grads);
@@ -38,6 +38,22 @@ pub(crate) fn load(
     }
     let script = ScriptFile { path: path.to_owned(), source: document.source };
     Ok(Launch { script, dialect: document.dialect, options })
+}
+
+/// An empty script in the working folder, for commands that come from no file.
+pub(crate) fn for_grads_prompt() -> Result<Launch, String> {
+    let path = PathBuf::from("prompt.gs");
+    let project = Project::with_baselines(Some(Baselines::default()));
+    let config = project.config_of(&absolute(&path)).map_err(|error| error.to_string())?;
+    let mut options = Options { search_paths: grads_script_folders(), ..Options::default() };
+    options.grads.program.clone_from(&config.run.grads);
+    let source = Source::decode(Vec::new(), Dialect::Grads.code_page());
+    Ok(Launch { script: ScriptFile { path, source }, dialect: Dialect::Grads, options })
+}
+
+fn grads_script_folders() -> Vec<PathBuf> {
+    let folders = std::env::var("GASCRP");
+    folders.iter().flat_map(|it| it.split([' ', ':', ';', ','])).map(Into::into).collect()
 }
 
 fn explained(error: &LoadError, caller: Caller) -> String {

@@ -12,7 +12,6 @@ mod report;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-use clap::Parser;
 use kruffy_syntax::visible;
 use tracing::level_filters::LevelFilter;
 
@@ -27,7 +26,7 @@ fn main() -> ExitCode {
         let level = level.parse().unwrap_or(LevelFilter::DEBUG);
         tracing_subscriber::fmt().with_writer(std::io::stderr).with_max_level(level).init();
     }
-    commands::Cli::parse().run().unwrap_or_else(|message| {
+    commands::Cli::read().run().unwrap_or_else(|message| {
         complain(&message);
         ExitCode::from(TROUBLE)
     })

@@ -5,6 +5,8 @@ mod completions;
 mod dap;
 mod explain;
 mod fmt;
+mod foreign_options;
+mod grads;
 mod identify;
 mod lsp;
 mod man;
@@ -40,6 +42,7 @@ enum Command {
     Fmt(fmt::Args),
     Explain(explain::Args),
     Run(Box<run::Args>),
+    Grads(grads::Args),
     Test(test::Args),
     Parse(parse::Args),
     Identify(identify::Args),
@@ -52,12 +55,17 @@ enum Command {
 }
 
 impl Cli {
+    pub(crate) fn read() -> Self {
+        Self::parse_from(foreign_options::set_apart(std::env::args_os().collect()))
+    }
+
     pub(crate) fn run(self) -> Result<ExitCode, String> {
         match self.command {
             Command::Check(args) => args.run(),
             Command::Fmt(args) => args.run(),
             Command::Explain(args) => args.run(),
             Command::Run(args) => args.run(),
+            Command::Grads(args) => args.run(),
             Command::Test(args) => args.run(),
             Command::Parse(args) => args.run(),
             Command::Identify(args) => args.run(),

@@ -13,7 +13,7 @@ use crate::given::Given;
 use crate::output::OutputFile;
 
 /// The shell's status for a program that Ctrl-C ended.
-const INTERRUPTED: u8 = 130;
+pub(super) const INTERRUPTED: u8 = 130;
 
 /// A recording has one case. To replace a file with more would lose cases that someone wrote.
 const RECORDING: Kind = Kind {
@@ -32,7 +32,7 @@ pub(super) struct Args {
     #[command(flatten)]
     given: Given,
     file: PathBuf,
-    /// What the script is given.
+    /// What the script is given. A GrADS script also gets the options that are not listed here.
     #[arg(allow_negative_numbers = true)]
     args: Vec<String>,
     /// Read the file as this dialect, whatever its name and content say.
@@ -92,7 +92,7 @@ pub(super) struct Args {
     #[arg(long, help_heading = "Secrets")]
     reveal_secrets: bool,
 
-    /// Stop at the first command whose rc is not 0.
+    /// Stop at the first command that fails, whatever its rc.
     #[arg(long, help_heading = "GrADS")]
     strict: bool,
     /// The GrADS program.
@@ -104,6 +104,9 @@ pub(super) struct Args {
     /// Start GrADS in portrait instead of landscape.
     #[arg(long, help_heading = "GrADS")]
     portrait: bool,
+    /// Show each command with all of GrADS's output, on standard error.
+    #[arg(long, help_heading = "GrADS")]
+    grads_output: bool,
 
     /// The records to run the script on.
     #[arg(long, value_name = "FILE", help_heading = "Alephino")]
@@ -133,8 +136,12 @@ impl Args {
         let mut launch = crate::launch::load(&self.file, self.dialect, Caller::CommandLine)?;
         let terminal = Terminal::new(!self.quiet, !launch.dialect.prints_raw_bytes());
         let (interacts, record) = (self.interact, self.record.clone());
+        let advice = match launch.dialect {
+            Dialect::Grads => ". To pass it on to the script, put it after `--`",
+            _ => "",
+        };
         for note in Caller::CommandLine.notes_on_options(launch.dialect, &self.given.0) {
-            crate::remark(&format!("note: {note}"));
+            crate::remark(&format!("note: {note}{advice}"));
         }
         self.apply(&mut launch.options)?;
         let record = record.map(|path| claim_recording(&path, &launch)).transpose()?;
@@ -218,6 +225,8 @@ impl Args {
         options.grads.program = self.grads.or(options.grads.program.take());
         options.grads.window = self.window;
         options.grads.portrait = self.portrait;
+        options.grads.shows_output = self.grads_output;
+        options.grads.is_unobserved = self.record.is_none();
         options.alephino.records = self.records;
         options.alephino.out = self.out;
         options.alephino.diff = self.diff;

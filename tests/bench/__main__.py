@@ -33,7 +33,7 @@ def main() -> None:
     parser.add_argument("kruffy", type=Path, help="a release build")
     parser.add_argument("--only", nargs="+", choices=WORK, default=list(WORK), help="the kinds of work to measure")
     parser.add_argument("--corpus", type=Path, help="a folder of GrADS scripts to lint and to edit")
-    parser.add_argument("--scripts", type=Path, help="a folder of GrADS scripts to run")
+    parser.add_argument("--scripts", type=Path, help="a folder of GrADS scripts to run; those that plot are in its commands/")
     parser.add_argument("--records", type=Path, help="an ISO 2709 file to repeat")
     given = parser.parse_args()
     print("| Work | Kruffy | Beside | Ratio |\n|---|---|---|---|")

@@ -5,6 +5,7 @@
 mod breakpoints;
 mod console;
 mod filters;
+mod grads;
 mod history;
 mod lifetime;
 mod lines;

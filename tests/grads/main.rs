@@ -1,11 +1,45 @@
 //! GrADS scripts, run by the real binary beside the real GrADS.
 
+#![cfg(unix)]
+
+mod bridge;
 mod differential;
+mod drop_in;
+mod generated_commands;
+mod reports;
 
 use std::process::{Command, Stdio};
 
 use kruffy_syntax::grads::program::SETTINGS;
 use kruffy_test_support::{Folder, program, root};
+
+/// A folder with this script as `a.gs` and a data set of two times, or `None` without GrADS.
+fn with_data(script: &str) -> Option<Folder> {
+    program("grads")?;
+    let descriptor = "\
+dset ^warmth.bin
+undef -1
+xdef 3 linear 0 5
+ydef 2 linear 0 5
+zdef 1 linear 1 1
+tdef 2 linear 1jan2000 1dy
+vars 1
+heat 0 99 warmth
+endvars
+";
+    let folder = Folder::with(&[("a.gs", script), ("warmth.ctl", descriptor)]);
+    let values = (0..12_u8).flat_map(|at| f32::from(at * at).to_ne_bytes());
+    folder.write("warmth.bin", Vec::from_iter(values));
+    Some(folder)
+}
+
+/// What GrADS itself prints for a command, after its banner.
+fn in_grads(folder: &Folder, command: &str) -> String {
+    let mut grads = Command::new("grads");
+    grads.args(["-blxc", command]).current_dir(folder.path()).stdin(Stdio::null());
+    let stdout = String::from_utf8_lossy(&grads.output().unwrap().stdout).into_owned();
+    stdout.split_once("Running in Batch mode\n").unwrap().1.to_owned()
+}
 
 #[test]
 fn the_example_draws_the_same_picture_as_grads_does() {

@@ -12,7 +12,8 @@ fn an_option_of_another_dialect_gets_a_note_and_the_run_goes_on() {
     assert_eq!(notes.len(), 2, "{notes:?}");
     assert_eq!(
         notes[0],
-        "note: `--records` means nothing for a script in GrADS; it is for Alephino"
+        "note: `--records` means nothing for a script in GrADS; it is for Alephino. \
+         To pass it on to the script, put it after `--`"
     );
     assert!(notes[1].starts_with("note: `--baud` means nothing"));
 }

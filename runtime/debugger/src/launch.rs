@@ -59,6 +59,7 @@ pub(crate) struct Settings {
     grads: Option<PathBuf>,
     window: bool,
     portrait: bool,
+    grads_output: bool,
     /// The keys that ask for something.
     #[serde(skip)]
     given: Vec<String>,
@@ -170,6 +171,7 @@ impl Settings {
         options.grads.program = self.grads.clone().or(options.grads.program.take());
         options.grads.window = self.window;
         options.grads.portrait = self.portrait;
+        options.grads.shows_output = self.grads_output;
         options.alephino.records = self.records.as_ref().map(|path| folder.join(path));
         options.alephino.out = self.out.as_ref().map(|path| folder.join(path));
         options.alephino.diff = self.diff;

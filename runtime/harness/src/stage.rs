@@ -64,7 +64,8 @@ impl TestFile {
         }
         let answers = case.commands.iter().flatten().map(|it| {
             let result = it.result.as_ref().map_or(&[][..], Bytes::as_slice).to_vec();
-            (it.expect.as_slice().to_vec(), grads::Answer { rc: it.rc.unwrap_or(0), result })
+            let answer = grads::Answer { rc: it.rc.unwrap_or(0), result, printed: Vec::new() };
+            (it.expect.as_slice().to_vec(), answer)
         });
         options.grads.answers = Some(answers.collect());
         Ok(launch)

@@ -45,7 +45,7 @@ impl Reply {
             + match &self.answer {
                 Answer::Bytes(bytes) => bytes.len(),
                 Answer::Script(file) => file.source.text.len(),
-                Answer::Grads(answer) => answer.result.len(),
+                Answer::Grads(answer) => answer.result.len() + answer.printed.len(),
                 Answer::Wart(answer) => answer.body.len(),
                 Answer::Alephino(alephino::Answer::Record { record, .. }) => record.size(),
                 _ => 0,
@@ -79,6 +79,8 @@ pub struct Notice {
 pub enum NoticeKind {
     /// Shown as it comes.
     Remark,
+    /// One line of a report that names its own place and severity. It is shown as it is.
+    Report,
     /// A wait ran out of time. The text says what was awaited and what came.
     WaitTimedOut,
     /// A statement failed, and the script handles that.

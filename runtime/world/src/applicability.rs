@@ -24,6 +24,7 @@ const DIALECTS_OF_OPTIONS: &[(&str, &[Dialect])] = &[
     ("grads", &[Grads]),
     ("window", &[Grads]),
     ("portrait", &[Grads]),
+    ("grads-output", &[Grads]),
     ("records", &[Alephino]),
     ("out", &[Alephino]),
     ("diff", &[Alephino]),

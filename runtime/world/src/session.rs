@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use kruffy_machine::{Event, Machine, Meter, Reply, Request, RuntimeError, Script};
+use kruffy_machine::{Event, Machine, Meter, Reply, Request, RuntimeError, Script, StatementId};
 use kruffy_syntax::{TextSize, visible};
 
 use crate::{Console, Halt, Launch, Secrets, World};
@@ -63,7 +63,10 @@ impl Session {
         let outcome = ending.unwrap_or_else(|halt| match halt {
             Halt::Interrupted => Outcome::Interrupted,
             Halt::OutputClosed => self.end_with_closed_output(),
-            Halt::Fatal(message) => Outcome::Failed(Failure::here(&*self.machine, message)),
+            Halt::Fatal(message) => Outcome::Failed(match self.world.grads.take_culprit() {
+                Some(statement) => Failure::earlier(&*self.machine, statement, message),
+                None => Failure::here(&*self.machine, message),
+            }),
         });
         match outcome {
             Outcome::Failed(failure) => Outcome::Failed(failure.hiding(self.world.secrets())),
@@ -101,8 +104,12 @@ impl Session {
                     self.world.flush()?;
                     self.meter.allow(BURST.min(budget - self.meter.count()));
                 }
-                Event::Finished(status) => return Ok(Outcome::Finished(status)),
+                Event::Finished(status) => {
+                    self.world.catch_up()?;
+                    return Ok(Outcome::Finished(status));
+                }
                 Event::Failed(error) => {
+                    self.world.catch_up()?;
                     return Ok(Outcome::Failed(Failure::new(&*self.machine, error)));
                 }
             }
@@ -160,7 +167,21 @@ impl Failure {
             Some(statement) => machine.program().error_at(statement, message),
             None => RuntimeError::at_start(message),
         };
-        Self::new(machine, error)
+        Self::new(machine, error).with_lines_as_notes()
+    }
+
+    /// A failure of the world at a statement that the machine has left, as it may have its callers.
+    fn earlier(machine: &dyn Machine, statement: StatementId, message: String) -> Self {
+        let error = machine.program().error_at(statement, message);
+        Self { callers: Vec::new(), ..Self::new(machine, error) }.with_lines_as_notes()
+    }
+
+    fn with_lines_as_notes(mut self) -> Self {
+        if let Some((first, rest)) = self.message.clone().split_once('\n') {
+            self.message = first.to_owned();
+            self.notes.extend(rest.lines().map(str::to_owned));
+        }
+        self
     }
 
     fn hiding(mut self, secrets: &Secrets) -> Self {

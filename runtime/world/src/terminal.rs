@@ -71,9 +71,12 @@ impl Console for Terminal {
     }
 
     fn notice(&mut self, notice: &Notice) {
-        if matches!(notice.kind, NoticeKind::Remark | NoticeKind::WaitTimedOut) {
-            self.say(&format!("note: {}\n", visible::text(&notice.text)));
-        }
+        let label = match notice.kind {
+            NoticeKind::Remark | NoticeKind::WaitTimedOut => "note: ",
+            NoticeKind::Report => "",
+            NoticeKind::StatementFailed => return,
+        };
+        self.say(&format!("{label}{}\n", visible::text(&notice.text)));
     }
 
     fn traffic(&mut self, traffic: Traffic<'_>) {

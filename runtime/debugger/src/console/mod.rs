@@ -57,7 +57,7 @@ impl Console for DebugConsole {
     }
 
     fn notice(&mut self, notice: &Notice) {
-        if matches!(notice.kind, NoticeKind::Remark | NoticeKind::WaitTimedOut) {
+        if notice.kind != NoticeKind::StatementFailed {
             self.state().flush_all();
             client::console(&format!("{}\n", visible::text(&notice.text)), None);
         }

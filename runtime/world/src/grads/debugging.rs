@@ -23,7 +23,8 @@ pub(crate) const DEBUGGING: Extension = Extension {
 
 fn run_command(world: &mut World, command: &[u8]) -> Result<String, String> {
     let answer = world.command_grads(command)?;
-    let result = String::from_utf8_lossy(answer.result.trim_ascii_end()).into_owned();
+    let words = if answer.result.is_empty() { &answer.printed } else { &answer.result };
+    let result = String::from_utf8_lossy(words.trim_ascii_end()).into_owned();
     if answer.rc == 0 { Ok(result) } else { Err(format!("rc {}: {result}", answer.rc)) }
 }
 

@@ -1,20 +1,32 @@
 //! What GrADS scripts ask of the world: commands and the shell.
 
 pub(crate) mod debugging;
+mod foresight;
+mod live;
+mod outputs;
+mod pipes;
 mod process;
+mod prompt;
+mod protocol;
+mod reports;
 mod shell;
 
-use std::path::PathBuf;
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
 
-use kruffy_machine::Answer;
-use kruffy_machine::grads::{self, Request};
-use kruffy_syntax::grads::program;
-use kruffy_syntax::visible;
+use bytes::Bytes;
+pub use kruffy_machine::grads::Action;
+use kruffy_machine::grads::{self, Origin, Request};
+use kruffy_machine::{Answer, Notice, StatementId};
+use kruffy_syntax::{Dialect, visible};
 
+use crate::files::Files;
 use crate::world::Surroundings;
-use crate::{Caller, Halt};
+use crate::{Caller, Halt, Launch, Secrets};
+use live::{End, Entry, Live, Reader};
 use process::Process;
-use shell::Shell;
+use reports::Reports;
+use shell::{Output, Shell};
 
 #[derive(Clone, Debug, Default)]
 pub struct Options {
@@ -22,33 +34,68 @@ pub struct Options {
     pub program: Option<PathBuf>,
     pub window: bool,
     pub portrait: bool,
+    /// More options for GrADS itself.
+    pub arguments: Vec<String>,
+    /// Show every command with all that GrADS says to it.
+    pub shows_output: bool,
+    /// Nothing records or debugs the run, and it prints to this process's standard output. The
+    /// script then does not wait for answers that it never reads, and the shell shares the output.
+    pub is_unobserved: bool,
     /// The commands that must come, in order, each with its answer. GrADS is then not started.
     /// A shell command starts with `!`.
     pub answers: Option<Vec<(Vec<u8>, grads::Answer)>>,
 }
 
-#[derive(Default)]
+impl Options {
+    fn program(&self) -> &Path {
+        self.program.as_deref().unwrap_or(Path::new("grads"))
+    }
+}
+
 pub(crate) struct Host {
     options: Options,
     caller: Caller,
-    process: Option<Process>,
+    secrets: Secrets,
+    live: Option<Live>,
     shell: Option<Shell>,
+    reports: Reports,
+    has_quit: bool,
     /// How many of the scripted answers have been given.
     pub(crate) answered: usize,
     pub(crate) has_drawn: bool,
 }
 
-/// A request as a test file spells it.
+/// A request as a test file spells it. One that is no command has no spelling.
 pub fn spelling(request: &Request) -> Vec<u8> {
     match request {
-        Request::Command(command) => command.clone(),
+        Request::Command(command) | Request::Unread { command, .. } => command.clone(),
         Request::Shell { command, .. } => [b"!", &command[..]].concat(),
+        Request::Report { .. } | Request::Quit => Vec::new(),
     }
 }
 
 impl Host {
-    pub(crate) fn new(options: &crate::Options) -> Self {
-        Self { options: options.grads.clone(), caller: options.caller, ..Self::default() }
+    pub(crate) fn new(launch: &Launch, secrets: Secrets) -> Self {
+        let mut host = Self {
+            options: launch.options.grads.clone(),
+            caller: launch.options.caller,
+            reports: Reports::new(secrets.clone()),
+            secrets,
+            live: None,
+            shell: None,
+            has_quit: false,
+            answered: 0,
+            has_drawn: false,
+        };
+        if launch.dialect == Dialect::Grads
+            && host.options.is_unobserved
+            && !host.is_scripted()
+            && foresight::surely_needs_grads(&launch.script.source.text)
+        {
+            // A failure comes again at the first command, where it has a place.
+            host.live = host.start(&Files::new(&launch.options)).ok();
+        }
+        host
     }
 
     /// The next scripted command, if the run has not come to it.
@@ -60,11 +107,15 @@ impl Host {
         self.options.answers.is_some()
     }
 
+    pub(crate) fn has_ended(&self) -> bool {
+        self.has_quit || self.live.as_ref().is_some_and(|it| it.end.is_some())
+    }
+
     /// Whether a live GrADS could take a command now.
     pub(crate) fn check_free(&self) -> Result<(), &'static str> {
         if self.is_scripted() {
             Err("a test has no live GrADS")
-        } else if self.shell.is_some() || self.process.as_ref().is_some_and(|it| it.is_busy) {
+        } else if self.shell.is_some() || self.live.as_ref().is_some_and(Live::is_awaited) {
             Err("a command of the script is still under way")
         } else {
             Ok(())
@@ -73,7 +124,69 @@ impl Host {
 
     pub(crate) fn abandon(&mut self) {
         self.shell = None;
-        self.process.iter_mut().for_each(Process::abandon);
+        self.live.iter_mut().for_each(Live::abandon);
+    }
+
+    /// The statement that a fatal halt belongs to, if that is not the one under way.
+    pub(crate) fn take_culprit(&mut self) -> Option<StatementId> {
+        self.live.as_mut()?.culprit.take()
+    }
+
+    /// A line from the keyboard that was taken for GrADS, and that it did not read.
+    pub(crate) fn take_typed_ahead(&mut self) -> Option<Vec<u8>> {
+        self.live.as_mut()?.typed_ahead.take()
+    }
+
+    /// Prints after what the commands so far have to say.
+    pub(crate) fn print_in_turn(
+        &mut self,
+        bytes: &Bytes,
+        around: &mut Surroundings,
+    ) -> Result<(), Halt> {
+        let Some(live) = self.deferring() else { return around.print(bytes) };
+        live.hold(Entry::Print(bytes.clone()));
+        if live.is_far_behind() { self.keep_up(around) } else { Ok(()) }
+    }
+
+    pub(crate) fn notice_in_turn(&mut self, notice: Notice, around: &mut Surroundings) {
+        match self.deferring() {
+            Some(live) => live.hold(Entry::Notice(notice)),
+            None => around.console.notice(&notice),
+        }
+    }
+
+    /// The live GrADS, if the script has gone on without some of its answers.
+    fn deferring(&mut self) -> Option<&mut Live> {
+        self.live.as_mut().filter(|it| self.options.is_unobserved && it.is_behind())
+    }
+
+    /// Keeps GrADS at work while the script computes.
+    pub(crate) fn keep_up(&mut self, around: &mut Surroundings) -> Result<(), Halt> {
+        match &mut self.live {
+            Some(live) if self.options.is_unobserved => live.keep_up(&mut self.reports, around),
+            _ => Ok(()),
+        }
+    }
+
+    /// Waits until GrADS has carried out every deferred command.
+    pub(crate) fn catch_up(&mut self, around: &mut Surroundings) -> Result<(), Halt> {
+        match &mut self.live {
+            Some(live) if self.options.is_unobserved => live.catch_up(0, &mut self.reports, around),
+            _ => Ok(()),
+        }
+    }
+
+    /// Completes the output, and counts the problems of the run.
+    pub(crate) fn close(&mut self, around: &mut Surroundings) -> Result<(), Halt> {
+        if let Some(live) = &mut self.live {
+            live.close_fwrite();
+            if live.is_behind() {
+                live.catch_up(0, &mut self.reports, around)?;
+                around.flush()?;
+            }
+        }
+        self.reports.close(&mut *around.console);
+        Ok(())
     }
 
     pub(crate) fn answer(
@@ -81,36 +194,73 @@ impl Host {
         request: &Request,
         around: &mut Surroundings,
     ) -> Result<Answer, Halt> {
-        around.flush()?;
-        let answer = match (request, &self.options.answers) {
+        match (request, &self.options.answers) {
+            (Request::Quit, _) => {
+                self.has_quit = true;
+                Ok(Answer::Done)
+            }
+            (Request::Report { place, problem }, _) => {
+                self.catch_up(around)?;
+                self.reports.problem(place, problem, &mut *around.console);
+                Ok(Answer::Done)
+            }
             (_, Some(answers)) => {
                 self.answered += 1;
-                scripted(answers.get(self.answered - 1), &spelling(request))?
+                let answer = scripted(answers.get(self.answered - 1), &spelling(request))?;
+                let captures = matches!(request, Request::Shell { captures: true, .. });
+                Ok(if captures { Answer::Bytes(answer.result) } else { Answer::Grads(answer) })
             }
-            _ if around.files.is_sandboxed() => {
-                return Err(Halt::Fatal("the sandbox starts neither GrADS nor a shell".into()));
-            }
-            (Request::Shell { command, captures }, _) => {
-                grads::Answer { rc: 0, result: self.run_shell(command, *captures, around)? }
-            }
-            (Request::Command(command), _) => {
-                let process = match &mut self.process {
-                    Some(process) => process,
-                    None => self.process.insert(Process::start(
-                        &self.options,
-                        around.files.here(),
-                        self.caller,
-                    )?),
-                };
-                self.has_drawn = self.has_drawn || draws(command);
-                process.command(command, &around.interrupt)?
-            }
+            (Request::Shell { command, captures }, _) => self.run_shell(command, *captures, around),
+            (Request::Command(command), _) => self.command(command, None, around),
+            (Request::Unread { command, origin }, _) => self.command(command, Some(origin), around),
+        }
+    }
+
+    fn start(&self, files: &Files) -> Result<Live, Halt> {
+        check_not_sandboxed(files)?;
+        let process = Process::start(&self.options, files.here()).map_err(|error| {
+            Halt::Fatal(format!(
+                "cannot start {}: {error}; install GrADS, or name it with {}",
+                self.options.program().display(),
+                self.caller.option("grads")
+            ))
+        })?;
+        Ok(Live::new(process, self.options.shows_output))
+    }
+
+    /// `unread` is the origin of a command whose answer the script never reads. After an
+    /// interrupt, the same command is only waited for again.
+    fn command(
+        &mut self,
+        command: &[u8],
+        unread: Option<&Origin>,
+        around: &mut Surroundings,
+    ) -> Result<Answer, Halt> {
+        let is_first = self.live.is_none();
+        let live = match &mut self.live {
+            Some(live) => live,
+            None => self.live.insert(self.start(&around.files)?),
         };
-        Ok(if matches!(request, Request::Shell { captures: true, .. }) {
-            Answer::Bytes(answer.result)
-        } else {
-            Answer::Grads(answer)
-        })
+        match live.end {
+            Some(End::Quit) => return Ok(Answer::Absent),
+            Some(End::Lost) => return Err(Halt::Fatal("GrADS has ended".into())),
+            None => {}
+        }
+        let action = Action::of(command);
+        self.has_drawn |= matches!(action, Action::Grads("display" | "draw" | "exec"));
+        // A file of commands may quit, or use the keyboard or the shell.
+        let may_defer = self.options.is_unobserved && !action.may_run_a_file();
+        if let Some(origin) = unread.filter(|_| may_defer) {
+            let is_batch_full = live.queue(command, action, Reader::User(origin.clone()));
+            if is_batch_full || is_first {
+                live.keep_up(&mut self.reports, around)?;
+            }
+            return Ok(Answer::Done);
+        }
+        if !live.is_awaited() {
+            live.queue(command, action, Reader::Script);
+        }
+        Ok(live.take_answer(&mut self.reports, around)?.map_or(Answer::Absent, Answer::Grads))
     }
 
     fn run_shell(
@@ -118,21 +268,43 @@ impl Host {
         command: &[u8],
         captures: bool,
         around: &mut Surroundings,
-    ) -> Result<Vec<u8>, Halt> {
+    ) -> Result<Answer, Halt> {
+        check_not_sandboxed(&around.files)?;
+        self.catch_up(around)?;
+        around.flush()?;
+        let output = if captures {
+            Output::Whole
+        } else if self.options.is_unobserved && self.secrets.is_empty() {
+            Output::Shared
+        } else {
+            Output::UntilExit
+        };
         let shell = match &mut self.shell {
             Some(shell) => shell,
-            None => self.shell.insert(Shell::start(command, around.files.here())?),
+            None => self.shell.insert(Shell::start(command, around.files.here(), output)?),
         };
         let output = shell.wait(&around.interrupt)?;
         self.shell = None;
-        if captures { Ok(output) } else { around.print(&output).map(|()| Vec::new()) }
+        if captures {
+            return Ok(Answer::Bytes(output));
+        }
+        around.print(&output).map(|()| Answer::Grads(grads::Answer::default()))
     }
 }
 
-fn draws(command: &[u8]) -> bool {
-    let command = String::from_utf8_lossy(command);
-    let entry = command.split_whitespace().next().and_then(program::command);
-    entry.is_some_and(|it| matches!(it.name, "display" | "draw" | "exec"))
+fn check_not_sandboxed(files: &Files) -> Result<(), Halt> {
+    if files.is_sandboxed() {
+        return Err(Halt::Fatal("the sandbox starts neither GrADS nor a shell".into()));
+    }
+    Ok(())
+}
+
+/// Bytes of a script as the system takes them, in whatever encoding they are.
+fn os_text(bytes: &[u8]) -> OsString {
+    #[cfg(unix)]
+    return std::os::unix::ffi::OsStringExt::from_vec(bytes.to_vec());
+    #[cfg(not(unix))]
+    return String::from_utf8_lossy(bytes).into_owned().into();
 }
 
 fn scripted(

@@ -1,144 +1,261 @@
-//! A real GrADS, which runs a small script of ours that passes commands on.
+//! A real GrADS, and the pipes to it.
 //!
-//! Commands go in on standard input, and answers come back on standard error. Plain pipes leave
-//! nothing behind, and GrADS ends by itself when they close, even if this process is killed.
+//! No file has a name, so nothing is left behind, and GrADS ends by itself when the pipes close,
+//! even if this process is killed. One thread serves both directions, so neither may block.
 
-use std::io::{self, BufRead, BufReader, Read, Write};
+use std::io::{self, ErrorKind, PipeReader, PipeWriter, Read, Seek, Write};
 use std::path::Path;
-use std::process::{Child, Command, Stdio};
-use std::sync::mpsc::{self, Receiver};
-use std::time::Duration;
+use std::process::{Child, Command, ExitStatus};
+use std::time::{Duration, Instant};
 
 use kruffy_machine::grads::Answer;
-use tempfile::NamedTempFile;
+use kruffy_machine::limits::MAX_VALUE_SIZE;
+use kruffy_syntax::visible;
 
-use super::Options;
-use crate::{Caller, Halt, Interrupt};
+use super::protocol::{self, Decoder, GREETING};
+use super::{Options, pipes};
+use crate::interrupt::SLICE;
 
-const DRIVER: &str = "\
-while (1)
-  record = read('/dev/stdin')
-  if (sublin(record, 1) != 0); 'quit'; endif
-  sublin(record, 2)
-  done = write('/dev/stderr', '@answer 'rc' 'strlen(result)' 'result, append)
-  done = close('/dev/stderr')
-endwhile
-";
 /// How long GrADS gets to close its files at the end.
 const GRACE: Duration = Duration::from_secs(3);
+/// Commands that nobody waits for are sent once they have this many bytes.
+const BATCH: usize = 4096;
+/// A small command is answered within this time, which is less than sleeping and waking cost.
+const SPIN: Duration = Duration::from_micros(40);
+/// The most waits that go by without a spin, after spins have been in vain.
+const LONGEST_REST: u32 = 256;
+const LAST_WORDS: usize = 20;
 
 pub(super) struct Process {
     child: Child,
-    answers: Receiver<Answer>,
-    /// Needed until GrADS has read it.
-    driver: Option<NamedTempFile>,
-    /// A command has gone in, and its answer has not come.
-    pub(super) is_busy: bool,
-    /// How many answers will come that nobody waits for.
-    unwanted: usize,
+    /// `None` tells GrADS to end.
+    commands: Option<PipeWriter>,
+    unsent: Vec<u8>,
+    output: PipeReader,
+    chunk: Box<[u8]>,
+    decoder: Decoder,
+    /// GrADS's standard input. `None` once ours has ended.
+    keyboard: Option<PipeWriter>,
+    /// Its other end, to take back what GrADS has not read.
+    typed: PipeReader,
+    /// What GrADS printed as it started, until that is taken.
+    pub(super) banner: Vec<u8>,
+    is_ready: bool,
+    unanswered: usize,
+    /// How many waits are still to go by without a spin, and how many after the next vain one.
+    rest: u32,
+    next_rest: u32,
+}
+
+/// Why no more answers will come.
+pub(super) enum Loss {
+    Ended,
+    OutOfStep,
+    TooMuchOutput,
+    OutputClosed,
 }
 
 impl Process {
-    pub(super) fn start(options: &Options, folder: &Path, caller: Caller) -> Result<Self, Halt> {
-        let program = options.program.as_deref().unwrap_or(Path::new("grads"));
-        let attempt = || -> io::Result<Self> {
-            let mut driver = NamedTempFile::with_suffix(".gs")?;
-            driver.write_all(DRIVER.as_bytes())?;
-            let flags = format!(
-                "-{}{}c",
-                if options.window { "" } else { "b" },
-                if options.portrait { "p" } else { "l" }
-            );
-            let mut command = Command::new(program);
-            command.args([flags, format!("run {}", driver.path().display())]).current_dir(folder);
-            // Ctrl-C is ours to handle.
-            #[cfg(unix)]
-            std::os::unix::process::CommandExt::process_group(&mut command, 0);
-            let mut child = command
-                .stdin(Stdio::piped())
-                .stdout(Stdio::null())
-                .stderr(Stdio::piped())
-                .spawn()?;
-            let (sender, answers) = mpsc::channel();
-            if let Some(mut from) = child.stderr.take().map(BufReader::new) {
-                std::thread::spawn(move || {
-                    while read_answer(&mut from).is_some_and(|it| sender.send(it).is_ok()) {}
-                });
-            }
-            Ok(Self { child, answers, driver: Some(driver), is_busy: false, unwanted: 0 })
-        };
-        attempt().map_err(|error| {
-            Halt::Fatal(format!(
-                "cannot start {}: {error}; install GrADS, or name it with {}",
-                program.display(),
-                caller.option("grads")
-            ))
+    /// Does not wait for GrADS to be ready.
+    pub(super) fn start(options: &Options, folder: &Path) -> io::Result<Self> {
+        let (source, commands) = io::pipe()?;
+        let (output, sink) = io::pipe()?;
+        let (typed, keyboard) = io::pipe()?;
+        let decoder = Decoder::new();
+        let mut driver = tempfile::tempfile()?;
+        driver.write_all(decoder.driver(&pipes::hand_down(&source)?).as_bytes())?;
+        driver.rewind()?;
+        pipes::never_block(&commands)?;
+        pipes::never_block(&output)?;
+
+        // With `u` GrADS holds nothing back, so its last words survive a crash.
+        let batch = if options.window { "" } else { "b" };
+        let page = if options.portrait { "p" } else { "l" };
+        let mut command = Command::new(options.program());
+        command.args(&options.arguments).arg(format!("-{batch}{page}uc"));
+        command.arg(format!("run {}", pipes::hand_down(&driver)?)).current_dir(folder);
+        // Ctrl-C is ours to handle.
+        #[cfg(unix)]
+        std::os::unix::process::CommandExt::process_group(&mut command, 0);
+        command.stdin(typed.try_clone()?).stdout(sink.try_clone()?).stderr(sink);
+        Ok(Self {
+            child: command.spawn()?,
+            commands: Some(commands),
+            unsent: [GREETING, b"\n"].concat(),
+            output,
+            chunk: vec![0; 1 << 16].into(),
+            decoder,
+            keyboard: Some(keyboard),
+            typed,
+            banner: Vec::new(),
+            is_ready: false,
+            unanswered: 0,
+            rest: 0,
+            next_rest: 0,
         })
     }
 
-    pub(super) fn abandon(&mut self) {
-        self.unwanted += usize::from(std::mem::take(&mut self.is_busy));
+    /// Says whether that has filled a batch, which should now be sent.
+    pub(super) fn queue(&mut self, command: &[u8]) -> bool {
+        let batches = self.unsent.len() / BATCH;
+        protocol::encode(command, &mut self.unsent);
+        self.unanswered += 1;
+        self.unsent.len() / BATCH > batches
     }
 
-    /// After an interrupt, the same command is only waited for again.
-    pub(super) fn command(
-        &mut self,
-        command: &[u8],
-        interrupt: &Interrupt,
-    ) -> Result<Answer, Halt> {
-        if let (false, Some(stdin)) =
-            (std::mem::replace(&mut self.is_busy, true), &mut self.child.stdin)
-        {
-            let line: Vec<u8> = command
-                .iter()
-                .map(|&byte| if byte == b'\n' { b' ' } else { byte })
-                .chain([b'\n'])
-                .collect();
-            // A failure shows below, as the end of the answers.
-            let _ = stdin.write_all(&line);
+    /// Sends as much as the pipe takes.
+    pub(super) fn send(&mut self) {
+        let Some(commands) = self.commands.as_mut().filter(|_| !self.unsent.is_empty()) else {
+            return;
+        };
+        match commands.write(&self.unsent) {
+            Ok(count) => drop(self.unsent.drain(..count)),
+            Err(error) if is_passing(&error) => {}
+            // The failure shows as the end of the answers.
+            Err(_) => self.unsent.clear(),
         }
-        loop {
-            match interrupt.receive(&self.answers)? {
-                Ok(_) if self.unwanted > 0 => self.unwanted -= 1,
-                Ok(answer) => {
-                    (self.driver, self.is_busy) = (None, false);
-                    return Ok(answer);
-                }
-                Err(_) => {
-                    let _ = self.child.kill();
-                    let status = self
-                        .child
-                        .wait()
-                        .map_or_else(|error| error.to_string(), |status| status.to_string());
-                    return Err(Halt::Fatal(format!("GrADS ended during this command ({status})")));
-                }
+    }
+
+    /// Takes in what has come, and says whether there was anything.
+    pub(super) fn receive(&mut self) -> Result<bool, Loss> {
+        match self.output.read(&mut self.chunk) {
+            Ok(count @ 1..) => self.decoder.add(&self.chunk[..count]),
+            Err(error) if is_passing(&error) => return Ok(false),
+            Ok(0) | Err(_) => return Err(Loss::Ended),
+        }
+        if self.decoder.rest().len() > 2 * MAX_VALUE_SIZE {
+            return Err(Loss::TooMuchOutput);
+        }
+        Ok(true)
+    }
+
+    /// Like [`Self::receive`], but tries for a moment. That pays only while GrADS has a core of its
+    /// own and small commands, so it is tried ever more rarely when it fails.
+    pub(super) fn spin(&mut self) -> Result<bool, Loss> {
+        if self.rest > 0 {
+            self.rest -= 1;
+            return Ok(false);
+        }
+        let started = Instant::now();
+        while started.elapsed() < SPIN {
+            if self.receive()? {
+                self.next_rest /= 2;
+                return Ok(true);
             }
         }
+        self.rest = self.next_rest;
+        self.next_rest = (2 * self.next_rest + 1).min(LONGEST_REST);
+        Ok(false)
+    }
+
+    /// Like [`Self::receive`], but sleeps for up to a slice. `false` means that nothing has moved.
+    pub(super) fn wait(&mut self) -> Result<bool, Loss> {
+        let to = self.commands.as_ref().filter(|_| !self.unsent.is_empty());
+        if pipes::wait(&self.output, to, SLICE) {
+            return self.receive().map(|_| true);
+        }
+        // A job that GrADS has started may keep the pipe open, and so does its standard error.
+        let loss = if !matches!(self.child.try_wait(), Ok(None)) {
+            Loss::Ended
+        } else if self.has_closed_its_output() {
+            Loss::OutputClosed
+        } else {
+            return Ok(false);
+        };
+        if self.receive()? { Ok(true) } else { Err(loss) }
+    }
+
+    /// The next answer, which must be that of `command`, if it has been received.
+    pub(super) fn answer(&mut self, command: &[u8]) -> Result<Option<Answer>, Loss> {
+        if !self.is_ready {
+            let greeting = self.decoder.answer(GREETING).map_err(|_| Loss::OutOfStep)?;
+            let Some(greeting) = greeting else { return Ok(None) };
+            self.banner = greeting.printed;
+            self.is_ready = true;
+        }
+        let answer = self.decoder.answer(command).map_err(|_| Loss::OutOfStep)?;
+        self.unanswered -= usize::from(answer.is_some());
+        Ok(answer)
+    }
+
+    pub(super) fn take_printed(&mut self) -> Vec<u8> {
+        self.decoder.take_printed()
+    }
+
+    /// Whether GrADS may be waiting for a line from the keyboard.
+    pub(super) fn may_want_input(&self) -> bool {
+        // Where the system does not tell, silence has to do.
+        let status = std::fs::read_to_string(format!("/proc/{}/status", self.child.id()));
+        let is_asleep = status.map_or(true, |it| it.contains("State:\tS"));
+        self.is_ready && is_asleep && self.keyboard.is_some() && pipes::unread(&self.typed) == 0
+    }
+
+    fn has_closed_its_output(&self) -> bool {
+        let has = |file: u8| {
+            Path::new(&format!("/proc/{}/fd/{file}", self.child.id())).symlink_metadata().is_ok()
+        };
+        self.is_ready && !has(1) && has(2)
+    }
+
+    /// `None` ends its input.
+    pub(super) fn type_in(&mut self, line: Option<&[u8]>) {
+        match (line, &mut self.keyboard) {
+            // GrADS reads far less of a line, and an empty pipe takes this much without blocking.
+            (Some(line), Some(keyboard)) => {
+                let _ = keyboard.write_all(&[&line[..line.len().min(BATCH - 1)], b"\n"].concat());
+            }
+            _ => self.keyboard = None,
+        }
+    }
+
+    /// The line that was typed in, if GrADS has not read it after all.
+    pub(super) fn take_back(&mut self) -> Option<Vec<u8>> {
+        let mut line = vec![0; pipes::unread(&self.typed)];
+        self.typed.read_exact(&mut line).ok()?;
+        line.pop().map(|_| line)
+    }
+
+    /// Ends GrADS, if it is still there.
+    pub(super) fn kill(&mut self) -> io::Result<ExitStatus> {
+        let _ = self.child.kill();
+        self.child.wait()
+    }
+
+    /// What has happened, with GrADS's own last words as further lines.
+    pub(super) fn explain(&mut self, loss: &Loss) -> String {
+        let status = self.kill().map_or_else(|error| error.to_string(), |it| it.to_string());
+        let cause = match loss {
+            Loss::Ended if self.is_ready => format!("GrADS ended during this command ({status})"),
+            Loss::Ended => {
+                format!("GrADS ended during this command, before it was ready ({status})")
+            }
+            Loss::OutOfStep => return "GrADS answered another command than this one".into(),
+            Loss::TooMuchOutput => return "GrADS printed more than a value can hold".into(),
+            Loss::OutputClosed => {
+                "GrADS closed its output during this command; `disable fwrite` before `reinit`"
+                    .into()
+            }
+        };
+        let lines = self.decoder.rest().split(|&byte| byte == b'\n').map(<[u8]>::trim_ascii);
+        let lines: Vec<_> = lines.filter(|line| !line.is_empty()).collect();
+        let banner_end = lines.iter().position(|line| line.starts_with(b"Issue 'q config'"));
+        let first = banner_end.map_or(0, |at| at + 1).max(lines.len().saturating_sub(LAST_WORDS));
+        lines[first..].iter().fold(cause, |text, line| {
+            format!("{text}\nGrADS said: {}", visible::shortened(&visible::bytes(line), 400))
+        })
     }
 }
 
-/// Skips whatever else GrADS and its libraries write.
-fn read_answer(from: &mut impl BufRead) -> Option<Answer> {
-    let mut word = || {
-        let mut word = Vec::new();
-        from.read_until(b' ', &mut word)
-            .ok()
-            .filter(|&count| count > 0)
-            .map(|_| String::from_utf8_lossy(&word).trim().to_owned())
-    };
-    while !word()?.ends_with("@answer") {}
-    let (rc, length, mut result) = (word()?.parse().ok()?, word()?.parse().ok()?, Vec::new());
-    from.take(length).read_to_end(&mut result).ok()?;
-    Some(Answer { rc, result })
+fn is_passing(error: &io::Error) -> bool {
+    matches!(error.kind(), ErrorKind::WouldBlock | ErrorKind::Interrupted)
 }
 
 impl Drop for Process {
     fn drop(&mut self) {
-        self.child.stdin = None;
-        if !self.is_busy && self.unwanted == 0 {
-            let _ = self.answers.recv_timeout(GRACE);
-        }
-        let _ = self.child.kill();
-        let _ = self.child.wait();
+        self.commands = None;
+        let is_idle = self.is_ready && self.unanswered == 0;
+        let started = Instant::now();
+        while is_idle && started.elapsed() < GRACE && self.wait().is_ok() {}
+        let _ = self.kill();
     }
 }

@@ -40,6 +40,7 @@ impl World {
             }
         }
         self.closing = Closing::Begun;
+        self.grads.close(&mut self.around)?;
         while !self.wire.ports.close(self.around.clock.now(), SLICE) {
             self.around.interrupt.check()?;
         }

@@ -59,7 +59,7 @@ pub struct World {
     secret_answers: VecDeque<String>,
     /// It stands in for the prompt of a question that has none.
     last_printed: Bytes,
-    grads: grads::Host,
+    pub(crate) grads: grads::Host,
     wart: wart::Host,
     alephino: alephino::Host,
     /// The statement whose request is being answered.
@@ -83,10 +83,10 @@ impl World {
         let wire = Wire::open(options, dialect.uses_line(), secrets.clone());
         let mut world = Self {
             wire: wire.map_err(|message| secrets.hide(&message).into_owned())?,
+            grads: grads::Host::new(launch, secrets.clone()),
             secrets,
             secret_answers: options.secrets.answers.clone().into(),
             last_printed: Bytes::new(),
-            grads: grads::Host::new(options),
             wart: wart::Host::default(),
             alephino: alephino::Host::new(launch),
             around: Surroundings {
@@ -120,7 +120,13 @@ impl World {
     pub fn flush(&mut self) -> Result<(), Halt> {
         self.release_arrivals();
         self.write_log()?;
+        self.grads.keep_up(&mut self.around)?;
         self.around.flush()
+    }
+
+    /// Waits for the commands whose answers were deferred.
+    pub(crate) fn catch_up(&mut self) -> Result<(), Halt> {
+        self.grads.catch_up(&mut self.around)
     }
 
     /// Notes that the run ends because its output was closed, and says what else is lost by that.
@@ -188,23 +194,29 @@ impl World {
             self.release_arrivals();
         }
         let around = &mut self.around;
+        if !matches!(request, Request::Print(_) | Request::Notice(_) | Request::Grads(_)) {
+            self.grads.catch_up(around)?;
+        }
         let answer = match request {
             Request::Print(bytes) => {
                 if !bytes.trim_ascii_start().is_empty() {
                     self.last_printed = bytes.clone();
                 }
-                around.print(bytes).map(|()| Answer::Done)?
+                self.grads.print_in_turn(bytes, around).map(|()| Answer::Done)?
             }
             Request::Notice(notice) => {
                 let text = self.secrets.hide(&notice.text).into_owned();
-                around.console.notice(&Notice { kind: notice.kind, text });
+                self.grads.notice_in_turn(Notice { kind: notice.kind, text }, around);
                 Answer::Done
             }
             Request::Secret(secret) => {
                 self.secrets.learn(secret);
                 Answer::Done
             }
-            Request::Ask(question) => self.ask(question)?,
+            Request::Ask(question) => match self.grads.take_typed_ahead() {
+                Some(line) => Answer::Bytes(line),
+                None => self.ask(question)?,
+            },
             Request::SleepUntil(time) => self.sleep_until(*time).map(|()| Answer::Done)?,
             Request::TimeOfDay => Answer::Time(around.clock.time_of_day()),
             Request::Line(request) => self.use_line(request)?,

@@ -117,7 +117,9 @@ impl World {
             return Ok(None);
         }
         let failed = |error: std::io::Error| format!("cannot get the plot from GrADS: {error}");
-        let folder = tempfile::tempdir().map_err(failed)?;
+        // GrADS would end the name at a blank.
+        let usual = Some(std::env::temp_dir()).filter(|it| !it.to_string_lossy().contains(' '));
+        let folder = tempfile::tempdir_in(usual.unwrap_or("/tmp".into())).map_err(failed)?;
         let path = folder.path().join("plot.png");
         self.command_grads(format!("gxprint {} png white", path.display()).as_bytes())?;
         std::fs::read(path).map(Some).map_err(failed)
@@ -150,9 +152,11 @@ impl World {
             Request::File(FileRequest::Write { .. } | FileRequest::WriteAt { .. }) => {
                 Err("a file has been written")
             }
-            Request::Grads(_) if !self.grads.is_scripted() => {
-                Err("GrADS or a shell has run a command")
-            }
+            Request::Grads(
+                grads::Request::Command(_)
+                | grads::Request::Unread { .. }
+                | grads::Request::Shell { .. },
+            ) if !self.grads.is_scripted() => Err("GrADS or a shell has run a command"),
             Request::Wart(_) => Err("the network or a program has been used"),
             Request::Alephino(kruffy_machine::alephino::Request::NextRecord(_)) => {
                 Err("the next record has been read")

@@ -9,6 +9,10 @@ use super::operators::{Arithmetic, Comparison};
 use super::value::Value;
 use crate::StatementId;
 
+/// The names of two effects. No statement reads the `rc` or the `result` of the second.
+pub(super) const COMMAND: &str = "command";
+pub(super) const UNREAD_COMMAND: &str = "unread command";
+
 pub(super) struct Function {
     pub(super) name: String,
     /// In the table of function names.

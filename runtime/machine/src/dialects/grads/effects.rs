@@ -4,12 +4,15 @@ use std::path::PathBuf;
 use std::rc::Rc;
 
 use kruffy_syntax::commands::Command;
-use kruffy_syntax::grads::program;
-use kruffy_syntax::{Dialect, did_you_mean, nearest, visible};
+use kruffy_syntax::{Dialect, did_you_mean, nearest};
 
+use super::code::{COMMAND, UNREAD_COMMAND};
 use super::intrinsics::Fault;
 use super::value::Value;
-use super::{Answer as CommandAnswer, Grads, Request as GradsRequest};
+use super::{
+    Action, Answer as CommandAnswer, Grads, Problem, Request as GradsRequest, Severity,
+    script_search,
+};
 use crate::{
     Answer, Event, FileName, FileRequest, Notice, NoticeKind, Question, QuestionKind, Request,
     RuntimeError, ScriptSearch,
@@ -28,7 +31,8 @@ pub(super) enum Waiting {
     Nothing,
     /// For bytes to push.
     Value,
-    Command,
+    /// For the answer to this command.
+    Command(Vec<u8>),
     /// For a script. If there is none, GrADS gets the whole command.
     Script {
         command: Vec<u8>,
@@ -42,13 +46,6 @@ pub(super) enum Waiting {
 
 fn native(name: &[u8]) -> FileName {
     FileName::Native(String::from_utf8_lossy(name).into_owned())
-}
-
-fn first_word(text: &[u8]) -> (&[u8], &[u8]) {
-    let (word, rest) = text
-        .trim_ascii_start()
-        .split_at(text.trim_ascii_start().iter().take_while(|&&byte| byte != b' ').count());
-    (word, rest.trim_ascii_start())
 }
 
 impl Grads {
@@ -73,9 +70,9 @@ impl Grads {
                 let status = arguments.first().map_or(Ok(0), |it| {
                     it.as_integer().ok_or_else(|| Fault::needs("a whole number", it))
                 })?;
-                self.leave_script(status, CommandAnswer { rc: 4, result: Vec::new() });
+                self.leave_script(status, CommandAnswer { rc: 4, ..CommandAnswer::default() });
             }
-            "command" => self.command(first),
+            COMMAND | UNREAD_COMMAND => self.command(first, name == COMMAND),
             "sys" => self.ask(
                 Request::Grads(GradsRequest::Shell { command: first, captures: true }),
                 Waiting::Value,
@@ -155,52 +152,73 @@ impl Grads {
         );
     }
 
-    fn command(&mut self, command: Vec<u8>) {
-        let (word, rest) = first_word(&command);
-        let (script, arguments) = match program::command(&String::from_utf8_lossy(word))
-            .map(|it| it.name)
-        {
-            _ if word.is_empty() => return self.command_done(CommandAnswer::default()),
-            _ if let Some(shell) = command.trim_ascii_start().strip_prefix(b"!") => {
-                return self.ask(
-                    Request::Grads(GradsRequest::Shell {
-                        command: shell.to_vec(),
-                        captures: false,
-                    }),
-                    Waiting::Command,
-                );
+    fn command(&mut self, command: Vec<u8>, is_read: bool) {
+        match Action::of(&command) {
+            Action::Nothing => self.store_answer(&CommandAnswer::default()),
+            Action::Quit => {
+                self.outbox.push_back(Request::Grads(GradsRequest::Quit));
+                self.ending = Some(Event::Finished(0));
             }
-            Some("quit") => return self.ending = Some(Event::Finished(0)),
-            Some("run") => first_word(rest),
-            Some(_) => {
-                return self.ask(Request::Grads(GradsRequest::Command(command)), Waiting::Command);
+            Action::Shell(shell) => {
+                let request = GradsRequest::Shell { command: shell.to_vec(), captures: false };
+                self.ask(Request::Grads(request), Waiting::Command(command));
             }
-            None => (word, rest),
-        };
-        let (names, arguments) =
-            (vec![native(script), native(&[script, b".gs"].concat())], arguments.to_vec());
-        self.search(names, vec![PathBuf::new()], Waiting::Script { command, arguments });
+            Action::Script { name, arguments } => {
+                let request = Request::LoadScript(script_search(name));
+                let arguments = arguments.to_vec();
+                self.ask(request, Waiting::Script { command, arguments });
+            }
+            Action::Grads(_) => self.ask_grads(command, is_read),
+        }
     }
 
-    pub(super) fn command_done(&mut self, CommandAnswer { rc, result }: CommandAnswer) {
+    fn ask_grads(&mut self, command: Vec<u8>, is_read: bool) {
+        let origin = if is_read || self.is_strict { None } else { self.origin() };
+        let request = match origin {
+            Some(origin) => GradsRequest::Unread { command: command.clone(), origin },
+            None => GradsRequest::Command(command.clone()),
+        };
+        self.ask(Request::Grads(request), Waiting::Command(command));
+    }
+
+    fn store_answer(&mut self, answer: &CommandAnswer) {
         let top = &self.frames[self.frames.len() - 1];
-        for (name, value) in [("rc", Value::Number(rc.into())), ("result", Value::text(&result))] {
+        let rc = Value::Number(answer.rc.into());
+        for (name, value) in [("rc", rc), ("result", Value::text(&answer.result))] {
             let slot = self.functions[top.function].slots.find(name);
             slot.inspect(|slot| self.stack[top.base + slot] = value);
         }
-        if rc != 0 {
-            let error = self.error(
-                format!("the command gave rc {rc}: {}", visible::bytes(result.trim_ascii())).into(),
-            );
-            if self.is_strict {
-                return self.ending = Some(Event::Failed(error));
-            } else if !result.is_empty() {
-                self.mention(&error);
-            }
-            self.outbox.push_back(Request::Notice(Notice {
-                kind: NoticeKind::StatementFailed,
-                text: error.message,
-            }));
+    }
+
+    fn command_done(&mut self, command: &[u8], answer: &CommandAnswer) {
+        self.store_answer(answer);
+        let Some(problem) = Problem::find(command, answer) else { return };
+        let mut error = self.error(problem.message.clone().into());
+        error.notes.clone_from(&problem.details);
+        error.notes.extend(problem.command.iter().map(|it| format!("the command was `{it}`")));
+        let has_failed = problem.severity == Severity::Error;
+        if !(has_failed && self.is_strict) {
+            self.report(&error, problem);
+        }
+        if has_failed {
+            self.command_failed(error);
+        }
+    }
+
+    /// A script that a command has run has ended. It has told of its own errors.
+    pub(super) fn script_done(&mut self, answer: &CommandAnswer) {
+        self.store_answer(answer);
+        if answer.rc != 0 {
+            self.command_failed(self.error(format!("the command gave rc {}", answer.rc).into()));
+        }
+    }
+
+    fn command_failed(&mut self, error: RuntimeError) {
+        if self.is_strict {
+            self.ending = Some(Event::Failed(error));
+        } else {
+            let notice = Notice { kind: NoticeKind::StatementFailed, text: error.message };
+            self.outbox.push_back(Request::Notice(notice));
         }
     }
 
@@ -249,25 +267,22 @@ impl Grads {
             } else {
                 Value::EMPTY
             }),
-            (Waiting::Command, answer) => {
-                self.command_done(if let Answer::Grads(answer) = answer {
-                    answer
-                } else {
-                    CommandAnswer::default()
-                })
+            (Waiting::Command(command), Answer::Grads(answer)) => {
+                self.command_done(&command, &answer)
             }
+            (Waiting::Command(_), Answer::Absent) => self.ending = Some(Event::Finished(0)),
+            // The answer is deferred, as nothing reads it.
+            (Waiting::Command(_), _) => {}
             (Waiting::Script { arguments, .. }, Answer::Script(file)) => {
                 match self.compile(file.clone()) {
                     Err(error) if !self.is_strict => {
                         self.mention(&error);
-                        self.command_done(CommandAnswer { rc: 1, result: Vec::new() });
+                        self.script_done(&CommandAnswer { rc: 1, ..CommandAnswer::default() });
                     }
                     _ => self.enter_script(file, &arguments)?,
                 }
             }
-            (Waiting::Script { command, .. }, _) => {
-                self.ask(Request::Grads(GradsRequest::Command(command)), Waiting::Command)
-            }
+            (Waiting::Script { command, .. }, _) => self.ask_grads(command, true),
             (Waiting::Library(function), answer) => {
                 if let Answer::Script(file) = answer {
                     let functions = self.compile(file)?;

@@ -1,6 +1,7 @@
 //! The GrADS interpreter.
 
 mod code;
+mod command;
 mod compile;
 mod effects;
 #[cfg(test)]
@@ -9,42 +10,79 @@ mod inspect;
 mod intrinsics;
 mod numbers;
 mod operators;
+mod problem;
 mod run;
 mod value;
 mod variables;
 
 use std::collections::VecDeque;
+use std::fmt;
 use std::ops::Range;
 use std::path::PathBuf;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use kruffy_syntax::visible;
+use kruffy_syntax::{TextRange, visible};
 use rustc_hash::FxHashMap;
 
 use crate::{
-    Event, Machine, Meter, Notice, NoticeKind, Program, Reply, RuntimeError, ScriptFile, Start,
-    StatementId,
+    Event, Machine, Meter, Program, Reply, RuntimeError, Script, ScriptFile, Start, StatementId,
 };
 use code::{Function, Names};
+pub use command::{Action, script_search};
 use effects::{OpenFile, Waiting};
 use intrinsics::{Cause, Fault};
+pub use problem::{Problem, Severity};
 use run::Exit;
 use value::Value;
 use variables::Members;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Request {
-    /// Gives an [`Answer`].
+    /// Gives an [`Answer`], or `Absent` if the command has made GrADS quit.
     Command(Vec<u8>),
+    /// A command whose answer the script never reads. The world may give `Done` at once, and must
+    /// then report any problem itself.
+    Unread { command: Vec<u8>, origin: Origin },
     /// Gives the output as `Bytes` if it is captured.
     Shell { command: Vec<u8>, captures: bool },
+    /// Shows and counts a problem.
+    Report { place: String, problem: Box<Problem> },
+    /// The script ends with `quit`.
+    Quit,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Answer {
     pub rc: i32,
     pub result: Vec<u8>,
+    /// What GrADS wrote to its terminal meanwhile.
+    pub printed: Vec<u8>,
+}
+
+/// The statement that gave a command. It is shown as `file:line:column`.
+#[derive(Clone, Debug)]
+pub struct Origin {
+    pub statement: StatementId,
+    script: Arc<Script>,
+}
+
+impl PartialEq for Origin {
+    fn eq(&self, other: &Self) -> bool {
+        self.statement == other.statement
+    }
+}
+
+impl fmt::Display for Origin {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let statement = self.script.statements[self.statement.index() - self.script.first.index()];
+        f.write_str(&place(&self.script, statement.range))
+    }
+}
+
+fn place(script: &Script, range: TextRange) -> String {
+    let position = script.position(range.start());
+    format!("{}:{}:{}", script.file.path.display(), position.line, position.column)
 }
 
 pub(crate) fn load(file: Arc<ScriptFile>, start: &Start) -> Box<dyn Machine> {
@@ -117,7 +155,7 @@ impl Machine for Grads {
             let outcome = match self.interpret(meter) {
                 Ok(Exit::Halted) => return Event::Halted,
                 Ok(Exit::Returned(value)) => {
-                    self.leave_script(0, Answer { rc: 0, result: value.to_vec() });
+                    self.leave_script(0, Answer { result: value.to_vec(), ..Answer::default() });
                     Ok(())
                 }
                 Ok(Exit::Effect { name, arguments, result }) => {
@@ -193,7 +231,7 @@ impl Grads {
         }
         self.frames.truncate(self.script.floor);
         self.script = self.callers.pop().unwrap_or_default();
-        self.command_done(answer);
+        self.script_done(&answer);
     }
 
     /// As in GrADS, an error ends only the script that it is in.
@@ -205,19 +243,31 @@ impl Grads {
             self.ending = Some(Event::Failed(error));
         } else {
             self.mention(&error);
-            self.leave_script(1, Answer { rc: 99, result: Vec::new() });
+            self.leave_script(1, Answer { rc: 99, ..Answer::default() });
         }
     }
 
     fn mention(&mut self, error: &RuntimeError) {
-        let script = &self.program.scripts()[error.script];
-        let text = format!(
-            "{}:{}: {}",
-            script.file.path.display(),
-            script.position(error.range.start()).line,
-            error.message
-        );
-        self.outbox.push_back(crate::Request::Notice(Notice { kind: NoticeKind::Remark, text }));
+        let problem = Problem {
+            severity: Severity::Error,
+            message: error.message.clone(),
+            details: error.notes.clone(),
+            command: None,
+        };
+        self.report(error, problem);
+    }
+
+    /// Has a problem shown at the place of `error`.
+    fn report(&mut self, error: &RuntimeError, problem: Problem) {
+        let place = place(&self.program.scripts()[error.script], error.range);
+        let request = Request::Report { place, problem: Box::new(problem) };
+        self.outbox.push_back(crate::Request::Grads(request));
+    }
+
+    fn origin(&self) -> Option<Origin> {
+        let statement = self.position()?;
+        let script = Arc::clone(&self.program.scripts()[self.program.script_of(statement)]);
+        Some(Origin { statement, script })
     }
 
     fn error(&self, fault: Fault) -> RuntimeError {

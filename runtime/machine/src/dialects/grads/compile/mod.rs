@@ -1,6 +1,7 @@
 //! From a GrADS tree to instructions, with every variable resolved to a slot.
 
 mod expressions;
+mod unread;
 
 use std::ops::Range;
 use std::rc::Rc;
@@ -11,7 +12,7 @@ use kruffy_syntax::tree::Node;
 use kruffy_syntax::{Dialect, Encoding, Parse, SyntaxKind};
 
 use super::Grads;
-use super::code::{Function, Names, Op, Operand, Place, Register};
+use super::code::{COMMAND, Function, Names, Op, Operand, Place, Register};
 use super::value::Value;
 use crate::program::Outline;
 use crate::{RuntimeError, ScriptFile};
@@ -143,6 +144,7 @@ impl Compiler<'_> {
                 break;
             }
         }
+        unread::mark_unread_commands(&mut self.ops, predefined);
         let initial = self.slots.list.iter().enumerate();
         let initial =
             initial.map(
@@ -242,7 +244,7 @@ impl Compiler<'_> {
                     }
                 }
             }
-            Statement::Command(text) => _ = self.effect("command", Some(text)),
+            Statement::Command(text) => _ = self.effect(COMMAND, Some(text)),
             Statement::Keyword(keyword, value) => {
                 let name = Dialect::Grads.table().command(keyword.text()).map_or("", |it| it.name);
                 self.keyword(name, value);
