@@ -4,6 +4,7 @@
 
 #![cfg_attr(not(test), warn(clippy::unwrap_used))]
 
+pub mod at;
 mod builder;
 pub mod commands;
 mod dialect;
