@@ -26,6 +26,7 @@ START and END enclose a comment."
 (kruffy--define-mode "grads" "GrADS" "* " "" "\\(\\.gs\\|\\.gsf\\)\\'")
 (kruffy--define-mode "wart" "WART" "! " "" "\\(\\.wart\\|/Wart\\.ini\\)\\'")
 (kruffy--define-mode "alephino" "Alephino" "// " "" "\\(\\.alephino\\|/mabscript\\.txt\\|/marcscript\\.txt\\|/mabfield\\.txt\\|/marcfield\\.txt\\)\\'")
+(kruffy--define-mode "grads-ctl" "GrADS descriptor" "* " "" "\\(\\.ctl\\|\\.ddf\\|\\.xdf\\)\\'")
 ;; End of what is generated.
 
 (provide 'kruffy)

@@ -1,8 +1,8 @@
 -- Sets up Kruffy's language server and, if nvim-dap is installed, its debugger.
 -- For Neovim 0.7 and later. Put it in a `plugin` folder, such as ~/.config/nvim/plugin.
 -- Start of what is generated from the registry of dialects.
-local comments = { ['fido'] = '; %s', ['wais'] = '(%s)', ['grads'] = '* %s', ['wart'] = '! %s', ['alephino'] = '// %s' }
-local endings = { scr = 'fido', wais = 'wais', proc = 'wais', gs = 'grads', gsf = 'grads', wart = 'wart', alephino = 'alephino' }
+local comments = { ['fido'] = '; %s', ['wais'] = '(%s)', ['grads'] = '* %s', ['wart'] = '! %s', ['alephino'] = '// %s', ['grads-ctl'] = '* %s' }
+local endings = { scr = 'fido', wais = 'wais', proc = 'wais', gs = 'grads', gsf = 'grads', wart = 'wart', alephino = 'alephino', ctl = 'grads-ctl', ddf = 'grads-ctl', xdf = 'grads-ctl' }
 local names = { '*.src', '*.SRC', 'Wart.ini', 'mabscript.txt', 'marcscript.txt', 'mabfield.txt', 'marcfield.txt' }
 local runnable = { 'fido', 'wais', 'grads', 'wart', 'alephino' }
 -- End of what is generated.

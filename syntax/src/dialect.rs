@@ -35,6 +35,7 @@ register! {
     Grads => dialects::grads::GRAMMAR,
     Wart => dialects::wart::GRAMMAR,
     Alephino => dialects::alephino::GRAMMAR,
+    GradsCtl => dialects::grads_ctl::GRAMMAR,
 }
 
 /// What a dialect declares of itself, for this crate and for all that build on it.

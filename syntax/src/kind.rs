@@ -84,6 +84,8 @@ kinds! {
     Indicators,
     Index,
     Subfield,
+    /// Lines that belong together, and are not indented.
+    Section,
     /// Tokens that the parser skipped in order to recover.
     Error,
 }

@@ -3,7 +3,7 @@
 // Start of what is generated from the registry of dialects.
 /** All dialects. */
 // prettier-ignore
-export const dialects = ["fido", "wais", "grads", "wart", "alephino"];
+export const dialects = ["fido", "wais", "grads", "wart", "alephino", "grads-ctl"];
 /** Those that can be run and debugged. */
 // prettier-ignore
 export const runnableDialects = ["fido", "wais", "grads", "wart", "alephino"];

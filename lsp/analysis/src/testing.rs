@@ -47,6 +47,7 @@ impl Fixture {
 impl Disk for Fixture {
     fn read(&self, path: &Path, dialect: Dialect) -> Option<Document> {
         let (_, text) = self.files.iter().find(|(own, _)| own == path)?;
+        let dialect = Dialect::from_path(path).unwrap_or(dialect);
         let source = Source::decode(text.clone().into_bytes(), dialect.code_page());
         Some(Document { source, dialect, settings: Arc::default() })
     }

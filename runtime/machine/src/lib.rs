@@ -112,6 +112,7 @@ fn interpreter(dialect: Dialect) -> Option<Load> {
         Dialect::Fido => Some(dialects::fido::load),
         Dialect::Wais => Some(dialects::wais::load),
         Dialect::Grads => Some(dialects::grads::load),
+        Dialect::GradsCtl => None,
         Dialect::Wart => Some(dialects::wart::load),
         Dialect::Alephino => Some(dialects::alephino::load),
     }

@@ -3,6 +3,7 @@
 pub mod alephino;
 pub mod fido;
 pub mod grads;
+pub mod grads_ctl;
 mod modem_script;
 pub(crate) mod shared;
 pub mod wais;

@@ -3,6 +3,7 @@
 mod alephino;
 mod fido;
 mod grads;
+mod grads_ctl;
 mod wais;
 mod wart;
 
@@ -119,6 +120,7 @@ pub(crate) const fn language(dialect: Dialect) -> &'static Language {
         Dialect::Fido => &fido::LANGUAGE,
         Dialect::Wais => &wais::LANGUAGE,
         Dialect::Grads => &grads::LANGUAGE,
+        Dialect::GradsCtl => &grads_ctl::LANGUAGE,
         Dialect::Wart => &wart::LANGUAGE,
         Dialect::Alephino => &alephino::LANGUAGE,
     }

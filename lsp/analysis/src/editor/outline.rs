@@ -71,7 +71,7 @@ impl Analysis {
 
     /// Pairs of lines, counted from 0, each with whether it is a run of comments.
     pub fn folds(&self, file: File) -> Vec<(usize, usize, bool)> {
-        use SyntaxKind::{Case, Choose, Comment, Else, Footer, If, Loop, While};
+        use SyntaxKind::{Case, Choose, Comment, Else, Footer, If, Loop, Section, While};
         let lines = self.lines(file);
         let text = db::text(&self.db, file);
         let fold = |range: TextRange| {
@@ -81,7 +81,7 @@ impl Analysis {
         let mut folds: Vec<_> = self.outline(file).iter().map(|item| fold(item.range)).collect();
         for element in db::parse(&self.db, file).root().descendants() {
             match (element, element.kind(), folds.last_mut()) {
-                (Element::Node(node), If | Else | While | Loop | Choose | Case, _) => {
+                (Element::Node(node), If | Else | While | Loop | Choose | Case | Section, _) => {
                     let closing = node
                         .children()
                         .find(|it| matches!(it.kind(), Footer | Else | SyntaxKind::RightBracket));

@@ -68,8 +68,10 @@ impl<'a> Walk<'a> {
     fn node(&mut self, node: Node<'a>, depth: usize, is_in_error: bool) {
         use SyntaxKind::*;
         let parent = node.kind();
-        let holds_statements =
-            matches!(parent, Script | Block | Function | If | Else | While | Loop | Choose | Case);
+        let holds_statements = matches!(
+            parent,
+            Script | Section | Block | Function | If | Else | While | Loop | Choose | Case
+        );
         for (index, child) in node.children().enumerate() {
             if holds_statements {
                 self.statement_start = self.places.len();

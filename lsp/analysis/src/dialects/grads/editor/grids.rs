@@ -6,6 +6,7 @@ use kruffy_syntax::grads::ast::Expression;
 use kruffy_syntax::grads::program::CommandText;
 
 use super::typed::parts;
+use crate::dialects::grads_ctl;
 use crate::editor::{Completion, CompletionKind, Site, markdown, offers};
 
 /// What the script defines, and the variables of the descriptor files that it opens.
@@ -47,24 +48,11 @@ fn values_of_last_part<'a>(site: &Site<'a>, command: Expression<'_>) -> Vec<&'a 
 
 fn described_in(site: &Site<'_>, file: &str) -> Vec<Completion> {
     let path = site.file.path(site.db).with_file_name(file);
-    let candidates = [path.with_added_extension("ctl"), path];
-    let descriptor = candidates.iter().find_map(|it| site.db.inputs().disk.read(it, site.dialect));
-    let text = descriptor.map(|it| it.source.plain_lines()).unwrap_or_default();
-    let starts = |line: &str, word: &str| {
-        line.split_whitespace().next().is_some_and(|it| it.eq_ignore_ascii_case(word))
-    };
-    let lines = text.lines().skip_while(|line| !starts(line, "vars")).skip(1);
-    lines.take_while(|line| !starts(line, "endvars")).filter_map(variable).collect()
-}
-
-/// A line such as `TMP=>t2m 0 99 Air temperature`.
-fn variable(line: &str) -> Option<Completion> {
-    let mut words = line.split_whitespace();
-    let name = words.next().filter(|it| !it.starts_with(['*', '@']))?.rsplit("=>").next()?;
-    let description = words.skip(2).collect::<Vec<_>>().join(" ");
-    Some(Completion::new(
-        CompletionKind::Variable,
-        name.to_lowercase(),
-        markdown::escaped(&description),
-    ))
+    let descriptor = grads_ctl::find(site.db, &path).map(|it| grads_ctl::descriptor(site.db, it));
+    let variables = descriptor.into_iter().flat_map(|it| &it.variables);
+    variables
+        .map(|it| {
+            Completion::new(CompletionKind::Variable, &it.name, markdown::escaped(&it.description))
+        })
+        .collect()
 }
