@@ -17,26 +17,26 @@ const COMMANDS: &[&str] = &[
     "draw line # # # #",
     "draw line #",
     "draw mark $ # # 0.2",
-    "draw string # # a  ~b $",
+    "draw string # # a  ~b; $",
     "  DRAW rec 1 1 # #  ",
     "d heat * $",
     "d heat / 0",
     "d lost",
-    "twice = heat * 2",
     "q dims",
     "q w2xy # #",
     "q string $ wide",
     "q nothing",
-    "nothing $",
     "",
 ];
+const ODD_COMMANDS: &[&str] = &["twice = heat * 2", "nothing $", "draw string # # \"a\"; b"];
 const PER_IMAGE: u64 = 100;
 
-fn command(random: &mut Rng) -> String {
+fn command(random: &mut Rng, is_mixed: bool) -> String {
     let pattern = match random.u32(..12) {
         // These lengths lie around one, two and three of GrADS's records.
-        0 => format!("draw polyf{}", " # #".repeat(random.usize(280..1100))),
-        1 => format!("q w2xy{}# #", " ".repeat(random.usize(2980..3620))),
+        0 if is_mixed => format!("draw polyf{}", " # #".repeat(random.usize(280..1100))),
+        1 if is_mixed => format!("q w2xy{}# #", " ".repeat(random.usize(2980..3620))),
+        _ if is_mixed && random.u32(..8) == 0 => random.choice(ODD_COMMANDS).unwrap().to_string(),
         _ => random.choice(COMMANDS).unwrap().to_string(),
     };
     let fill = |sign| match sign {
@@ -47,13 +47,15 @@ fn command(random: &mut Rng) -> String {
     pattern.chars().map(fill).collect()
 }
 
-/// Answers are written to a file, apart from what GrADS itself prints. Half are never read.
+/// Answers are written to a file, apart from what GrADS itself prints. For every other image half
+/// of them are read, and for the rest the commands come in one row.
 fn script(count: u64) -> String {
     let mut script = "function main(who)\n'open warmth.ctl'\n'd heat'\n".to_owned();
     for seed in 1..=count {
         let random = &mut Rng::with_seed(seed);
-        script += &format!("'{}'\n", command(random));
-        if random.bool() {
+        let is_mixed = (seed / PER_IMAGE).is_multiple_of(2);
+        script += &format!("'{}'\n", command(random, is_mixed));
+        if is_mixed && random.bool() {
             script += &format!("code = write(who'.txt', '{seed}: 'rc' 'result)\n");
         }
         if seed % PER_IMAGE == 0 {
@@ -67,7 +69,11 @@ fn script(count: u64) -> String {
 fn generated_commands_answer_and_draw_as_in_grads() {
     let count: u64 = std::env::var("KRUFFY_COMMANDS").map_or(600, |it| it.parse().unwrap());
     let Some(folder) = with_data(&script(count)) else { return };
-    assert_eq!(folder.kruffy(&["run", "a.gs", "ours"]).status, 0);
+    let deferring = folder.kruffy(&["run", "a.gs", "ours"]);
+    let waiting = folder.kruffy(&["run", "a.gs", "ours2", "--record", "a.test.toml"]);
+    assert_eq!(deferring.status, 0);
+    assert!(deferring.stderr.contains("error: DRAW error"));
+    assert!(waiting.stderr.starts_with(&deferring.stderr), "the reports differ");
     in_grads(&folder, "a.gs theirs");
     let [ours, theirs] =
         ["ours.txt", "theirs.txt"].map(|it| String::from_utf8_lossy(&folder.read(it)).into_owned());

@@ -3,6 +3,7 @@
 pub(crate) mod debugging;
 mod foresight;
 mod live;
+mod outbox;
 mod outputs;
 mod pipes;
 mod process;

@@ -20,6 +20,11 @@ mod unix {
         Ok(format!("/dev/fd/{}", file.as_fd().as_raw_fd()))
     }
 
+    /// Undoes [`hand_down`].
+    pub(crate) fn keep(file: &impl AsFd) -> io::Result<()> {
+        Ok(fcntl_setfd(file, FdFlags::CLOEXEC)?)
+    }
+
     pub(crate) fn never_block(pipe: &impl AsFd) -> io::Result<()> {
         Ok(ioctl_fionbio(pipe, true)?)
     }
@@ -43,6 +48,10 @@ mod elsewhere {
 
     pub(crate) fn hand_down<T>(_: &T) -> io::Result<String> {
         Err(io::Error::other("this system has no /dev/fd"))
+    }
+
+    pub(crate) fn keep<T>(_: &T) -> io::Result<()> {
+        Ok(())
     }
 
     pub(crate) fn never_block<T>(_: &T) -> io::Result<()> {

@@ -12,14 +12,17 @@ use kruffy_machine::grads::Answer;
 use kruffy_machine::limits::MAX_VALUE_SIZE;
 use kruffy_syntax::visible;
 
-use super::protocol::{self, Decoder, GREETING};
+use super::outbox::Outbox;
+use super::protocol::{Decoder, GREETING};
 use super::{Options, pipes};
 use crate::interrupt::SLICE;
 
 /// How long GrADS gets to close its files at the end.
 const GRACE: Duration = Duration::from_secs(3);
-/// Commands that nobody waits for are sent once they have this many bytes.
-const BATCH: usize = 4096;
+/// Commands that nobody waits for are sent once there are this many.
+const BATCH: u64 = 256;
+/// GrADS reads far less of a line, and an empty pipe takes this much without blocking.
+const LONGEST_TYPED: usize = 4095;
 /// A small command is answered within this time, which is less than sleeping and waking cost.
 const SPIN: Duration = Duration::from_micros(40);
 /// The most waits that go by without a spin, after spins have been in vain.
@@ -30,7 +33,7 @@ pub(super) struct Process {
     child: Child,
     /// `None` tells GrADS to end.
     commands: Option<PipeWriter>,
-    unsent: Vec<u8>,
+    outbox: Outbox,
     output: PipeReader,
     chunk: Box<[u8]>,
     decoder: Decoder,
@@ -41,7 +44,7 @@ pub(super) struct Process {
     /// What GrADS printed as it started, until that is taken.
     pub(super) banner: Vec<u8>,
     is_ready: bool,
-    unanswered: usize,
+    answered: u64,
     /// How many waits are still to go by without a spin, and how many after the next vain one.
     rest: u32,
     next_rest: u32,
@@ -65,6 +68,7 @@ impl Process {
         let mut driver = tempfile::tempfile()?;
         driver.write_all(decoder.driver(&pipes::hand_down(&source)?).as_bytes())?;
         driver.rewind()?;
+        let outbox = Outbox::new(&decoder.mark())?;
         pipes::never_block(&commands)?;
         pipes::never_block(&output)?;
 
@@ -78,10 +82,12 @@ impl Process {
         #[cfg(unix)]
         std::os::unix::process::CommandExt::process_group(&mut command, 0);
         command.stdin(typed.try_clone()?).stdout(sink.try_clone()?).stderr(sink);
+        let child = command.spawn()?;
+        outbox.keep_files()?;
         Ok(Self {
-            child: command.spawn()?,
+            child,
             commands: Some(commands),
-            unsent: [GREETING, b"\n"].concat(),
+            outbox,
             output,
             chunk: vec![0; 1 << 16].into(),
             decoder,
@@ -89,7 +95,7 @@ impl Process {
             typed,
             banner: Vec::new(),
             is_ready: false,
-            unanswered: 0,
+            answered: 0,
             rest: 0,
             next_rest: 0,
         })
@@ -97,22 +103,20 @@ impl Process {
 
     /// Says whether that has filled a batch, which should now be sent.
     pub(super) fn queue(&mut self, command: &[u8]) -> bool {
-        let batches = self.unsent.len() / BATCH;
-        protocol::encode(command, &mut self.unsent);
-        self.unanswered += 1;
-        self.unsent.len() / BATCH > batches
+        self.outbox.push(command);
+        self.outbox.total().is_multiple_of(BATCH)
     }
 
     /// Sends as much as the pipe takes.
     pub(super) fn send(&mut self) {
-        let Some(commands) = self.commands.as_mut().filter(|_| !self.unsent.is_empty()) else {
-            return;
-        };
-        match commands.write(&self.unsent) {
-            Ok(count) => drop(self.unsent.drain(..count)),
+        self.outbox.pack(self.answered);
+        let records = &mut self.outbox.records;
+        let Some(commands) = self.commands.as_mut().filter(|_| !records.is_empty()) else { return };
+        match commands.write(records) {
+            Ok(count) => drop(records.drain(..count)),
             Err(error) if is_passing(&error) => {}
             // The failure shows as the end of the answers.
-            Err(_) => self.unsent.clear(),
+            Err(_) => records.clear(),
         }
     }
 
@@ -150,7 +154,7 @@ impl Process {
 
     /// Like [`Self::receive`], but sleeps for up to a slice. `false` means that nothing has moved.
     pub(super) fn wait(&mut self) -> Result<bool, Loss> {
-        let to = self.commands.as_ref().filter(|_| !self.unsent.is_empty());
+        let to = self.commands.as_ref().filter(|_| !self.outbox.records.is_empty());
         if pipes::wait(&self.output, to, SLICE) {
             return self.receive().map(|_| true);
         }
@@ -174,7 +178,7 @@ impl Process {
             self.is_ready = true;
         }
         let answer = self.decoder.answer(command).map_err(|_| Loss::OutOfStep)?;
-        self.unanswered -= usize::from(answer.is_some());
+        self.answered += u64::from(answer.is_some());
         Ok(answer)
     }
 
@@ -200,9 +204,9 @@ impl Process {
     /// `None` ends its input.
     pub(super) fn type_in(&mut self, line: Option<&[u8]>) {
         match (line, &mut self.keyboard) {
-            // GrADS reads far less of a line, and an empty pipe takes this much without blocking.
             (Some(line), Some(keyboard)) => {
-                let _ = keyboard.write_all(&[&line[..line.len().min(BATCH - 1)], b"\n"].concat());
+                let _ =
+                    keyboard.write_all(&[&line[..line.len().min(LONGEST_TYPED)], b"\n"].concat());
             }
             _ => self.keyboard = None,
         }
@@ -253,7 +257,7 @@ fn is_passing(error: &io::Error) -> bool {
 impl Drop for Process {
     fn drop(&mut self) {
         self.commands = None;
-        let is_idle = self.is_ready && self.unanswered == 0;
+        let is_idle = self.is_ready && self.answered == self.outbox.total();
         let started = Instant::now();
         while is_idle && started.elapsed() < GRACE && self.wait().is_ok() {}
         let _ = self.kill();

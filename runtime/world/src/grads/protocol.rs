@@ -1,6 +1,7 @@
 //! The script that GrADS runs for us, and the bytes that pass between it and us.
 //!
 //! A command is one record. One that a record cannot hold goes in several, which start with `~`.
+//! Another such record names a script of commands, which gives their answers itself.
 //! An answer is a mark, `rc`, the command as GrADS got it, `result`, and the mark again. It goes to
 //! GrADS's standard output, so what stands before it is what GrADS printed during that command.
 //! The mark is random, so that no output can pass for an answer.
@@ -14,6 +15,7 @@ use memchr::memmem::Finder;
 pub(super) const GREETING: &[u8] = b"ready";
 /// GrADS's `read` cuts a record at about 3,600 bytes.
 const LONGEST_RECORD: usize = 3000;
+const LONGEST_QUOTED: usize = 200;
 
 /// `read` gives `0`, a line end and the record. So one comparison tells a whole command from both
 /// a part and the end of input. The inner loop is kept short, as GrADS parses it anew each time.
@@ -35,6 +37,10 @@ k=substr(r,4,1)
 if(k='t');c=c%substr(r,5,strlen(r)-5);endif
 if(k='n');c=c%n;endif
 if(k='r');c=c%sys('printf \"\\r\"');endif
+if(k='s')
+'run 'substr(r,5,strlen(r)-5)
+if(rc!=0);prompt 'MARKMARK';endif
+endif
 if(k='x')
 c
 prompt 'MARK'rc'0'n%c%n%result'MARK'
@@ -69,6 +75,27 @@ pub(super) fn encode(command: &[u8], records: &mut Vec<u8>) {
     records.extend_from_slice(b"~x\n");
 }
 
+/// Whether a command is the same as a string in a script.
+pub(super) fn can_be_quoted(command: &[u8]) -> bool {
+    command.len() <= LONGEST_QUOTED
+        && command.iter().all(|byte| matches!(byte, b' '..=b'~') && !matches!(byte, b'\'' | b'"'))
+}
+
+/// Adds a command to a script, with the statement that answers it. A string cannot hold a line
+/// end, so this answer is `=`, the command, `rc`, a blank and `result`.
+pub(super) fn quote(command: &[u8], mark: &str, script: &mut Vec<u8>) {
+    let mark = mark.as_bytes();
+    for part in [b"'", command, b"'\nprompt '", mark, b"=", command, b"'rc' 'result'", mark, b"'\n"]
+    {
+        script.extend_from_slice(part);
+    }
+}
+
+/// Adds the record that runs a script.
+pub(super) fn encode_script(name: &str, records: &mut Vec<u8>) {
+    records.extend_from_slice(format!("~s{name}\n").as_bytes());
+}
+
 /// GrADS's strings end at a zero byte.
 fn as_in_grads(command: &[u8]) -> &[u8] {
     &command[..memchr::memchr(0, command).unwrap_or(command.len())]
@@ -101,8 +128,11 @@ impl Decoder {
 
     /// The script for GrADS, which reads its records from the file `source`.
     pub(super) fn driver(&self, source: &str) -> String {
-        let mark = String::from_utf8_lossy(self.mark.needle());
-        DRIVER.replace("MARK", &mark).replace("SOURCE", source)
+        DRIVER.replace("MARK", &self.mark()).replace("SOURCE", source)
+    }
+
+    pub(super) fn mark(&self) -> String {
+        String::from_utf8_lossy(self.mark.needle()).into_owned()
     }
 
     pub(super) fn add(&mut self, bytes: &[u8]) {
@@ -155,9 +185,14 @@ impl Decoder {
 }
 
 fn parse<'a>(body: &'a [u8], command: &[u8]) -> Option<(i32, &'a [u8])> {
-    let (rc, rest) = body.split_at(memchr::memchr(b'\n', body)? + 1);
-    let rc = str::from_utf8(rc.strip_suffix(b"0\n")?).ok()?.parse().ok()?;
-    Some((rc, rest.strip_prefix(command)?.strip_prefix(b"\n")?))
+    let number = |digits| str::from_utf8(digits).ok()?.parse().ok();
+    if let Some(quoted) = body.strip_prefix(b"=") {
+        let rest = quoted.strip_prefix(command)?;
+        let blank = rest.iter().position(|&byte| byte == b' ')?;
+        return Some((number(&rest[..blank])?, &rest[blank + 1..]));
+    }
+    let (rc, rest) = body.split_at(body.iter().position(|&byte| byte == b'\n')? + 1);
+    Some((number(rc.strip_suffix(b"0\n")?)?, rest.strip_prefix(command)?.strip_prefix(b"\n")?))
 }
 
 #[cfg(test)]

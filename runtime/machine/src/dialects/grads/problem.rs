@@ -46,6 +46,12 @@ impl Problem {
             None if is_chatty => Severity::Note,
             None => Severity::Warning,
         };
+        // `exec` repeats each line of its file, and the complaint is to come first.
+        if let Some(complaint) = told.iter().position(|line| label(line) == Some(severity))
+            && action.may_run_a_file()
+        {
+            told[..=complaint].rotate_right(1);
+        }
         let mut details = told.into_iter().map(|line| visible::bytes(line.trim_ascii()));
         let message = match (answer.rc, details.next()) {
             (0, first) => first.unwrap_or_default(),
