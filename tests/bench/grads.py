@@ -26,10 +26,11 @@ def with_commands(setup: Setup, script: Path) -> Row:
     """The script writes files, so it runs in a copy of its folder."""
     commands: list[Command] = [[setup.kruffy, "run", script.name], ["grads", "-blc", f"run {script.name}"]]
     with contextlib.chdir(shutil.copytree(script.parent, setup.scratch / script.stem)):
-        our_images, their_images = (images_of(command) for command in commands)
+        # GrADS puts the time of day on a plot, so a new minute spoils one try.
+        draws_alike = any(images_of(commands[0]) == images_of(commands[1]) for _ in range(2))
         ours, theirs = timed(*commands, runs=RUNS_WITH_COMMANDS)
     require(ours.stdout and ours.stdout in theirs.stdout, f"{script} does not print what it prints in GrADS")
-    require(our_images == their_images, f"{script} does not draw what it draws in GrADS")
+    require(draws_alike, f"{script} does not draw what it draws in GrADS")
     ratio = f"{ours.seconds / theirs.seconds:.2f} of its time"
     return Row(f"`run {script.name}`", duration(ours.seconds), f"GrADS, {duration(theirs.seconds)}", ratio)
 

@@ -196,3 +196,40 @@ fn a_recording_has_the_answers_that_the_script_does_not_read() {
         assert_eq!(folder.kruffy(&["test"]).status, 0);
     }
 }
+
+#[test]
+fn a_loop_of_queries_gets_its_own_answers_even_where_they_steer_it() {
+    // The first loop can be foreseen. In the others, answers choose the query and change the state.
+    let script = "\
+'open warmth.ctl'
+'define copy = heat'
+'d heat'
+i = 0
+while (i < 300)
+  'q defval copy '%(math_mod(i, 3) + 1)%' '%(math_mod(i, 2) + 1)
+  say rc' 'result
+  i = i + 1
+endwhile
+x = 1
+while (i < 600)
+  'q w2xy 'x' 2'
+  x = subwrd(result, 3)
+  x = math_fmod(x * 7, 10)
+  say x
+  i = i + 1
+endwhile
+while (i < 1500)
+  'q gr2xy '%(math_mod(i, 200) / 100)%' 1'
+  say result
+  if (subwrd(result, 3) > 3 & math_mod(i, 200) > 190)
+    'set parea 1 '%(math_mod(i, 5) + 6)%' 1 7'
+    'd heat'
+  endif
+  i = i + 1
+endwhile
+";
+    let Some(folder) = with_data(script) else { return };
+    let ours = folder.kruffy(&["run", "a.gs", "--strict"]);
+    assert_eq!((ours.status, &*ours.stderr), (0, ""));
+    assert!(ours.stdout == in_grads(&folder, "a.gs"));
+}

@@ -29,6 +29,8 @@ const COMMANDS: &[&str] = &[
     "",
 ];
 const ODD_COMMANDS: &[&str] = &["twice = heat * 2", "nothing $", "draw string # # \"a\"; b"];
+/// GrADS would put the time of day on the page.
+const NEW_PAGE: &str = "'c'\n'set grads off'\n'd heat'\n";
 const PER_IMAGE: u64 = 100;
 
 fn command(random: &mut Rng, is_mixed: bool) -> String {
@@ -50,7 +52,7 @@ fn command(random: &mut Rng, is_mixed: bool) -> String {
 /// Answers are written to a file, apart from what GrADS itself prints. For every other image half
 /// of them are read, and for the rest the commands come in one row.
 fn script(count: u64) -> String {
-    let mut script = "function main(who)\n'open warmth.ctl'\n'd heat'\n".to_owned();
+    let mut script = format!("function main(who)\n'open warmth.ctl'\n{NEW_PAGE}");
     for seed in 1..=count {
         let random = &mut Rng::with_seed(seed);
         let is_mixed = (seed / PER_IMAGE).is_multiple_of(2);
@@ -59,7 +61,7 @@ fn script(count: u64) -> String {
             script += &format!("code = write(who'.txt', '{seed}: 'rc' 'result)\n");
         }
         if seed % PER_IMAGE == 0 {
-            script += &format!("'gxprint 'who'{seed}.png x300 y200'\n'c'\n'd heat'\n");
+            script += &format!("'gxprint 'who'{seed}.png x300 y200'\n{NEW_PAGE}");
         }
     }
     script
@@ -70,7 +72,7 @@ fn generated_commands_answer_and_draw_as_in_grads() {
     let count: u64 = std::env::var("KRUFFY_COMMANDS").map_or(600, |it| it.parse().unwrap());
     let Some(folder) = with_data(&script(count)) else { return };
     let deferring = folder.kruffy(&["run", "a.gs", "ours"]);
-    let waiting = folder.kruffy(&["run", "a.gs", "ours2", "--record", "a.test.toml"]);
+    let waiting = folder.kruffy(&["run", "a.gs", "recorded", "--record", "a.test.toml"]);
     assert_eq!(deferring.status, 0);
     assert!(deferring.stderr.contains("error: DRAW error"));
     assert!(waiting.stderr.starts_with(&deferring.stderr), "the reports differ");

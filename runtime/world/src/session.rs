@@ -92,6 +92,7 @@ impl Session {
             match self.machine.run(&mut self.meter) {
                 Event::Request(request) => {
                     self.world.note_matches(self.machine.matches());
+                    self.world.look_ahead(&request, &*self.machine)?;
                     let reply = self.world.answer(&request, self.machine.position())?;
                     observe(&request, &reply);
                     self.machine.resume(reply);

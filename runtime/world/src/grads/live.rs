@@ -7,6 +7,7 @@ use bytes::Bytes;
 use kruffy_machine::grads::{Action, Answer, Origin, Problem};
 use kruffy_machine::{Notice, Question, QuestionKind, StatementId};
 
+use super::lookahead::Lookahead;
 use super::outputs::{self, Fwrite};
 use super::process::{Loss, Process};
 use super::reports::Reports;
@@ -27,6 +28,7 @@ pub(super) struct Live {
     backlog_size: usize,
     /// The answer that the script waits for, once it has come.
     awaited: Option<Answer>,
+    pub(super) lookahead: Lookahead,
     fwrite: Fwrite,
     shows_output: bool,
     /// The user has been asked for a line for GrADS.
@@ -57,6 +59,8 @@ pub(super) enum Reader {
     Script,
     /// Only a problem matters, which is reported at this place.
     User(Origin),
+    /// The script will probably ask for it.
+    Lookahead,
     Nobody,
 }
 
@@ -78,6 +82,7 @@ impl Live {
             backlog: VecDeque::new(),
             backlog_size: 0,
             awaited: None,
+            lookahead: Lookahead::new(),
             fwrite: Fwrite::default(),
             shows_output,
             is_asking: false,
@@ -221,6 +226,7 @@ impl Live {
                                 reports.problem(&place, &problem, &mut *around.console);
                             }
                         }
+                        Reader::Lookahead => self.lookahead.answers.push_back((command, answer)),
                         Reader::Nobody => {}
                     }
                 }

@@ -1,8 +1,9 @@
 //! What GrADS scripts ask of the world: commands and the shell.
 
 pub(crate) mod debugging;
-mod foresight;
+mod early_start;
 mod live;
+mod lookahead;
 mod outbox;
 mod outputs;
 mod pipes;
@@ -18,7 +19,7 @@ use std::path::{Path, PathBuf};
 use bytes::Bytes;
 pub use kruffy_machine::grads::Action;
 use kruffy_machine::grads::{self, Origin, Request};
-use kruffy_machine::{Answer, Notice, StatementId};
+use kruffy_machine::{Answer, Machine, Notice, StatementId};
 use kruffy_syntax::{Dialect, visible};
 
 use crate::files::Files;
@@ -91,7 +92,7 @@ impl Host {
         if launch.dialect == Dialect::Grads
             && host.options.is_unobserved
             && !host.is_scripted()
-            && foresight::surely_needs_grads(&launch.script.source.text)
+            && early_start::surely_needs_grads(&launch.script.source.text)
         {
             // A failure comes again at the first command, where it has a place.
             host.live = host.start(&Files::new(&launch.options)).ok();
@@ -177,6 +178,26 @@ impl Host {
         }
     }
 
+    /// Asks GrADS for the queries that are likely to follow a request of `machine`.
+    pub(crate) fn look_ahead(
+        &mut self,
+        request: &Request,
+        machine: &dyn Machine,
+        around: &mut Surroundings,
+    ) -> Result<(), Halt> {
+        let (Request::Command(command), Some(live)) = (request, &mut self.live) else {
+            return Ok(());
+        };
+        if !self.options.is_unobserved || self.options.shows_output || live.end.is_some() {
+            return Ok(());
+        }
+        let queries = live.lookahead.predict(command, machine);
+        for query in &queries {
+            live.queue(query, Action::Grads("query"), Reader::Lookahead);
+        }
+        if queries.is_empty() { Ok(()) } else { self.catch_up(around) }
+    }
+
     /// Completes the output, and counts the problems of the run.
     pub(crate) fn close(&mut self, around: &mut Surroundings) -> Result<(), Halt> {
         if let Some(live) = &mut self.live {
@@ -247,12 +268,16 @@ impl Host {
             Some(End::Lost) => return Err(Halt::Fatal("GrADS has ended".into())),
             None => {}
         }
+        if let Some(answer) = live.lookahead.take(command) {
+            return Ok(Answer::Grads(answer));
+        }
         let action = Action::of(command);
         self.has_drawn |= matches!(action, Action::Grads("display" | "draw" | "exec"));
         // A file of commands may quit, or use the keyboard or the shell.
         let may_defer = self.options.is_unobserved && !action.may_run_a_file();
         if let Some(origin) = unread.filter(|_| may_defer) {
             let is_batch_full = live.queue(command, action, Reader::User(origin.clone()));
+            live.lookahead.note(command, None);
             if is_batch_full || is_first {
                 live.keep_up(&mut self.reports, around)?;
             }
@@ -261,7 +286,9 @@ impl Host {
         if !live.is_awaited() {
             live.queue(command, action, Reader::Script);
         }
-        Ok(live.take_answer(&mut self.reports, around)?.map_or(Answer::Absent, Answer::Grads))
+        let answer = live.take_answer(&mut self.reports, around)?;
+        live.lookahead.note(command, answer.as_ref());
+        Ok(answer.map_or(Answer::Absent, Answer::Grads))
     }
 
     fn run_shell(

@@ -124,6 +124,16 @@ impl World {
         self.around.flush()
     }
 
+    /// Lets a host prepare for the requests that are likely to follow this one.
+    pub(crate) fn look_ahead(
+        &mut self,
+        request: &Request,
+        machine: &dyn kruffy_machine::Machine,
+    ) -> Result<(), Halt> {
+        let Request::Grads(request) = request else { return Ok(()) };
+        self.grads.look_ahead(request, machine, &mut self.around)
+    }
+
     /// Waits for the commands whose answers were deferred.
     pub(crate) fn catch_up(&mut self) -> Result<(), Halt> {
         self.grads.catch_up(&mut self.around)
