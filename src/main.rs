@@ -3,17 +3,19 @@
 #![cfg_attr(not(test), warn(clippy::unwrap_used))]
 
 mod commands;
-mod given;
 mod inputs;
 mod launch;
 mod output;
 mod report;
+mod run_flags;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
 
 use kruffy_syntax::visible;
 use tracing::level_filters::LevelFilter;
+use tracing_subscriber::filter::Targets;
+use tracing_subscriber::prelude::*;
 
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
@@ -23,13 +25,19 @@ const TROUBLE: u8 = 2;
 
 fn main() -> ExitCode {
     if let Ok(level) = std::env::var("KRUFFY_LOG") {
-        let level = level.parse().unwrap_or(LevelFilter::DEBUG);
-        tracing_subscriber::fmt().with_writer(std::io::stderr).with_max_level(level).init();
+        start_logging(level.parse().unwrap_or(LevelFilter::DEBUG));
     }
     commands::Cli::read().run().unwrap_or_else(|message| {
         complain(&message);
         ExitCode::from(TROUBLE)
     })
+}
+
+/// Only our own events are logged. Those of libraries would drown them, and may quote a password.
+fn start_logging(level: LevelFilter) {
+    let log = tracing_subscriber::fmt().with_writer(io::stderr).with_max_level(level).finish();
+    log.with(Targets::new().with_target("kruffy", level)).init();
+    tracing::info!(version = env!("CARGO_PKG_VERSION"), system = std::env::consts::OS, "started");
 }
 
 /// Reports any trouble, and gives the exit status.

@@ -14,7 +14,7 @@ impl Args {
     #[cfg(unix)]
     pub(super) fn run(self) -> Result<ExitCode, String> {
         let peer =
-            self.peer.map(|path| kruffy_line::read_toml(&path)).transpose()?.unwrap_or_default();
+            self.peer.map(|path| kruffy_files::read_toml(&path)).transpose()?.unwrap_or_default();
         let line = kruffy_line::open(kruffy_line::MODEM, kruffy_line::Settings::default(), &peer)?;
         let interrupt = kruffy_world::Interrupt::default();
         interrupt.raise_on_signals();

@@ -4,6 +4,7 @@
 #![cfg(unix)]
 
 mod languages;
+mod settings;
 
 use std::process::Command;
 

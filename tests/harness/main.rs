@@ -34,7 +34,7 @@ fn a_failure_shows_a_diff_and_the_dialogue_and_coverage_counts_branches() {
         folder
             .kruffy(&["test", "--format", "junit"])
             .stdout
-            .contains("name=\"slow &lt;1&gt;\"><failure")
+            .contains("name=\"slow &lt;1&gt;\" classname=\"a.test.toml\">\n            <failure")
     );
 }
 

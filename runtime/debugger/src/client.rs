@@ -103,9 +103,9 @@ pub(crate) fn inform(text: &str, place: Option<Place>) {
     send_output(None, text, place);
 }
 
-/// A remark on the launch settings, under the protocol's name for its category.
-pub(crate) fn output(category: &str, text: &str) {
-    send_output(serde_json::from_value(category.into()).ok(), text, None);
+/// For what the user should not miss, even with the console closed.
+pub(crate) fn alert(text: &str) {
+    send_output(Some(OutputEventCategory::Important), text, None);
 }
 
 /// The editor links the text to its place.

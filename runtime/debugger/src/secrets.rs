@@ -10,7 +10,7 @@ use serde_json::Value;
 /// The keys whose text the editor acts on, and which cannot come from a run's values. All other
 /// text is filtered, so that a new message cannot leak by oversight. `toml` is a recording, which
 /// has stand-ins for its secrets.
-const PROTOCOL_KEYS: [&str; 21] = [
+const PROTOCOL_KEYS: [&str; 19] = [
     "accessTypes",
     "attributes",
     "breakMode",
@@ -19,14 +19,12 @@ const PROTOCOL_KEYS: [&str; 21] = [
     "completionTriggerCharacters",
     "dataId",
     "direction",
-    "evaluateName",
     "event",
     "exceptionId",
     "filter",
     "framing",
     "kind",
     "label",
-    "name",
     "path",
     "png",
     "reason",

@@ -3,9 +3,14 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use kruffy_line::{Bytes, Call, Noise, Step, read_toml_with_lines};
+use kruffy_files::read_toml_with_lines;
+use kruffy_line::{Bytes, Call, Noise, Step};
+use kruffy_world::Caller;
+use kruffy_world::settings::{RunSettings, Setting};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
+
+use crate::case_keys::{self, CaseWithSettings};
 
 /// A file without `version` is of this one.
 pub(crate) const VERSION: u32 = 1;
@@ -36,32 +41,13 @@ pub struct Case {
     /// Where the case starts in its file, counted from 1.
     #[serde(skip)]
     pub line: u32,
-    /// What the script is given.
-    pub(crate) args: Option<Vec<String>>,
-    /// The WART function or Alephino procedure to start at.
-    pub(crate) entry: Option<String>,
+    #[serde(flatten, skip_deserializing, serialize_with = "case_keys::write_settings")]
+    #[schemars(skip)]
+    pub(crate) settings: RunSettings,
     /// What the user types.
     pub(crate) stdin: Option<String>,
     /// Put into the scratch folder before the run.
     pub(crate) files: Option<BTreeMap<String, Bytes>>,
-    /// The records to run an Alephino script on.
-    pub(crate) records: Option<PathBuf>,
-    /// Where to write the records.
-    pub(crate) out: Option<PathBuf>,
-    /// The encoding of the records, in place of a guess.
-    pub(crate) encoding: Option<String>,
-    /// Exit with status 1 if any record is damaged.
-    pub(crate) fail_on_damaged: Option<bool>,
-    /// A simulated line: `modem://` or `loop://`.
-    pub(crate) port: Option<String>,
-    /// The speed that the line starts with.
-    pub(crate) baud: Option<u32>,
-    /// Let Fido's file errors set `&E` instead of stopping the script.
-    pub(crate) unattended: Option<bool>,
-    /// Stop at the first GrADS command whose `rc` is not 0.
-    pub(crate) strict: Option<bool>,
-    /// More texts by which a question or a prompt asks for a secret.
-    pub(crate) secret_prompts: Option<Vec<String>>,
     /// How many statements may run.
     pub(crate) budget: Option<u64>,
 
@@ -103,7 +89,8 @@ pub(crate) struct Exchange {
 impl TestFile {
     /// An error names its line.
     pub fn read(path: &Path) -> Result<Self, String> {
-        let (file, line_of) = read_toml_with_lines::<TestFile<toml::Spanned<Case>>>(path)?;
+        let (file, line_of) =
+            read_toml_with_lines::<TestFile<toml::Spanned<CaseWithSettings>>>(path)?;
         let TestFile { version, script, dialect, cases, .. } = file;
         if let Some(version) = version.filter(|&it| it > VERSION) {
             return Err(format!(
@@ -113,7 +100,7 @@ impl TestFile {
         }
         let cases = cases
             .into_iter()
-            .map(|case| Case { line: line_of(case.span().start), ..case.into_inner() });
+            .map(|case| Case { line: line_of(case.span().start), ..case.into_inner().0 });
         Ok(Self { version, script, dialect, cases: cases.collect(), path: path.to_owned() })
     }
 
@@ -128,6 +115,12 @@ impl TestFile {
     /// The JSON schema of a test file.
     pub fn schema() -> schemars::Schema {
         let settings = schemars::generate::SchemaSettings::draft07();
-        settings.into_generator().into_root_schema_for::<Self>()
+        let mut schema = settings.into_generator().into_root_schema_for::<Self>();
+        if let Some(keys) = schema.pointer_mut("/definitions/Case/properties") {
+            for setting in Setting::offered_to(Caller::TestFile) {
+                keys[setting.key(Caller::TestFile)] = setting.schema();
+            }
+        }
+        schema
     }
 }

@@ -1,8 +1,7 @@
 //! JUnit XML, for tests and for findings.
 
-use std::fmt::Write;
-
 use kruffy_syntax::visible;
+use quick_junit::{NonSuccessKind, Report, TestCase, TestCaseStatus, TestSuite};
 
 pub struct Suite {
     pub name: String,
@@ -16,45 +15,28 @@ pub struct Case {
 }
 
 pub fn document(suites: &[Suite]) -> String {
-    let totals = |suites: &[Suite]| {
-        let cases = suites.iter().flat_map(|suite| &suite.cases);
-        format!(
-            "tests=\"{}\" failures=\"{}\"",
-            cases.clone().count(),
-            cases.filter(|it| it.failure.is_some()).count()
-        )
-    };
-    let mut xml = format!(
-        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites name=\"kruffy\" {}>\n",
-        totals(suites)
-    );
+    let mut report = Report::new("kruffy");
     for suite in suites {
-        let name = escape(&suite.name);
-        let _ =
-            writeln!(xml, "  <testsuite name=\"{name}\" {}>", totals(std::slice::from_ref(suite)));
-        for case in &suite.cases {
-            let _ =
-                write!(xml, "    <testcase classname=\"{name}\" name=\"{}\"", escape(&case.name));
-            let _ = match &case.failure {
-                None => writeln!(xml, "/>"),
-                Some((message, details)) => {
-                    let details: Vec<_> = details.lines().map(escape).collect();
-                    writeln!(
-                        xml,
-                        "><failure message=\"{}\">{}</failure></testcase>",
-                        escape(message),
-                        details.join("\n")
-                    )
-                }
-            };
-        }
-        xml.push_str("  </testsuite>\n");
+        let mut written = TestSuite::new(readable(&suite.name));
+        written.add_test_cases(suite.cases.iter().map(|case| test_case(case, &suite.name)));
+        report.add_test_suite(written);
     }
-    xml + "</testsuites>\n"
+    report.to_string().expect("only the writer can fail, and it writes to memory")
 }
 
-/// XML has no way to hold most control characters, so they are spelt out.
-fn escape(text: &str) -> String {
-    let text = visible::text(text).replace(['\u{FFFE}', '\u{FFFF}'], "\u{FFFD}");
-    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+fn test_case(case: &Case, suite: &str) -> TestCase {
+    let mut status = TestCaseStatus::success();
+    if let Some((message, details)) = &case.failure {
+        let details: Vec<String> = details.lines().map(readable).collect();
+        status = TestCaseStatus::non_success(NonSuccessKind::Failure);
+        status.set_message(readable(message)).set_description(details.join("\n"));
+    }
+    let mut written = TestCase::new(readable(&case.name), status);
+    written.set_classname(readable(suite));
+    written
+}
+
+/// XML has no way to hold most control characters. The library would drop them, so they are spelt out.
+fn readable(text: &str) -> String {
+    visible::text(text).replace(['\u{FFFE}', '\u{FFFF}'], "\u{FFFD}")
 }

@@ -3,6 +3,7 @@
 #![cfg_attr(not(test), warn(clippy::unwrap_used))]
 
 mod case;
+mod case_keys;
 mod coverage;
 mod difference;
 mod format;

@@ -4,7 +4,7 @@ use std::path::{Component, Path};
 
 use kruffy_line::{Bytes, Peer};
 use kruffy_machine::grads;
-use kruffy_world::{ClockKind, Confinement, Launch, Loader};
+use kruffy_world::{Caller, ClockKind, Confinement, Launch, Loader};
 use tempfile::TempDir;
 
 use crate::{Case, TestFile};
@@ -40,28 +40,19 @@ impl TestFile {
             &folder.join(&self.script),
             self.dialect.as_deref().map(str::parse).transpose()?,
         )?;
+        launch.options.caller = Caller::TestFile;
+        // Files stay relative, as they are looked for in the scratch folder first.
+        case.settings.apply(&mut launch, Path::new(""))?;
         let options = &mut launch.options;
-        (options.folder, options.clock, options.confinement) =
-            (folder.into(), ClockKind::Virtual, Confinement::Scratch(scratch.into()));
-        (options.start.args, options.start.entry) =
-            (case.args.clone().unwrap_or_default(), case.entry.clone());
-        (options.start.unattended, options.start.strict) =
-            (case.unattended == Some(true), case.strict == Some(true));
-        options.start.secret_prompts.extend(case.secret_prompts.iter().flatten().cloned());
-        options.start.line.baud = case.baud.unwrap_or(options.start.line.baud);
-        options.ports = Vec::from_iter(case.port.clone());
+        options.folder = folder.into();
+        options.clock = ClockKind::Virtual;
+        options.confinement = Confinement::Scratch(scratch.into());
         options.peer = Peer {
             far_end: case.far_end.clone(),
             phone_book: case.phone_book.clone(),
             noise: case.noise,
             paced: case.paced,
         };
-        (options.alephino.records, options.alephino.out) = (case.records.clone(), case.out.clone());
-        options.alephino.fail_on_damaged = case.fail_on_damaged == Some(true);
-        if let Some(name) = &case.encoding {
-            let encoding = name.parse().map_err(|error| format!("`encoding`: {error}"))?;
-            options.alephino.encoding = Some(encoding);
-        }
         let answers = case.commands.iter().flatten().map(|it| {
             let result = it.result.as_ref().map_or(&[][..], Bytes::as_slice).to_vec();
             let answer = grads::Answer { rc: it.rc.unwrap_or(0), result, printed: Vec::new() };

@@ -14,20 +14,19 @@ mod peer;
 #[cfg(unix)]
 mod pty;
 mod scripted;
-mod settings;
 
 use std::io;
 use std::time::Duration;
 
 pub use device::devices;
+pub use kruffy_line_settings::{FlowControl, Parity, Settings};
 pub use network::Telnet;
 use network::{Connection, Protocol};
-pub use peer::{
-    Bytes, Call, CallResult, Noise, Peer, Seconds, Step, read_toml, read_toml_with_lines,
-};
+pub use peer::{Bytes, Call, CallResult, Noise, Peer, Seconds, Step};
+#[expect(deprecated, reason = "released under these names")]
+pub use peer::{read_toml, read_toml_with_lines};
 #[cfg(unix)]
 pub use pty::serve_on_pty;
-pub use settings::{FlowControl, Parity, Settings};
 
 /// The default port.
 pub const MODEM: &str = "modem://";

@@ -93,7 +93,7 @@ pub struct Start {
     /// More texts by which a question or a prompt asks for a secret.
     pub secret_prompts: Vec<String>,
     /// The settings that the line is opened with.
-    pub line: kruffy_line::Settings,
+    pub line: kruffy_line_settings::Settings,
 }
 
 /// Lowers a script. One that cannot start gives a machine whose first event says why.

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use bytes::Bytes;
-use kruffy_line::Settings;
+use kruffy_line_settings::Settings;
 
 use crate::{ScriptFile, alephino, grads, wart};
 

@@ -17,8 +17,17 @@ impl Caller {
             (Self::Editor, "grads") => {
                 "the launch setting `grads` or, in VS Code, the setting `kruffy.grads.path`".into()
             }
-            (Self::Editor, _) => format!("the launch setting `{}`", camel_case(name)),
-            (Self::TestFile, _) => format!("the test file's `{name}`"),
+            (Self::Editor, _) => format!("the launch setting `{}`", self.spelling(name)),
+            (Self::TestFile, _) => format!("the test file's `{}`", self.spelling(name)),
+        }
+    }
+
+    /// `name` is in lower case, with dashes.
+    pub(crate) fn spelling(self, name: &str) -> String {
+        match self {
+            Self::CommandLine => name.to_owned(),
+            Self::Editor => camel_case(name),
+            Self::TestFile => name.replace('-', "_"),
         }
     }
 }

@@ -6,7 +6,6 @@
 #![cfg_attr(not(test), warn(clippy::unwrap_used))]
 
 pub mod alephino;
-mod applicability;
 mod caller;
 mod clock;
 mod console;
@@ -20,6 +19,7 @@ mod options;
 mod ports;
 pub mod secrets;
 mod session;
+pub mod settings;
 mod terminal;
 mod traffic_log;
 mod wais;

@@ -13,9 +13,6 @@ use crate::protocol::Empty;
 use crate::protocol::arguments::{Restart, Unused};
 use crate::protocol::events::Exited;
 
-/// The launch settings that name a file or folder.
-const PATH_SETTINGS: [&str; 7] = ["program", "test", "cwd", "peer", "records", "out", "grads"];
-
 impl Adapter<'_> {
     pub(super) fn launch(&mut self, settings: Value) -> Result<Empty, RequestError> {
         self.start(Some(&settings))?;
@@ -45,12 +42,12 @@ impl Adapter<'_> {
 
     fn with_plain_paths(&self, settings: &Value) -> Result<Value, String> {
         let mut plain = settings.clone();
-        for key in PATH_SETTINGS {
-            if let Some(text) = settings[key].as_str() {
+        for key in crate::launch::path_keys() {
+            if let Some(text) = settings[&key].as_str() {
                 let path = self.positions.read_path(text);
                 let path =
                     path.map_err(|reason| format!("the launch setting `{key}`: {reason}"))?;
-                plain[key] = path.to_string_lossy().into();
+                plain[&key] = path.to_string_lossy().into();
             }
         }
         Ok(plain)

@@ -95,7 +95,9 @@ impl Console for DebugConsole {
             return;
         }
         let prompt = prompt_for(question, &state.last_line);
-        client::console(&format!("{prompt} (answer in the debug console)\n"), None);
+        // An editor that has the Wire view also opens an input box.
+        let advice = if state.has_wire_view { "" } else { " (answer in the debug console)" };
+        client::console(&format!("{prompt}{advice}\n"), None);
         client::event(Prompt { prompt, secret: question.kind == QuestionKind::Secret });
     }
 

@@ -5,6 +5,7 @@ use std::path::Path;
 
 use kruffy_line::Bytes;
 use kruffy_machine::{Answer, QuestionKind, Reply, Request};
+use kruffy_world::settings::RunSettings;
 use kruffy_world::{Launch, Secrets};
 
 use super::dialogue::{Dialogue, Grain};
@@ -141,9 +142,10 @@ impl Tape {
     }
 
     fn case_without_line(&self, stand_ins: &mut StandIns<'_>) -> Case {
-        let options = &self.launch.options;
-        let start = &options.start;
-        let args: Vec<String> = start.args.iter().map(|it| stand_ins.replace_in_text(it)).collect();
+        let mut options = self.launch.options.clone();
+        for argument in &mut options.start.args {
+            *argument = stand_ins.replace_in_text(argument);
+        }
         let stdin = self.stdin.as_ref().map(|typed| stand_ins.replace_in_text(typed));
         let mut replace = |bytes: &[u8]| Bytes::new(stand_ins.replace_in(bytes));
         let commands = self.commands.iter().map(|command| Exchange {
@@ -155,18 +157,10 @@ impl Tape {
         let has_printed_secrets = !self.secrets.find(&self.stdout).is_empty();
         Case {
             name: RECORDED_CASE.into(),
-            args: Some(args).filter(|it| !it.is_empty()),
-            entry: start.entry.clone(),
+            settings: RunSettings::to_repeat(&options),
             stdin,
-            baud: Some(start.line.baud).filter(|&it| it != kruffy_line::Settings::default().baud),
-            unattended: start.unattended.then_some(true),
-            strict: start.strict.then_some(true),
-            secret_prompts: Some(start.secret_prompts.clone()).filter(|it| !it.is_empty()),
-            records: options.alephino.records.as_ref().and_then(|it| std::path::absolute(it).ok()),
             commands: Some(commands).filter(|it| !it.is_empty()),
             stdout: (!has_printed_secrets).then(|| Bytes::new(self.stdout.clone())),
-            encoding: options.alephino.encoding.map(|it| it.to_string().to_lowercase()),
-            fail_on_damaged: options.alephino.fail_on_damaged.then_some(true),
             ..Case::default()
         }
     }

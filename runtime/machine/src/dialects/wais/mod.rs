@@ -13,7 +13,7 @@ use std::collections::{BTreeMap, VecDeque};
 use std::sync::Arc;
 use std::time::Duration;
 
-use kruffy_line::Settings;
+use kruffy_line_settings::Settings;
 use kruffy_syntax::{Dialect, Encoding};
 
 use crate::modem::Incoming;

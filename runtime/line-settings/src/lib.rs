@@ -1,4 +1,4 @@
-//! Speed and framing of a line.
+//! Speed and framing of a line. Machines set these, and must not depend on the ports that take them.
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Settings {
@@ -22,7 +22,7 @@ impl Default for Settings {
 }
 
 impl Settings {
-    pub(crate) fn character_time(self) -> std::time::Duration {
+    pub fn character_time(self) -> std::time::Duration {
         let bits = 1 + self.data_bits + self.stop_bits + u8::from(self.parity != Parity::None);
         std::time::Duration::from_secs(bits.into()) / self.baud.max(1)
     }
