@@ -6,7 +6,7 @@ use std::path::Path;
 use kruffy_line::Bytes;
 use kruffy_machine::{Answer, QuestionKind, Reply, Request};
 use kruffy_world::settings::RunSettings;
-use kruffy_world::{Launch, Secrets};
+use kruffy_world::{Launch, Options, Secrets};
 
 use super::dialogue::{Dialogue, Grain};
 use super::stand_ins::StandIns;
@@ -99,6 +99,14 @@ impl Tape {
         let mut stand_ins = StandIns::new(&self.secrets);
         let mut case = Case { exit, ..self.case_without_line(&mut stand_ins) };
         if !self.launch.dialect.uses_line() {
+            // No shell or GrADS runs in a test, so what they printed themselves will be missing.
+            if !self.commands.is_empty()
+                && case.stdout.is_some()
+                && let Ok(trial) = self.try_out(file, &case)
+                && trial.statements < TRIAL_BUDGET
+            {
+                case.stdout = Some(Bytes::new(trial.stdout));
+            }
             return (case, None);
         }
         let mut dialogue = self.dialogue.without_secrets(&self.secrets, |it| self.is_public(it));
@@ -167,10 +175,10 @@ impl Tape {
 
     /// Plays the case as `kruffy test` would, on the script as it was read for the run.
     fn try_out(&self, file: &TestFile, case: &Case) -> Result<Played, String> {
-        let mut launch = self.launch.clone();
-        launch.options.secrets = kruffy_world::secrets::Options::default();
-        launch.options.start = kruffy_machine::Start::default();
-        launch.options.can_rewind = false;
+        // Of the run's options, a test has only those that come from `kruffy.toml`.
+        let Options { code_page, search_paths, drives, .. } = self.launch.options.clone();
+        let options = Options { code_page, search_paths, drives, ..Options::default() };
+        let launch = Launch { options, ..self.launch.clone() };
         let case = Case { budget: Some(TRIAL_BUDGET), ..case.clone() };
         file.play(&case, &move |_, _| Ok(launch.clone()))
     }
