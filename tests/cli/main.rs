@@ -42,7 +42,10 @@ fn each_format_tells_the_same_finding() {
             "github",
             "::error file=a%2Cb.scr,line=2,col=4,endLine=2,endColumn=9,title=unknown-label::unknown",
         ),
-        ("junit", "<testsuite name=\"a,b.scr\" tests=\"1\" skipped=\"0\" errors=\"0\" failures=\"1\">"),
+        (
+            "junit",
+            "<testsuite name=\"a,b.scr\" tests=\"1\" skipped=\"0\" errors=\"0\" failures=\"1\">",
+        ),
     ] {
         let output = folder.kruffy(&["check", "--format", format]);
         assert!(output.status == 1 && output.stdout.contains(wanted), "{output:?}");

@@ -7,6 +7,7 @@
 #[path = "../lsp/editor.rs"]
 mod editor;
 mod language_lists;
+mod layers;
 mod manifest;
 mod tools;
 

@@ -45,7 +45,10 @@ fn a_wrong_value_fails_the_launch() {
     let mut it = Debugger::launch(&[("a.scr", "dtr\n")], json!({}), json!([{ "line": 1 }]));
     let cases = [
         (json!({ "program": "a.scr", "baud": "fast" }), "`baud`"),
-        (json!({ "program": "a.scr", "clock": "slow" }), "`clock`: unknown value `slow`; the known ones are real, virtual"),
+        (
+            json!({ "program": "a.scr", "clock": "slow" }),
+            "`clock`: unknown value `slow`; the known ones are real, virtual",
+        ),
         (json!(7), "`program` must name"),
     ];
     for (settings, wanted) in cases {

@@ -1,6 +1,7 @@
 //! What holds for `run` and `test` in every dialect.
 
 mod limits;
+mod logging;
 mod options;
 mod outputs;
 mod sandbox;

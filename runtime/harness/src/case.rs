@@ -116,7 +116,7 @@ impl Console for Bench {
 
     fn traffic(&mut self, traffic: Traffic<'_>) {
         let mut observed = self.observed();
-        let shown = observed.secrets.shown(traffic);
+        let shown = traffic.as_shown(&observed.secrets);
         observed.log.add(shown);
         if traffic.is_secret && traffic.direction == Direction::Sent {
             let start = observed.wire.len();
@@ -131,13 +131,14 @@ impl Console for Bench {
 
     fn ask(&mut self, _question: &Question) {}
 
-    fn answer(&mut self, question: &Question, _patience: Duration) -> Typed {
+    fn answer(&mut self, question: &Question, _timeout: Duration) -> Typed {
         take_answer(&mut self.observed().stdin, question.kind, true)
     }
 }
 
 impl TestFile {
     pub fn run(&self, case: &Case, loader: &Loader) -> Verdict {
+        let _span = tracing::info_span!("case", file = ?self.path, line = case.line).entered();
         match self.play(case, loader) {
             Ok(played) => played.judge(case),
             Err(message) => Verdict {

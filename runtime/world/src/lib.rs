@@ -5,39 +5,36 @@
 
 #![cfg_attr(not(test), warn(clippy::unwrap_used))]
 
-pub mod alephino;
-mod caller;
+// A module uses only those in the groups above its own, which a test checks.
 mod clock;
-mod console;
-pub mod debugging;
-mod fido;
-mod files;
-pub mod grads;
 mod interrupt;
-mod keyboard;
+
 mod options;
-mod ports;
+
+mod files;
 pub mod secrets;
-mod session;
 pub mod settings;
-mod terminal;
-mod traffic_log;
-mod wais;
-mod wart;
-mod wire;
+
+mod console;
+
+mod hosts;
+mod line;
+
 mod world;
 
-pub use caller::Caller;
+pub mod debugging;
+mod session;
+
 pub use clock::ClockKind;
-pub use console::{Console, Direction, Traffic, Typed, take_answer};
-pub use files::Confinement;
+pub use console::{Console, Direction, LogLine, Terminal, Traffic, TrafficLog, Typed, take_answer};
+pub use hosts::{alephino, grads};
 pub use interrupt::{Halt, Interrupt};
 pub use kruffy_machine::ScriptFile;
-pub use options::{Launch, Loader, Options};
-pub use ports::LineInUse;
+pub use line::{LineInUse, LineStatus};
+pub use options::{Caller, Confinement, Launch, Loader, Options};
 pub use secrets::Secrets;
 pub use session::{Failure, Outcome, Session};
-pub use terminal::Terminal;
-pub use traffic_log::{LogLine, TrafficLog};
-pub use wire::LineStatus;
-pub use world::{Moment, World};
+pub use world::{Snapshot, World};
+
+#[deprecated = "renamed to `Snapshot`"]
+pub type Moment = Snapshot;

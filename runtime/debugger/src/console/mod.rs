@@ -69,7 +69,7 @@ impl Console for DebugConsole {
         if let Some(recorder) = state.recording.reserve(size) {
             recorder.traffic(traffic);
         }
-        let traffic = secrets::current().shown(traffic);
+        let traffic = traffic.as_shown(&secrets::current());
         client::event(Wire {
             direction: direction_name(traffic.direction),
             bytes: if traffic.is_secret { &[] } else { traffic.bytes },

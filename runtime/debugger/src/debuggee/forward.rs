@@ -126,7 +126,7 @@ impl Debuggee {
         self.world.note_matches(self.machine.matches());
         let before = WorldSnapshot {
             totals: self.history.totals_of_interrupted().unwrap_or_else(|| self.totals()),
-            state: self.world.moment_before(request),
+            state: self.world.snapshot_before(request),
         };
         let outcome = self.world.answer(request, self.machine.position());
         match &outcome {

@@ -7,7 +7,7 @@ use std::collections::VecDeque;
 use std::time::{Duration, Instant};
 
 use kruffy_machine::{Machine, Reply};
-use kruffy_world::{Halt, Moment};
+use kruffy_world::{Halt, Snapshot};
 
 use super::line_report::Totals;
 
@@ -46,7 +46,7 @@ pub(super) struct JournalEntry {
 /// The world before a request.
 pub(super) struct WorldSnapshot {
     /// An error says why the request cannot be undone.
-    pub(super) state: Result<Moment, &'static str>,
+    pub(super) state: Result<Snapshot, &'static str>,
     pub(super) totals: Totals,
 }
 
@@ -54,7 +54,7 @@ impl JournalEntry {
     fn size(&self) -> usize {
         size_of::<Self>()
             + self.outcome.as_ref().map_or(0, Reply::size)
-            + self.before.state.as_ref().map_or(0, Moment::size)
+            + self.before.state.as_ref().map_or(0, Snapshot::size)
     }
 }
 

@@ -100,7 +100,7 @@ impl Console for Tap {
         self.console.ask(question);
     }
 
-    fn answer(&mut self, question: &Question, patience: Duration) -> Typed {
-        self.console.answer(question, patience)
+    fn answer(&mut self, question: &Question, timeout: Duration) -> Typed {
+        self.console.answer(question, timeout)
     }
 }

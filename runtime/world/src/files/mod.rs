@@ -13,19 +13,9 @@ use kruffy_machine::limits::MAX_VALUE_SIZE;
 use kruffy_machine::{Answer, FileName, FileRequest, ScriptFile, ScriptSearch};
 use kruffy_syntax::{Charset, MAX_SCRIPT_SIZE, Source, visible};
 
-use crate::{Halt, Options};
+use crate::interrupt::Halt;
+use crate::options::{Confinement, Options};
 use listings::Listings;
-
-/// Anything but `None` also forbids the shell, the network and real ports.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub enum Confinement {
-    #[default]
-    None,
-    /// Writes stay below the working folder.
-    Folder,
-    /// Writes go to this folder instead, and reads look there first.
-    Scratch(PathBuf),
-}
 
 pub(crate) struct Files {
     pub(crate) folder: PathBuf,

@@ -22,53 +22,13 @@ pub(crate) use arrivals::{Arrival, Arrivals};
 pub(crate) use departures::Departures;
 use plain::PlainText;
 
-use crate::{Launch, Traffic};
+use crate::options::Launch;
+pub use crate::options::secrets::Options;
 
 /// What is shown in place of a secret.
 pub const HIDDEN: &str = "(hidden)";
 /// A shorter reply to a prompt is hidden on the line, but not searched for in other text.
 const SHORTEST_REPLY: usize = 3;
-
-#[derive(Clone, Default)]
-pub struct Options {
-    /// Secrets that are known from the start.
-    pub given: Vec<String>,
-    /// The answers to the script's first questions for a password.
-    pub answers: Vec<String>,
-    /// Show secrets to the person at the console. Files still do not get them.
-    pub reveal: bool,
-}
-
-impl std::fmt::Debug for Options {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_struct("Options").field("reveal", &self.reveal).finish_non_exhaustive()
-    }
-}
-
-impl crate::Options {
-    /// Takes a secret from an environment variable. It replaces each argument `@NAME` or, if there
-    /// is none, answers a question for a password.
-    pub fn take_secret_from_environment(&mut self, name: &str) -> Result<(), String> {
-        let value = std::env::var(name).ok().filter(|value| !value.is_empty());
-        // A user who took the option for the secret itself must not see it repeated.
-        let Some(value) = value else {
-            let option = self.caller.option("secret-env");
-            return Err(format!("{option} must name an environment variable that holds text"));
-        };
-        let mut is_argument = false;
-        for argument in &mut self.start.args {
-            if argument.strip_prefix('@') == Some(name) {
-                argument.clone_from(&value);
-                is_argument = true;
-            }
-        }
-        if !is_argument {
-            self.secrets.answers.push(value.clone());
-        }
-        self.secrets.given.push(value);
-        Ok(())
-    }
-}
 
 /// The secrets of one run. Clones share them.
 #[derive(Clone, Default)]
@@ -130,9 +90,9 @@ impl Secrets {
         replaced(bytes, &known.find(bytes, false))
     }
 
-    /// Traffic for a person.
-    pub fn shown<'a>(&self, traffic: Traffic<'a>) -> Traffic<'a> {
-        Traffic { is_secret: traffic.is_secret && !self.are_revealed(), ..traffic }
+    /// Text for a file, which gets no secrets even if they are revealed on the screen.
+    pub(crate) fn hide_always(&self, text: &[u8]) -> String {
+        String::from_utf8_lossy(&replaced(text, &self.find(text))).into_owned()
     }
 
     pub fn are_revealed(&self) -> bool {

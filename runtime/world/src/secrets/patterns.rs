@@ -119,7 +119,7 @@ fn arguments(text: &[u8], mut at: usize) -> Vec<Range<usize>> {
 
 #[cfg(test)]
 mod tests {
-    use crate::Secrets;
+    use crate::secrets::Secrets;
 
     #[test]
     fn only_the_secret_arguments_of_a_command_are_hidden() {

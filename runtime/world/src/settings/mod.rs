@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 use kruffy_syntax::Dialect;
 
-use crate::{Caller, Launch, Options};
+use crate::options::{Caller, Launch, Options};
 pub use table::SETTINGS;
 pub use values::Value;
 

@@ -7,7 +7,7 @@ use kruffy_line::Signals;
 use kruffy_syntax::Dialect::{self, Alephino, Fido, Grads, Wais, Wart};
 
 use super::{Kind, Reach, Setting, Value};
-use crate::{Caller, Confinement, Options};
+use crate::options::{Caller, Confinement, Options};
 
 const GENERAL: &str = "Options";
 const LINE: &str = "Modem scripts";

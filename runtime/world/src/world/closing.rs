@@ -6,7 +6,7 @@ use kruffy_line::Delivery;
 use kruffy_machine::{Notice, NoticeKind};
 
 use super::World;
-use crate::Halt;
+use crate::interrupt::Halt;
 use crate::interrupt::SLICE;
 
 /// A longer wait is announced, or it would look like a hang.
@@ -40,9 +40,9 @@ impl World {
             }
         }
         self.closing = Closing::Begun;
-        self.grads.close(&mut self.around)?;
-        while !self.wire.ports.close(self.around.clock.now(), SLICE) {
-            self.around.interrupt.check()?;
+        self.grads.close(&mut self.services)?;
+        while !self.wire.ports.close(self.services.clock.now(), SLICE) {
+            self.services.interrupt.check()?;
         }
         self.closing = Closing::Done;
         self.tell_remarks();
@@ -101,6 +101,6 @@ impl World {
 
     fn remark(&mut self, text: &str) {
         let text = self.secrets.hide(text).into_owned();
-        self.around.console.notice(&Notice { kind: NoticeKind::Remark, text });
+        self.services.console.notice(&Notice { kind: NoticeKind::Remark, text });
     }
 }
