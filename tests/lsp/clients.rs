@@ -7,7 +7,7 @@ use crate::editor::{Editor, each};
 const SCRIPT: &str = ":twice\n:twice\nmatch \"a\" 5\nreturn\ndtr\n&A=5\n";
 
 fn rich_capabilities() -> Value {
-    let item = json!({ "snippetSupport": true, "documentationFormat": ["markdown"] });
+    let item = json!({ "documentationFormat": ["markdown"] });
     let parameters = json!({
         "parameterInformation": { "labelOffsetSupport": true },
         "documentationFormat": ["markdown"],
@@ -41,7 +41,6 @@ fn extras(editor: &mut Editor) -> Vec<(&'static str, bool)> {
     vec![
         ("related places", any(&found, "/relatedInformation/0/location")),
         ("tags", any(&found, "/tags/0")),
-        ("snippets", any(&items, "/insertTextFormat")),
         ("Markdown in completion", items[0]["documentation"]["kind"] == "markdown"),
         ("Markdown in hover", ask("hover", (2, 1))["contents"]["kind"] == "markdown"),
         ("Markdown in signatures", signature["signatures"][0]["documentation"].is_object()),

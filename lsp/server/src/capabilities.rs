@@ -21,7 +21,6 @@ pub(crate) struct Abilities {
     pub(crate) rule_pages: Option<RulePages>,
     pub(crate) has_related_places: bool,
     pub(crate) has_diagnostic_tags: bool,
-    pub(crate) has_snippets: bool,
     pub(crate) has_markdown_in_completion: bool,
     pub(crate) has_markdown_in_hover: bool,
     pub(crate) has_markdown_in_signature: bool,
@@ -70,7 +69,6 @@ impl Abilities {
             rule_pages,
             has_related_places: has_in_diagnostics("relatedInformation"),
             has_diagnostic_tags: has_in_diagnostics("tagSupport"),
-            has_snippets: has("textDocument.completion.completionItem.snippetSupport"),
             has_markdown_in_completion: lists(
                 "textDocument.completion.completionItem.documentationFormat",
                 "markdown",

@@ -145,6 +145,17 @@ export function typing(): void {
     await seeLine('output "ATE0S7=');
   });
 
+  test("typing on after Tab on a command gives what was typed", async () => {
+    await openEmpty("tab.scr");
+    await typeForList("outp", SELECTED, "OUTPUT");
+    await press("Tab");
+    await type(' "hello"\n');
+    await press("Control+S");
+    await eventually(() => {
+      assert.equal(readFileSync(join(folder, "tab.scr"), "utf8").trim(), 'output "hello"');
+    });
+  });
+
   test("typing @ and a name brings a snippet", async () => {
     await openEmpty("snippet.wais");
     await typeForList("@dial", SELECTED, "@dial");

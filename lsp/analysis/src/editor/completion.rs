@@ -36,7 +36,8 @@ pub struct Completion {
     pub long_name: Option<String>,
     /// Markdown.
     pub doc: String,
-    /// In the snippet syntax of TextMate, for a client that has it.
+    /// What to insert in place of the label: the same name, in the writer's case. It holds no
+    /// placeholder, so it is both plain text and a TextMate snippet.
     pub snippet: Option<String>,
 }
 
@@ -87,7 +88,35 @@ fn complete(site: &Site<'_>) -> Completions {
     let mut seen = HashSet::new();
     found.items.retain(|item| seen.insert((item.label.clone(), item.long_name.clone())));
     found.items.sort_by_key(|item| (!item.label.eq_ignore_ascii_case(typed), !is_own(site, item)));
+    for item in found.items.iter_mut().filter(|item| ignores_case(site, item)) {
+        item.snippet = in_case_of(typed, &item.label);
+    }
     found
+}
+
+/// Whether it is a word of the language that can be written in any case.
+fn ignores_case(site: &Site<'_>, item: &Completion) -> bool {
+    match item.kind {
+        CompletionKind::Command => true,
+        CompletionKind::Function => {
+            !site.dialect.table().functions_match_case && !is_own(site, item)
+        }
+        _ => false,
+    }
+}
+
+/// `name` in lower case, in capitals or with one capital, as `typed` is. `None` if it has no letter.
+fn in_case_of(typed: &str, name: &str) -> Option<String> {
+    let first_letter = name.find(|it: char| it.is_ascii_alphabetic())?;
+    let mut letters = typed.chars().filter(char::is_ascii_alphabetic);
+    let starts_with_capital = letters.next()?.is_ascii_uppercase();
+    let mut written = name.to_ascii_lowercase();
+    if starts_with_capital && letters.all(|it| it.is_ascii_uppercase()) {
+        written.make_ascii_uppercase();
+    } else if starts_with_capital {
+        written[..=first_letter].make_ascii_uppercase();
+    }
+    Some(written)
 }
 
 /// Whether it is a name that the script, and not the language, brings.

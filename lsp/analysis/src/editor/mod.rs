@@ -59,8 +59,6 @@ pub(crate) struct Support {
     pub(crate) has_bare_text: bool,
     /// What starts a line that is meant as a comment, even where the parser refuses it.
     pub(crate) comment_signs: &'static str,
-    /// Snippets for the commands that need more than their operands.
-    pub(crate) snippets: &'static [(&'static str, &'static str)],
     /// A label or function with nothing in it. `{name}` stands for its name.
     pub(crate) definition: &'static str,
     /// The functions that an expression can call, besides those of the table.
@@ -90,7 +88,6 @@ impl Support {
         library_extension: None,
         has_bare_text: false,
         comment_signs: "",
-        snippets: &[],
         definition: ":{name}\n",
         own_functions: |_| Vec::new(),
         complete: |_| None,

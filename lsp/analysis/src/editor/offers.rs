@@ -1,6 +1,6 @@
 //! The lists that completion picks from.
 
-use kruffy_syntax::commands::{Command, Count, Term, ValueType};
+use kruffy_syntax::commands::{Term, ValueType};
 
 use super::{Completion, CompletionKind, Site, markdown};
 use crate::model::{Role, Symbol, SymbolId, SymbolKind};
@@ -14,45 +14,16 @@ pub(super) fn terms(
 }
 
 pub(crate) fn commands<'a>(site: &'a Site<'_>) -> impl Iterator<Item = Completion> + 'a {
-    let word = &site.text[site.word()];
-    let is_lower_case = word.contains(char::is_lowercase) && !word.contains(char::is_uppercase);
     site.dialect.table().commands.iter().flat_map(move |command| {
         command.names().map(move |name| {
-            let snippet = snippet(site, command, name);
-            let doc = markdown::command(site, command);
-            Completion {
-                // Keywords ignore case, so they follow the writer's.
-                snippet: Some(if is_lower_case { snippet.to_lowercase() } else { snippet }),
-                ..Completion::new(CompletionKind::Command, name, doc)
-            }
+            Completion::new(CompletionKind::Command, name, markdown::command(site, command))
         })
     })
 }
 
-fn snippet(site: &Site<'_>, command: &Command, name: &str) -> String {
-    if let Some((_, own)) = site.support.snippets.iter().find(|it| it.0 == command.name) {
-        return own.replace("{name}", name);
-    }
-    let operands = placeholders(command, site.support.separator);
-    format!("{} {operands}", name.replace('$', "\\$")).trim_end().to_owned()
-}
-
-fn placeholders(command: &Command, separator: &str) -> String {
-    let required = command.operands.iter().filter(|it| it.count == Count::One).zip(1..);
-    required
-        .map(|(operand, number)| format!("${{{number}:{}}}", operand.name.replace('$', "\\$")))
-        .collect::<Vec<_>>()
-        .join(separator)
-}
-
 pub(super) fn functions<'a>(site: &'a Site<'_>) -> impl Iterator<Item = Completion> + 'a {
-    let built_in = site.dialect.table().functions.iter().map(|function| Completion {
-        snippet: Some(format!("{}({})", function.name, placeholders(function, ", "))),
-        ..Completion::new(
-            CompletionKind::Function,
-            function.name,
-            markdown::command(site, function),
-        )
+    let built_in = site.dialect.table().functions.iter().map(|function| {
+        Completion::new(CompletionKind::Function, function.name, markdown::command(site, function))
     });
     built_in.chain((site.support.own_functions)(site))
 }

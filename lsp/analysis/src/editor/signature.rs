@@ -27,6 +27,9 @@ pub(crate) struct Punctuation(
 
 pub(crate) const CALL: Punctuation = Punctuation("(", ", ", ")");
 
+/// The longest list of choices, in bytes, that a label holds. An editor cannot wrap one.
+const LONGEST_CHOICES: usize = 32;
+
 impl Signature {
     /// `None` if there is no parameter. The last one stands for any further arguments.
     pub(crate) fn new(
@@ -39,12 +42,28 @@ impl Signature {
         let active = index.min(names.len().checked_sub(1)?);
         let mut label = format!("{name}{opening}");
         let mut parameters = Vec::new();
+        let mut doc = doc.to_owned();
         for name in names {
+            let words: Vec<_> = name.split(' ').map(|it| shorten_choices(it, &mut doc)).collect();
+            let name = words.join(" ");
             label += if parameters.is_empty() { "" } else { separator };
             parameters.push(label.len()..label.len() + name.len());
-            label += name;
+            label += &name;
         }
-        Some(Self { label: label + closing, parameters, active, doc: doc.to_owned() })
+        Some(Self { label: label + closing, parameters, active, doc })
+    }
+}
+
+/// Cuts a long list such as `a|b|c` down to its first two choices, and adds all of them to `doc`.
+fn shorten_choices(word: &str, doc: &mut String) -> String {
+    let list = word.trim_matches(['[', ']']);
+    let choices: Vec<_> = list.split('|').collect();
+    match choices[..] {
+        [first, second, _, ..] if list.len() > LONGEST_CHOICES => {
+            *doc += &format!("\n\nOne of `{}`.", choices.join("`, `"));
+            word.replacen(list, &format!("{first}|{second}|…"), 1)
+        }
+        _ => word.to_owned(),
     }
 }
 
@@ -69,8 +88,8 @@ impl Analysis {
                 _ => CALL,
             };
             let names = self.parameter_names(file, invocation);
-            let doc = command.map_or("", |command| command.doc);
-            Signature::new(&site.text[invocation.name], &names, punctuation, index, doc)
+            let doc = command.map(Command::doc_with_choices).unwrap_or_default();
+            Signature::new(&site.text[invocation.name], &names, punctuation, index, &doc)
         })
     }
 

@@ -102,6 +102,14 @@ fn completion_follows_keywords_and_the_record_format() {
 }
 
 #[test]
+fn a_long_list_of_choices_moves_from_the_signature_to_its_text() {
+    let (analysis, file, offset) = at(Grads, "'set gxout ┃'");
+    let signature = analysis.signature(file, offset).unwrap();
+    assert_eq!(&signature.label[signature.parameters[0].clone()], "contour|shaded|…");
+    assert!(signature.doc.contains("`barb`, "), "{}", signature.doc);
+}
+
+#[test]
 fn signatures_follow_nested_calls_and_grads_commands() {
     for (dialect, script, label, active) in [
         (Grads, "say substr(a, strlen(b)┃", "substr(text, start, length)", 1),

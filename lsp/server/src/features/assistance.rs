@@ -17,11 +17,7 @@ pub(crate) fn completion(
     };
     let range = view.range(completions.range);
     let items = completions.items.into_iter().enumerate().map(|(rank, item)| {
-        // Editors count any snippet as a change, even one that spells the word that was typed.
-        let (snippet, plain) = match item.snippet {
-            Some(text) if !text.contains('$') => (None, text),
-            snippet => (snippet.filter(|_| view.abilities.has_snippets), item.label.clone()),
-        };
+        let text = item.snippet.unwrap_or_else(|| item.label.clone());
         let doc = (!item.doc.is_empty())
             .then(|| markup(item.doc, view.abilities.has_markdown_in_completion));
         CompletionItem {
@@ -34,8 +30,7 @@ pub(crate) fn completion(
                 CompletionKind::File => CompletionItemKind::FILE,
             }),
             documentation: doc.map(Documentation::MarkupContent),
-            insert_text_format: snippet.is_some().then_some(InsertTextFormat::SNIPPET),
-            text_edit: Some(TextEdit::new(range, snippet.unwrap_or(plain)).into()),
+            text_edit: Some(TextEdit::new(range, text).into()),
             sort_text: Some(format!("{rank:05}")),
             filter_text: item.long_name.as_ref().map(|name| format!("{} {name}", item.label)),
             detail: item.long_name,

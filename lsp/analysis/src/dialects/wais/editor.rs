@@ -16,10 +16,6 @@ pub(super) static SUPPORT: Support = Support {
     unnamed_variables: &["flag"],
     has_bare_text: true,
     comment_signs: "(",
-    snippets: &[
-        ("ALERT1", "{name} ${1:text}/${2:command}"),
-        ("TEST", "TEST ${1:n%} ${2:=} ${3:0}"),
-    ],
     complete,
     hover,
     ..Support::PLAIN

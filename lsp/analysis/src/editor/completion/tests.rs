@@ -219,6 +219,26 @@ fn a_whole_keyword_comes_first_and_stays_as_it_was_typed() {
 }
 
 #[test]
+fn only_the_name_is_inserted_in_the_writers_case() {
+    for (dialect, fixture, label, inserted) in [
+        (Fido, "outp┃", "OUTPUT", "output"),
+        (Fido, "Outp┃", "OUTPUT", "Output"),
+        (Fido, "┃", "$$", "$$"),
+        (Grads, "say subw┃", "subwrd", "subwrd"),
+        (Grads, "say SUBW┃", "subwrd", "subwrd"),
+        (Grads, "WHI┃", "while", "WHILE"),
+        (Wais, "aler┃", "ALERT1", "alert1"),
+        (Wais, "if ┃", "IF YES", "if yes"),
+        (Wart, "FIE┃", "FIELD", "FIELD"),
+        (Alephino, "PROC p\n:245$a = upp┃", "UPPER", "upper"),
+        (Alephino, "PROC p\nCHO┃", "CHOOSE", "CHOOSE"),
+    ] {
+        let item = asked(dialect, fixture).items.into_iter().find(|it| it.label == label).unwrap();
+        assert_eq!(item.snippet.unwrap_or(item.label), inserted, "{fixture}");
+    }
+}
+
+#[test]
 fn a_name_with_a_sign_is_not_offered_for_a_plain_word() {
     assert_eq!(labels(asked(Wart, "SET name 1\nSHOW n┃")), ["name", "*"]);
 }

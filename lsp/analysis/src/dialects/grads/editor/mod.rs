@@ -23,11 +23,6 @@ pub(super) static SUPPORT: Support = Support {
     statement_openers: &[";", "ELSE"],
     library_extension: Some("gsf"),
     comment_signs: "*#",
-    snippets: &[
-        ("if", "if (${1:condition})\n\t$0\nendif"),
-        ("while", "while (${1:condition})\n\t$0\nendwhile"),
-        ("function", "function ${1:name}($2)\n\t$0"),
-    ],
     definition: "function {name}({parameters})\n  return\n",
     own_functions,
     complete,
