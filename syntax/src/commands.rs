@@ -104,13 +104,22 @@ impl Command {
         std::iter::once(self.name).chain(self.aliases.iter().copied())
     }
 
-    /// Markdown: what it does, when it fails, what it sets, and its other names.
+    /// Markdown: what it does, and the words that an operand must be one of.
+    pub fn doc_with_choices(&self) -> String {
+        let choices = self.operands.iter().filter_map(|operand| {
+            let words = operand.choices()?.join("`, `");
+            Some(format!(" The {} is one of `{words}`.", operand.name))
+        });
+        choices.fold(self.doc.to_owned(), |doc, sentence| doc + &sentence)
+    }
+
+    /// Markdown: what it does, its choices, when it fails, what it sets, and its other names.
     pub fn description(&self) -> String {
         let list = |title: &str, names: &[&str]| {
             (!names.is_empty()).then(|| format!("{title} `{}`.", names.join("`, `")))
         };
         let parts = [
-            Some(self.doc.into()),
+            Some(self.doc_with_choices()),
             self.fails.map(|it| format!("Can fail: {it}")),
             list("Sets", self.sets),
             list("Also", self.aliases),
@@ -134,8 +143,10 @@ impl Command {
         let most = self.operands.len();
         if given < fewest {
             let mut required = self.operands.iter().filter(|operand| operand.count == Count::One);
-            let missing = required.nth(given)?.name;
-            return Some(format!("`{}` lacks its operand `{missing}`", self.name));
+            let missing = required.nth(given)?;
+            let choices = missing.choices().map(|it| format!(", one of {}", it.join(", ")));
+            let choices = choices.unwrap_or_default();
+            return Some(format!("`{}` lacks its operand `{}`{choices}", self.name, missing.name));
         }
         if given == 0 || self.operand(given - 1).is_some() {
             return None;
@@ -198,6 +209,14 @@ impl Operand {
 
     pub const fn repeated(self) -> Self {
         Self { count: Count::Repeated, ..self }
+    }
+
+    /// The words that it must be one of, if it is a choice.
+    pub fn choices(&self) -> Option<&'static [&'static str]> {
+        match self.kind {
+            OperandKind::Choice(choices) => Some(choices),
+            _ => None,
+        }
     }
 }
 
@@ -279,6 +298,16 @@ mod tests {
         assert_eq!((command.miscount(1), command.miscount(2)), (None, None));
         assert_eq!(command.miscount(3).unwrap(), "`WAIT` takes at most 2 operands, but has 3");
         assert_eq!(command.operand_list(" "), "pattern [time]");
+    }
+
+    #[test]
+    fn the_choices_of_a_switch_are_listed() {
+        let crawl = Dialect::Wais.table().command("CRAWL").unwrap();
+        assert_eq!(
+            crawl.miscount(0).unwrap(),
+            "`CRAWL` lacks its operand `switch`, one of ON, OFF"
+        );
+        assert!(crawl.description().ends_with(" The switch is one of `ON`, `OFF`."));
     }
 
     #[test]

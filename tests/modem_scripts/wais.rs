@@ -14,6 +14,12 @@ fn the_example_logs_in_and_out() {
 }
 
 #[test]
+fn a_refused_switch_names_its_choices() {
+    let output = run(&[("a.wais", "DEBUGGING ON\n")], &["--port", "loop://"], "");
+    assert!(output.stderr.contains("write one of TRUE, FALSE, YES, NO"), "{output:?}");
+}
+
+#[test]
 fn numbers_strings_and_time() {
     let script = "LET EQUAL a%, 2147483647\nADD a%, 2\nDIVIDE a%, 1000\nTYPE a%\nCOPYINTO s$, 4\nBYTEADD 50, s$\nSTRINGTONUM s$, b%\nMULTIPLY b%, 2\nAND b%, 15\nOR b%, 1\nTYPE b%\n\
                   PAUSE 9\nSAVETIME\nLONG BREAK\nCRAWL on\nCRAWL off\nELAPSED t%\nTYPE t%\nTEST t% | 0\nIF YES TYPE !\n";

@@ -87,7 +87,11 @@ pub(super) fn instruction(
             (kind, _) => kind != OperandKind::Command,
         };
         if !fits {
-            return Err(format!("`{text}` cannot be the `{}` of `{}`", wanted.name, entry.name));
+            let refusal = format!("`{text}` cannot be the `{}` of `{}`", wanted.name, entry.name);
+            return Err(match wanted.choices() {
+                Some(choices) => format!("{refusal}; write one of {}", choices.join(", ")),
+                None => refusal,
+            });
         }
         let bytes = if wanted.kind == OperandKind::Label {
             operand.syntax().to_string().into_bytes()
