@@ -21,6 +21,7 @@ mod suggest;
 #[cfg(test)]
 mod testing;
 pub mod tree;
+mod unclosed_string;
 pub mod visible;
 
 pub use dialect::{Detection, Dialect, DoesNotRun};

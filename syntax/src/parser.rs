@@ -5,7 +5,8 @@ use rowan::{TextRange, TextSize};
 use crate::builder::{Checkpoint, TreeBuilder};
 use crate::kind::KindSet;
 use crate::lexer::Lexeme;
-use crate::{Dialect, Parse, Repair, SyntaxError, SyntaxKind};
+use crate::unclosed_string::{self, Sequels};
+use crate::{Dialect, Parse, SyntaxError, SyntaxKind};
 
 /// How deep a tree may get. Rowan drops a tree recursively, and so do its readers walk it.
 pub const MAX_DEPTH: usize = 500;
@@ -242,13 +243,12 @@ impl<'a> Parser<'a> {
         self.bump();
     }
 
-    /// Reports that the string which starts `opening`, and was just taken, lacks its `quote`.
-    pub(crate) fn unclosed_string(&mut self, opening: TextRange, quote: &str) {
-        let range = TextRange::empty(self.previous_end);
-        let repair =
-            Repair { title: "Close the string", range, text: quote.into(), certain: false };
-        let opening = TextRange::at(opening.start(), TextSize::of(quote));
-        self.report(SyntaxError::new(opening, "this string is not closed").repaired(repair));
+    /// Reports that the string which starts `opening`, and was just taken, lacks its quote.
+    pub(crate) fn unclosed_string(&mut self, opening: TextRange, sequels: &Sequels) {
+        let string = TextRange::new(opening.start(), self.previous_end);
+        let repair = unclosed_string::repair(self.text, string, sequels);
+        let quote = TextRange::at(opening.start(), TextSize::new(1));
+        self.report(SyntaxError { repair, ..SyntaxError::new(quote, "this string is not closed") });
     }
 
     /// Takes `:` and a name.

@@ -81,9 +81,12 @@ mod tests {
 
     #[test]
     fn fixes_are_applied_up_to_the_risk_until_none_is_left() {
-        let (analysis, file) = Fixture::new(Dialect::Fido, "&A=5\n:again\ndjnzz agian\n").open();
-        assert_eq!(analysis.fix_all(file, Safety::Safe).unwrap(), "&A= 5\n:again\ndjnzz agian\n");
-        assert_eq!(analysis.fix_all(file, Safety::Unsafe).unwrap(), "&A= 5\n:again\ndjnz again\n");
+        let (analysis, file) =
+            Fixture::new(Dialect::Fido, "&A=5\n:again\ndtrr\ndjnz agian\n").open();
+        let safe = "&A= 5\n:again\ndtrr\ndjnz agian\n";
+        assert_eq!(analysis.fix_all(file, Safety::Safe).unwrap(), safe);
+        let all = "&A= 5\n:again\ndtr\ndjnz again\n";
+        assert_eq!(analysis.fix_all(file, Safety::Unsafe).unwrap(), all);
         let (analysis, file) = Fixture::new(Dialect::Fido, "dtr\n").open();
         assert_eq!(analysis.fix_all(file, Safety::Unsafe), None);
     }
@@ -121,6 +124,8 @@ mod tests {
         for (dialect, script) in [
             (Dialect::Wais, "(wake the host) TYPE ^M\n"),
             (Dialect::Wais, "ALERT4 BUSY/END\n"),
+            (Dialect::Wais, "SEND hi\n"),
+            (Dialect::Wais, "SEND\n"),
             (Dialect::Fido, "&1==x\n"),
             (Dialect::Fido, "jz conn-2400\n:conn-1200\n"),
             (Dialect::Fido, "jz dial-b\n:dial-a\n"),

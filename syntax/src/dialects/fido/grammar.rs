@@ -7,13 +7,20 @@
 
 use crate::TextRange;
 
+use super::table::TABLE;
 use super::values::escape_value;
 use crate::dialects::modem_script::{LINE_END, lines};
 use crate::kind::KindSet;
 use crate::parser::Parser;
+use crate::unclosed_string::Sequels;
 use crate::{Repair, SyntaxError, SyntaxKind};
 
 const PART: KindSet = KindSet::of(&[SyntaxKind::Text, SyntaxKind::Variable, SyntaxKind::Escape]);
+
+const AFTER_LAST_OPERAND: Sequels =
+    Sequels { comments: &[" ;", "\t;"], code: &["; "], doubles_quotes: false };
+/// Any blank may be the one before the next operand.
+const AFTER_OPERAND: Sequels = Sequels { code: &[" ", "\t"], ..AFTER_LAST_OPERAND };
 
 pub(super) fn script(p: &mut Parser<'_>) {
     // "ATZ\r"
@@ -29,8 +36,10 @@ fn command(p: &mut Parser<'_>) {
     if keyword.starts_with('&') && keyword.ends_with('=') {
         register_spacing(p, keyword, range);
     }
+    let mut count = 0;
     while !p.at_any(LINE_END) {
-        p.node(SyntaxKind::Operand, operand);
+        count += 1;
+        p.node(SyntaxKind::Operand, |p| operand(p, keyword, count));
         if p.is_glued() && !p.at_any(LINE_END) {
             let message = "expected a space between operands; a quote inside a string is `\\\"`";
             p.report(SyntaxError::new(p.range(), message));
@@ -53,7 +62,7 @@ fn register_spacing(p: &mut Parser<'_>, keyword: &str, range: TextRange) {
 
 // "Dialling &1\r"
 // "no end
-fn operand(p: &mut Parser<'_>) {
+fn operand(p: &mut Parser<'_>, keyword: &str, number: usize) {
     let first = p.range();
     let is_quoted = p.eat(SyntaxKind::Quote);
     while p.at_any(PART) && (p.is_glued() || p.range() == first) {
@@ -63,7 +72,8 @@ fn operand(p: &mut Parser<'_>) {
         p.bump();
     }
     if is_quoted && !p.eat(SyntaxKind::Quote) {
-        p.unclosed_string(first, "\"");
+        let takes_more = TABLE.command(keyword).is_some_and(|it| it.operand(number).is_some());
+        p.unclosed_string(first, if takes_more { &AFTER_OPERAND } else { &AFTER_LAST_OPERAND });
     }
 }
 

@@ -13,6 +13,7 @@ use crate::SyntaxKind::{self, *};
 use crate::commands::Command as Entry;
 use crate::kind::KindSet;
 use crate::parser::Parser;
+use crate::unclosed_string::Sequels;
 
 const OPERAND: KindSet = KindSet::of(&[Name, Variable, Number, Quote, Unknown]);
 
@@ -116,6 +117,9 @@ fn is_misspelt_statement(p: &Parser<'_>, entry: Option<&Entry>, count: usize) ->
     }
 }
 
+const AFTER_STRING: Sequels =
+    Sequels { comments: &[" !", "\t!"], code: &[";", " |"], doubles_quotes: false };
+
 fn operand(p: &mut Parser<'_>) {
     let (kind, range): (SyntaxKind, _) = (p.current(), p.range());
     if kind == Unknown {
@@ -128,7 +132,7 @@ fn operand(p: &mut Parser<'_>) {
     if kind == Quote {
         while p.is_glued() && (p.eat(Text) || p.eat(Escape)) {}
         if !(p.is_glued() && p.eat(Quote)) {
-            p.unclosed_string(range, "\"");
+            p.unclosed_string(range, &AFTER_STRING);
         }
     }
 }

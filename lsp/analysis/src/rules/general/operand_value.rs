@@ -1,7 +1,7 @@
 use kruffy_syntax::commands::{Operand, OperandKind, ValueType};
 use kruffy_syntax::{nearest, visible};
 
-use crate::model::{Argument, ArgumentValue, StepId};
+use crate::model::{Argument, ArgumentValue, Model, StepId};
 use crate::rules::{Context, rule};
 
 rule! {
@@ -46,7 +46,7 @@ fn check(cx: &mut Context<'_>) {
         };
         for (index, argument) in arguments.iter().enumerate() {
             let Some(operand) = command.operand(index) else { break };
-            if let Some(wanted) = type_mismatch(cx, operand.kind, &argument.value) {
+            if let Some(wanted) = type_mismatch(model, operand.kind, &argument.value) {
                 let message = format!("`{}` needs {wanted} for `{}`", command.name, operand.name);
                 cx.report(&OPERAND_KIND, argument.range, message);
             } else {
@@ -57,14 +57,14 @@ fn check(cx: &mut Context<'_>) {
 }
 
 /// What is wanted, if the argument's type rules it out.
-fn type_mismatch(
-    cx: &Context<'_>,
+pub(super) fn type_mismatch(
+    model: &Model,
     kind: OperandKind,
     value: &ArgumentValue,
 ) -> Option<&'static str> {
     let found = match value {
         ArgumentValue::Constant(_) => ValueType::Any,
-        ArgumentValue::Variable(variable) => cx.model[*variable].value_type,
+        ArgumentValue::Variable(variable) => model[*variable].value_type,
         ArgumentValue::Computed(value_type) => *value_type,
     };
     match kind {

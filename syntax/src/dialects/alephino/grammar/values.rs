@@ -6,6 +6,7 @@
 
 use crate::SyntaxKind::{self, *};
 use crate::parser::Parser;
+use crate::unclosed_string::Sequels;
 use crate::{Repair, SyntaxError};
 
 pub(super) fn condition(p: &mut Parser<'_>) {
@@ -94,12 +95,15 @@ pub(super) fn value(p: &mut Parser<'_>) {
     }
 }
 
+const AFTER_STRING: Sequels =
+    Sequels { comments: &[" //", "\t//"], code: &[" THEN", " + "], doubles_quotes: false };
+
 fn string(p: &mut Parser<'_>) {
     let text = p.text();
     let range = p.range();
     p.bump();
     if text.len() < 2 || !text.ends_with('"') {
-        p.unclosed_string(range, "\"");
+        p.unclosed_string(range, &AFTER_STRING);
     }
 }
 

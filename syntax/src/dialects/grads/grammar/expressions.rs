@@ -6,12 +6,16 @@
 use super::RECORD_END;
 use crate::SyntaxKind::*;
 use crate::parser::Parser;
+use crate::unclosed_string::Sequels;
 use crate::{Repair, SyntaxError, TextRange};
 
 pub const MAX_NAME_LENGTH: usize = 16;
 
 /// The precedence of `%`, and of two operands that simply follow each other.
 const JOIN: u8 = 4;
+
+const AFTER_STRING: Sequels =
+    Sequels { comments: &[";*", ";#"], code: &[";"], doubles_quotes: true };
 
 /// Reads to the end of the record.
 pub(super) fn whole_expression(p: &mut Parser<'_>) {
@@ -65,7 +69,7 @@ fn operand(p: &mut Parser<'_>, calls: usize) {
             let range = p.range();
             p.bump();
             if !super::super::ast::is_closed(text) {
-                p.unclosed_string(range, &text[..1]);
+                p.unclosed_string(range, &AFTER_STRING);
             }
         }
         Name => variable_or_call(p, calls),
