@@ -50,6 +50,8 @@ pub(crate) enum Construct {
     Variables,
     /// Variables that can be read without a declaration.
     UndeclaredVariables,
+    /// A variable that is not set stands for its own name. The dialect's rules judge such reads.
+    BareWords,
     /// A command or function with an operand named `divisor`.
     Division,
     /// Links to other scripts, each of which must be found.

@@ -132,6 +132,14 @@ impl<'a> Context<'a> {
         compared < SUGGESTION_BUDGET && self.model.symbols().any(|(id, symbol)| fits(id, symbol))
     }
 
+    /// Whether a step cuts a part out of a text by its position.
+    pub(crate) fn cuts_text(&self, step: StepId) -> bool {
+        let invocations = &self.model.invocations;
+        let first = invocations.get(invocations.partition_point(|it| it.step < step));
+        let cutters = crate::dialects::language(self.dialect).substring_commands;
+        first.is_some_and(|it| it.step == step && is_named(it, cutters))
+    }
+
     /// Whether a statement that was not understood may define or use this name.
     pub(crate) fn is_doubtful(&self, name: &str) -> bool {
         !self.doubtful_words.is_empty()

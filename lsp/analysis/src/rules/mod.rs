@@ -14,6 +14,7 @@ use std::sync::Arc;
 use kruffy_syntax::Dialect;
 
 pub(crate) use context::{Context, is_named, line_end, literal};
+pub(crate) use general::{report_unset, unset_reads};
 
 use crate::db::{self, Db, File};
 use crate::dialects::language;

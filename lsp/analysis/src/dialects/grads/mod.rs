@@ -16,6 +16,7 @@ pub(super) static LANGUAGE: Language = Language {
         Construct::InternalFunctions,
         Construct::Variables,
         Construct::UndeclaredVariables,
+        Construct::BareWords,
         Construct::Division,
     ],
     dialogue: None,

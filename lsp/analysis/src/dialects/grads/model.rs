@@ -61,6 +61,16 @@ fn link_libraries(builder: &mut Builder<'_>) {
     }
 }
 
+/// Whether it is a call that may be made for its effect. The value of such a call must be stored,
+/// wanted or not, since it would otherwise go to GrADS as a command.
+fn has_effect(value: Expression<'_>) -> bool {
+    let Expression::Call(call) = value else { return false };
+    call.name().is_some_and(|name| match name.text() {
+        "subwrd" | "sublin" | "substr" | "strlen" | "wrdpos" | "valnum" => false,
+        name => !name.starts_with("math_"),
+    })
+}
+
 struct Script<'a, 'b> {
     builder: &'b mut Builder<'a>,
     /// The condition of each open loop, and its `break`s.
@@ -79,7 +89,9 @@ impl<'a> Script<'a, '_> {
             match statement {
                 Statement::Assignment { target, value } => {
                     value.map(|it| self.expression(it));
-                    target.and_then(|it| self.access(it, Role::Write));
+                    let role =
+                        if value.is_some_and(has_effect) { Role::MayWrite } else { Role::Write };
+                    target.and_then(|it| self.access(it, role));
                     value.and_then(Expression::constant).inspect(|it| self.builder.constant(it));
                 }
                 Statement::Command(text) => self.command(text),

@@ -15,6 +15,8 @@ mod unknown_name;
 mod unreachable_code;
 mod unused_name;
 
+pub(crate) use read_before_set::{report_unset, unset_reads};
+
 use super::Rule;
 
 /// In the order in which they run. `unused-variable` holds back where an earlier rule has spoken.

@@ -1,12 +1,12 @@
-use crate::dialects::language;
 use crate::model::{Model, Occurrence, Role, Search, SymbolKind};
-use crate::rules::{Context, is_named, rule};
+use crate::rules::{Context, rule};
 
 rule! {
     /// Finds a value that is replaced on every path before anything reads it.
     ///
-    /// Often a line was copied and its variable was not renamed. That is a warning. Other cases
-    /// are more often a default, or one of several values to choose from, and are hints.
+    /// Often a line was copied and its variable was not renamed. That is a warning, and other
+    /// cases are hints. A literal is passed over, since it is mostly a default or one of several
+    /// values to choose from.
     ///
     /// ```grads bad
     /// pull box
@@ -43,6 +43,7 @@ fn check(cx: &mut Context<'_>) {
             let is_candidate =
                 write.role == Role::Write && next.role == Role::Write && write.step != next.step;
             if is_candidate
+                && model.constant(write).is_none()
                 && cx.flow.is_reached(write.step)
                 && is_always_replaced(model, write, &mut search)
             {
@@ -64,12 +65,10 @@ fn is_copied_line(cx: &Context<'_>, write: &Occurrence, next: &Occurrence) -> bo
     let model = cx.model;
     let [first, second] = [write, next].map(|it| &cx.text[model[it.step].range]);
     let shape = |line: &str| line.replace(|it: char| it.is_ascii_digit() || it == ' ', "");
-    let call =
-        model.invocations[model.invocations.partition_point(|it| it.step < write.step)..].first();
-    let cuts = call.is_some_and(|it| {
-        it.step == write.step && is_named(it, language(cx.dialect).substring_commands)
-    });
-    cuts && next.step.0 == write.step.0 + 1 && first != second && shape(first) == shape(second)
+    cx.cuts_text(write.step)
+        && next.step.0 == write.step.0 + 1
+        && first != second
+        && shape(first) == shape(second)
 }
 
 fn is_always_replaced(model: &Model, write: &Occurrence, search: &mut Search) -> bool {
@@ -110,7 +109,6 @@ mod tests {
             script,
             expect![[r#"
             3: hint «b» this value of `b` is replaced before it is read
-            4: hint «c» this value of `c` is replaced before it is read
         "#]],
         );
     }

@@ -1,13 +1,16 @@
-use crate::dialects::language;
+use crate::dialects::{Construct, language};
 use crate::model::{Model, Occurrence, Role, StepId, SymbolId, SymbolKind};
 use crate::rules::{Context, rule};
-use crate::{Severity, links};
+use crate::{Diagnostic, links};
 
 rule! {
     /// Finds a variable that is read where no path has set it.
     ///
-    /// In GrADS an unset variable is its own name, and scripts use that for constants. So there
-    /// this is a hint, unless the name is used in arithmetic, or looks like a slip for one that is set.
+    /// In GrADS an unset variable is its own name, and scripts use that for words, as in
+    /// `if (model = eta)`. So there it is a warning only where no word can be meant: in arithmetic,
+    /// beside `<` or `>`, as a numeric argument, as a condition, as the text of `subwrd` or `sublin`,
+    /// or as a slip for a name that is set. A word that is printed, joined into a command or tested
+    /// against a literal is a hint, and so is one that is a letter longer or shorter than a variable.
     ///
     /// ```grads bad
     /// pull colour
@@ -22,34 +25,49 @@ rule! {
 }
 
 fn check(cx: &mut Context<'_>) {
+    if language(cx.dialect).has(Construct::BareWords) {
+        return;
+    }
+    let mut reads = unset_reads(cx);
+    reads.dedup_by_key(|read| read.symbol);
+    for read in reads {
+        let is_set_later = cx.model.definition(read.symbol).is_some();
+        let near = if is_set_later { None } else { cx.nearest_symbol(&cx.model[read.symbol]) };
+        report_unset(cx, read, "", near);
+    }
+}
+
+/// The reads that no path has set the variable for, one variable after another.
+pub(crate) fn unset_reads<'a>(cx: &Context<'a>) -> Vec<&'a Occurrence> {
     let model = cx.model;
+    let mut found = Vec::new();
     let mut search = Search::new(model);
     let is_flow_known = !cx.has_broken_structure();
     for (id, symbol) in
         model.symbols().filter(|(_, it)| it.kind == SymbolKind::Variable && !it.is_predefined)
     {
         let all = model.occurrences_of(id);
-        let mut reads =
-            all.clone().filter(|it| it.role == Role::Read && cx.flow.is_reached(it.step));
+        let reads = all.clone().filter(|it| it.role == Role::Read && cx.flow.is_reached(it.step));
         if symbol.is_shared || all.clone().any(|it| it.role == Role::Define) {
             continue;
         }
         let first_set = all.clone().find(|it| it.role.sets());
         let early = match first_set {
-            None => reads.next(),
+            None => reads.collect(),
             Some(set) if is_flow_known && model.is_confined(id) => {
-                search.first_early_read(cx, id, set, reads)
+                search.early_reads(cx, id, set, reads).unwrap_or_default()
             }
-            Some(_) => None,
+            Some(_) => continue,
         };
-        let Some(read) = early.filter(|read| !model[read.step].is_damaged) else { continue };
-        if !cx.is_doubtful(&symbol.name)
+        if !early.is_empty()
+            && !cx.is_doubtful(&symbol.name)
             && !cx.is_known_global(&symbol.name)
             && !is_set_by_library(cx, id)
         {
-            report(cx, read, first_set);
+            found.extend(early.into_iter().filter(|read| !model[read.step].is_damaged));
         }
     }
+    found
 }
 
 fn is_set_by_library(cx: &Context<'_>, variable: SymbolId) -> bool {
@@ -62,58 +80,24 @@ fn is_set_by_library(cx: &Context<'_>, variable: SymbolId) -> bool {
             || links::libraries(cx.db, cx.file).into_iter().any(sets_it))
 }
 
-fn report(cx: &mut Context<'_>, read: &Occurrence, first_set: Option<&Occurrence>) {
+/// `consequence` ends the message, and `near` is the name that may have been meant.
+pub(crate) fn report_unset<'c>(
+    cx: &'c mut Context<'_>,
+    read: &Occurrence,
+    consequence: &str,
+    near: Option<&str>,
+) -> &'c mut Diagnostic {
     let model = cx.model;
-    let text = cx.text;
-    let language = language(cx.dialect);
-    let symbol = &model[read.symbol];
-    let name = &symbol.name;
-    let value = language.unset_value.replace("{name}", name);
-    let has_bare_words = language.unset_value.contains("{name}");
-    if let Some(set) = first_set {
-        let diagnostic =
-            cx.report(&READ_BEFORE_SET, read.range, format!("`{name}` is not set yet, so {value}"));
-        diagnostic.related(set.range, "it is set here");
-        diagnostic.severity = if has_bare_words && !is_calculated(text, read) {
-            Severity::Hint
-        } else {
-            diagnostic.severity
-        };
-        return;
+    let name = &model[read.symbol].name;
+    let value = language(cx.dialect).unset_value.replace("{name}", name);
+    let first_set = model.definition(read.symbol);
+    let state = if first_set.is_some() { "not set yet" } else { "never set" };
+    let message = format!("`{name}` is {state}, so {value}{consequence}");
+    let diagnostic = cx.report(&READ_BEFORE_SET, read.range, message);
+    match first_set {
+        Some(set) => diagnostic.related(set.range, "it is set here"),
+        None => diagnostic.suggest_own(name, near.filter(|_| !read.range.is_empty())),
     }
-    let near = cx.nearest_symbol(symbol);
-    let is_idiom = has_bare_words
-        && !is_calculated(text, read)
-        && !near.is_some_and(|near| is_slip(name, near));
-    let diagnostic =
-        cx.report(&READ_BEFORE_SET, read.range, format!("`{name}` is never set, so {value}"));
-    diagnostic.suggest_own(name, near.filter(|_| !read.range.is_empty())).manual_if(is_idiom);
-    diagnostic.severity = if is_idiom { Severity::Hint } else { diagnostic.severity };
-}
-
-/// Whether two names differ as a slip of the fingers does, and not as `lat1` and `lat2` or
-/// `xmin` and `ymin` do: letters have changed places, or one is missing inside a long name.
-fn is_slip(name: &str, other: &str) -> bool {
-    let sorted = |name: &str| {
-        let mut letters = name.as_bytes().to_vec();
-        letters.sort_unstable();
-        letters
-    };
-    let ends = |name: &str| (name.bytes().next(), name.bytes().last());
-    let is_one_off =
-        name.len().abs_diff(other.len()) == 1 && name.len() >= 5 && ends(name) == ends(other);
-    name.len() >= 4
-        && name.bytes().all(|it| it.is_ascii_lowercase())
-        && (sorted(name) == sorted(other) || is_one_off)
-}
-
-/// A bare word cannot be meant next to an arithmetic operator.
-fn is_calculated(text: &str, read: &Occurrence) -> bool {
-    const SIGNS: [char; 4] = ['+', '-', '*', '/'];
-    let before = &text[..read.range.start().into()];
-    let after = &text[read.range.end().into()..];
-    before.trim_end_matches(' ').ends_with(SIGNS)
-        || after.trim_start_matches(' ').starts_with(SIGNS)
 }
 
 /// Follows edges from the places that set a variable.
@@ -132,13 +116,13 @@ impl Search {
         }
     }
 
-    fn first_early_read<'a>(
+    fn early_reads<'a>(
         &mut self,
         cx: &Context<'a>,
         variable: SymbolId,
         first_set: &Occurrence,
         reads: impl Iterator<Item = &'a Occurrence> + Clone,
-    ) -> Option<&'a Occurrence> {
+    ) -> Option<Vec<&'a Occurrence>> {
         let model = cx.model;
         let flow = cx.flow;
         let follows_in_step = |read: &Occurrence| {
@@ -147,7 +131,7 @@ impl Search {
             read.step >= first_set.step
                 && before.by_ref().take(64).any(|it| it.symbol == variable && it.role.sets())
         };
-        let mut open = reads.filter(|read| {
+        let open = reads.filter(|read| {
             !flow.plainly_leads(first_set.step, read.step) && !follows_in_step(read)
         });
         let furthest = open.clone().map(|read| flow.component(read.step)).min()?;
@@ -164,7 +148,7 @@ impl Search {
                 }
             }
         }
-        open.find(|read| self.set_on_arrival[read.step.index()] != Some(variable))
+        Some(open.filter(|read| self.set_on_arrival[read.step.index()] != Some(variable)).collect())
     }
 }
 
@@ -185,7 +169,7 @@ mod tests {
             Grads,
             script,
             expect![[r#"
-            6: warning «a» `a` is not set yet, so it is the text 'a'
+            6: warning «a» `a` is not set yet, so it is the text 'a', where a number is needed
         "#]],
         );
     }

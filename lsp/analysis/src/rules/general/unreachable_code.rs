@@ -1,11 +1,13 @@
 use kruffy_syntax::TextRange;
+use kruffy_syntax::commands::Flow;
 
 use crate::rules::{Context, rule};
 
 rule! {
     /// Finds statements that no path leads to.
     ///
-    /// Scripts often keep old code after an early exit on purpose, so this is a hint.
+    /// Scripts often keep old code after an early exit on purpose, so this is a hint. A lone
+    /// statement that only leaves, such as the `return` after GrADS's `'quit'`, is passed over.
     ///
     /// ```fido bad
     /// return 0
@@ -32,15 +34,22 @@ fn check(cx: &mut Context<'_>) {
             let rest = statements.by_ref().take_while(|&step| !flow.is_reached(step));
             let range =
                 rest.map(|step| model[step].range).fold(model[first].range, TextRange::cover);
-            cx.report(&UNREACHABLE_CODE, range, "this never runs").is_unnecessary = true;
+            if range != model[first].range || !only_leaves(cx, &cx.text[range]) {
+                cx.report(&UNREACHABLE_CODE, range, "this never runs").is_unnecessary = true;
+            }
         }
     }
+}
+
+fn only_leaves(cx: &Context<'_>, statement: &str) -> bool {
+    let command = cx.dialect.table().command(statement.trim());
+    command.is_some_and(|it| matches!(it.flow, Flow::Return | Flow::End))
 }
 
 #[cfg(test)]
 mod tests {
     use expect_test::expect;
-    use kruffy_syntax::Dialect::Fido;
+    use kruffy_syntax::Dialect::{Fido, Grads};
 
     use super::UNREACHABLE_CODE;
     use crate::testing::check_rule;
@@ -57,6 +66,15 @@ mod tests {
             break» this never runs
         "#]],
         );
+    }
+
+    #[test]
+    fn a_bare_return_after_the_end_is_only_form() {
+        check_rule(&UNREACHABLE_CODE, Grads, "'quit'\nreturn\n", expect![""]);
+        let expected = expect![[r#"
+            2: hint «return 1» this never runs
+        "#]];
+        check_rule(&UNREACHABLE_CODE, Grads, "'quit'\nreturn 1\n", expected);
     }
 
     #[test]

@@ -1,11 +1,14 @@
 use rustc_hash::FxHashSet;
 
 use crate::dialects::language;
-use crate::model::{Role, SymbolKind};
+use crate::model::{Occurrence, Role, StepId, SymbolKind};
 use crate::rules::{Context, rule};
 
 rule! {
     /// Finds a variable that is set and never read.
+    ///
+    /// What scripts do by convention is passed over: storing the value of a call that is made for
+    /// its effect, naming each word of a line in turn, and giving the first function a parameter.
     ///
     /// ```grads bad
     /// title = 'Rainfall'
@@ -95,6 +98,7 @@ fn check(cx: &mut Context<'_>, kind: SymbolKind) {
             SymbolKind::Label if model[model[place.step].routine].has_computed_jump => continue,
             SymbolKind::Function if first_routine == Some(id) => continue,
             SymbolKind::Variable if symbol.scope.is_none() && has_libraries => continue,
+            SymbolKind::Variable if is_conventional(cx, place) => continue,
             SymbolKind::Label => (&UNUSED_LABEL, format!("nothing jumps to `{name}`")),
             SymbolKind::Variable => (&UNUSED_VARIABLE, format!("`{name}` is never read")),
             SymbolKind::Function => (
@@ -104,6 +108,16 @@ fn check(cx: &mut Context<'_>, kind: SymbolKind) {
         };
         cx.report(rule, place.range, message).is_unnecessary = true;
     }
+}
+
+/// Whether a variable is named for the sake of form, and nobody need want its value.
+fn is_conventional(cx: &Context<'_>, place: &Occurrence) -> bool {
+    let step = place.step;
+    let takes_script_arguments = cx.model.routines[0].parameters.contains(&place.symbol);
+    let neighbours = [StepId(step.0.saturating_sub(1)), StepId(step.0 + 1)];
+    let is_one_of_several_parts =
+        cx.cuts_text(step) && neighbours.into_iter().any(|it| cx.cuts_text(it));
+    takes_script_arguments || is_one_of_several_parts
 }
 
 #[cfg(test)]
@@ -137,6 +151,27 @@ mod tests {
             3: hint «spare» nothing calls the function `spare`
         "#]],
         );
+    }
+
+    #[test]
+    fn what_scripts_name_by_convention_is_not_unused() {
+        let script = "\
+function main(args)
+  status = write('log.txt', 'start')
+  done = greet('you')
+  'query gxinfo'
+  left = subwrd(result, 4)
+  right = subwrd(result, 6)
+  say right
+  top = subwrd(result, 8)
+function greet(name)
+  say 'hello'
+";
+        let expected = expect![[r#"
+            8: hint «top» `top` is never read
+            9: hint «name» `name` is never read
+        "#]];
+        check_rule(&super::UNUSED_VARIABLE, Grads, script, expected);
     }
 
     #[test]

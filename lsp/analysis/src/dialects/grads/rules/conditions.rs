@@ -50,6 +50,9 @@ rule! {
 pub(super) fn check(cx: &mut Context<'_>, node: Node<'_>, it: Structured<'_>) {
     if let Some(header) = it.header().filter(|header| cx.parse.error_in(header.range()).is_none()) {
         ast::expressions(header).for_each(|it| condition(cx, it));
+        if node.kind() == SyntaxKind::While {
+            super::loops::check(cx, node, header);
+        }
     }
     let dropped = node
         .node(SyntaxKind::Else)

@@ -1,11 +1,14 @@
 //! Rules that only GrADS has.
 
+mod bare_words;
 mod commands;
 mod conditions;
 mod file_form;
 mod grammar_traps;
 mod indented_comment;
+mod loops;
 mod values;
+mod word_uses;
 
 use kruffy_syntax::SyntaxKind;
 use kruffy_syntax::grads::ast::{self, Statement};
@@ -29,6 +32,8 @@ pub(super) static RULES: &[&Rule] = &[
     &grammar_traps::LONG_NAME,
     &values::RESULT_WITHOUT_COMMAND,
     &values::BROKEN_FUNCTION,
+    &bare_words::FIELD_AS_VARIABLE,
+    &loops::UNCHANGED_CONDITION,
 ];
 
 /// One walk serves the rules on commands and those on conditions.

@@ -32,6 +32,34 @@ rule! {
     UNFILLED_RESULT = "unfilled-result", Warning, [Wart], results
 }
 
+rule! {
+    /// Finds a delimiter of `FIELD` that has several characters, other than `\n`.
+    ///
+    /// WART's manual allows only one. Kruffy splits at the whole text, which the original may not.
+    ///
+    /// ```wart bad
+    /// field "Ames, Iowa" ", " 2
+    /// ```
+    ///
+    /// ```wart good
+    /// field "Ames,Iowa" "," 2
+    /// ```
+    LONG_DELIMITER = "long-delimiter", Warning, [Wart], delimiters
+}
+
+fn delimiters(cx: &mut Context<'_>) {
+    let model = cx.model;
+    for invocation in model.invocations.iter().filter(|it| is_named(it, &["FIELD"])) {
+        let [_, delimiter, _] = model.arguments(invocation) else { continue };
+        let Some(text) = cx.argument_constant(invocation.step, delimiter) else { continue };
+        let length = text.chars().count();
+        if length > 1 && text != "\r\n" && !model[invocation.step].is_damaged {
+            let message = format!("`FIELD` needs a delimiter of one character, not {length}");
+            cx.report(&LONG_DELIMITER, delimiter.range, message);
+        }
+    }
+}
+
 fn backslashes(cx: &mut Context<'_>) {
     for token in
         cx.parse.root().leaves().filter(|it| it.text().starts_with('\\') && it.text() != "\\\\")
@@ -86,6 +114,22 @@ show "one\ntwo"
             2: warning «\» a backslash is written `\\`
         "#]];
         check_rule(&super::LONE_BACKSLASH, Wart, script, expected);
+    }
+
+    #[test]
+    fn a_delimiter_is_one_character_or_a_line_end() {
+        let script = r#"field "a, b" ", " 2
+set gap "::"
+field "a::b" gap 2
+field "a\nb" "\n" 2
+field "a\Qb" "\Q" 2
+field "a§b" "§" 2
+"#;
+        let expected = expect![[r#"
+            1: warning «", "» `FIELD` needs a delimiter of one character, not 2
+            3: warning «gap» `FIELD` needs a delimiter of one character, not 2
+        "#]];
+        check_rule(&super::LONG_DELIMITER, Wart, script, expected);
     }
 
     #[test]
