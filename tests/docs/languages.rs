@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use expect_test::expect_file;
 use kruffy_syntax::Dialect;
 use kruffy_syntax::commands::{Command, Flow, OperandKind, Table};
+use kruffy_syntax::grads::program;
 use kruffy_test_support::{Folder, root};
 use serde_json::Value;
 
@@ -46,6 +47,8 @@ fn words(table: &Table, class: &str) -> Vec<&'static str> {
         "functions" => table.functions.iter().flat_map(Command::names).collect(),
         "keywords" => table.keywords.iter().map(|it| it.name).collect(),
         "variables" => table.variables.iter().map(|it| it.name).collect(),
+        "grads-commands" => program::COMMANDS.iter().map(|it| it.name).collect(),
+        "grads-functions" => program::FUNCTIONS.iter().map(|it| it.name).collect(),
         _ => panic!("`{class}` is no class of words"),
     }
 }

@@ -5,6 +5,7 @@
 mod bridge;
 mod differential;
 mod drop_in;
+mod forms;
 mod generated_commands;
 mod reports;
 

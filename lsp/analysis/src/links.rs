@@ -63,7 +63,7 @@ fn find(db: &dyn Db, from: File, folders: &[PathBuf], link: &Link) -> Option<Fil
 }
 
 /// One file must have one path, however a script spells it.
-fn without_dots(path: &Path) -> PathBuf {
+pub(crate) fn without_dots(path: &Path) -> PathBuf {
     let mut plain = PathBuf::new();
     for part in path.components() {
         match part {

@@ -3,6 +3,8 @@
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
+use kruffy_syntax::grads::program::Version;
+
 use crate::{Baseline, Severity};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -13,6 +15,8 @@ pub struct Settings {
     pub search_paths: Vec<PathBuf>,
     /// Variables and functions that something outside the script provides.
     pub known_globals: Vec<String>,
+    /// The GrADS whose commands a script may use.
+    pub grads_version: Version,
     pub baseline: Baseline,
     pub format: FormatOptions,
 }

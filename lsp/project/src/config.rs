@@ -12,7 +12,7 @@ use kruffy_syntax::{
 use toml::Spanned;
 
 use crate::Baselines;
-use crate::format::{self, FormatTable, Level, RunTable};
+use crate::format::{self, FormatTable, GradsVersion, Level, RunTable};
 
 pub struct Config {
     exclude: Option<Gitignore>,
@@ -44,6 +44,7 @@ struct Layer {
     code_page: Option<Charset>,
     search_paths: Vec<PathBuf>,
     known_globals: Vec<String>,
+    grads_version: Option<GradsVersion>,
     rules: Vec<(&'static str, Level)>,
     format: FormatTable,
 }
@@ -109,6 +110,7 @@ impl Config {
             encoding: file.encoding,
             search_paths: file.search_paths,
             known_globals: file.known_globals,
+            grads_version: file.grads_version,
             rules: file.rules,
             format: file.format,
         };
@@ -166,6 +168,7 @@ impl Config {
         for layer in self.layers_for(path) {
             settings.search_paths.extend_from_slice(&layer.search_paths);
             settings.known_globals.extend_from_slice(&layer.known_globals);
+            settings.grads_version = layer.grads_version.map_or(settings.grads_version, Into::into);
             for &(rule, level) in &layer.rules {
                 match level.setting() {
                     Some(severity) => settings.severities.insert(rule, severity),
@@ -208,6 +211,7 @@ impl Layer {
             code_page: code_page.transpose()?,
             search_paths: table.search_paths.iter().map(|folder| root.join(folder)).collect(),
             known_globals: table.known_globals,
+            grads_version: table.grads_version,
             rules: levels,
             format: table.format,
         })

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use kruffy_analysis::{KeywordCase, Severity, rules};
 use kruffy_syntax::Dialect;
+use kruffy_syntax::grads::program::Version;
 use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
 use serde::Deserialize;
 use toml::Spanned;
@@ -29,6 +30,8 @@ pub(crate) struct File {
     pub(crate) search_paths: Vec<PathBuf>,
     /// Variables and functions that something outside the script provides.
     pub(crate) known_globals: Vec<String>,
+    /// The GrADS that the scripts are for. The default is `2.2`.
+    pub(crate) grads_version: Option<GradsVersion>,
     /// The severity of each rule, or `off`. The key `all` stands for every rule not named.
     #[schemars(schema_with = "rule_levels")]
     pub(crate) rules: RuleTable,
@@ -56,6 +59,8 @@ pub(crate) struct Override {
     /// More variables and functions that something outside the script provides.
     #[serde(default)]
     pub(crate) known_globals: Vec<String>,
+    /// The GrADS that these scripts are for.
+    pub(crate) grads_version: Option<GradsVersion>,
     /// The severity of each rule, or `off`.
     #[serde(default)]
     #[schemars(schema_with = "rule_levels")]
@@ -84,6 +89,29 @@ impl Level {
             Self::Hint => Some(Some(Severity::Hint)),
             Self::Warning => Some(Some(Severity::Warning)),
             Self::Error => Some(Some(Severity::Error)),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Deserialize, JsonSchema)]
+pub(crate) enum GradsVersion {
+    #[serde(rename = "2.0")]
+    V2_0,
+    #[serde(rename = "2.1")]
+    V2_1,
+    #[serde(rename = "2.2")]
+    V2_2,
+    #[serde(rename = "opengrads", alias = "OpenGrADS")]
+    OpenGrads,
+}
+
+impl From<GradsVersion> for Version {
+    fn from(version: GradsVersion) -> Self {
+        match version {
+            GradsVersion::V2_0 => Self::V2_0,
+            GradsVersion::V2_1 => Self::V2_1,
+            GradsVersion::V2_2 => Self::V2_2,
+            GradsVersion::OpenGrads => Self::OpenGrads,
         }
     }
 }

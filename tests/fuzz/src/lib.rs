@@ -1,11 +1,13 @@
 //! What must hold of each parser for any input. A breach is a panic.
 
+mod commands;
 mod scripts;
 mod streams;
 
-/// `subject` is the id of a dialect, `records`, `telnet`, `modem` or `framing`.
+/// `subject` is the id of a dialect, `commands`, `records`, `telnet`, `modem` or `framing`.
 pub fn probe(subject: &str, input: &[u8]) {
     match subject {
+        "commands" => commands::probe(input),
         "records" => streams::records(input),
         "telnet" => streams::telnet(input),
         "modem" => streams::modem(input),

@@ -24,3 +24,17 @@
 //^^^ variable.other.grads
 //         ^^^^^^ - support.function.grads string.quoted.single.grads
 //                ^^^^ variable.other.grads
+  'set lev 850 'top; say 'set lev 850'
+// ^^^ keyword.other.command.grads
+//     ^^^ keyword.other.option.grads
+//         ^^^ constant.numeric.grads
+//              ^^^ variable.other.grads - string.quoted.single.grads
+//                        ^^^^^^^^^^^ string.quoted.single.grads - keyword.other.command.grads constant.numeric.grads
+  'd ave(temp,t='first',t=4);wind'
+// ^ keyword.other.command.grads
+//   ^^^ support.function.grid.grads
+//       ^^^^ variable.other.property.grads
+//            ^ variable.parameter.dimension.grads
+//               ^^^^^ variable.other.grads
+//                        ^ constant.numeric.grads
+//                           ^^^^ variable.other.property.grads

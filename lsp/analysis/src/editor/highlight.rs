@@ -33,7 +33,8 @@ pub struct Swatch {
 impl Analysis {
     /// In source order, and none longer than its line.
     pub fn highlights(&self, file: File) -> Vec<(TextRange, Highlight)> {
-        let Site { model, root, support, .. } = Site::new(self, file, 0.into());
+        let site = Site::new(self, file, 0.into());
+        let Site { model, root, support, .. } = site;
         let mut names: FxHashMap<_, _> =
             model.invocations.iter().map(|it| (it.name, Highlight::Function)).collect();
         let parameters: FxHashSet<_> =
@@ -72,7 +73,7 @@ impl Analysis {
             };
             Some((token.range(), highlight))
         });
-        tokens.collect()
+        with_inner_colours(tokens, (support.colours_in_strings)(&site))
     }
 
     pub fn swatches(&self, file: File) -> Vec<Swatch> {
@@ -84,4 +85,30 @@ impl Analysis {
     pub fn colour_text(&self, file: File, colour: [u8; 3]) -> String {
         (language(self.dialect(file)).editor.colour_text)(colour)
     }
+}
+
+/// Splits each token around the inner ranges that lie within it.
+fn with_inner_colours(
+    tokens: impl Iterator<Item = (TextRange, Highlight)>,
+    inner: Vec<(TextRange, Highlight)>,
+) -> Vec<(TextRange, Highlight)> {
+    let mut inner = inner.into_iter().peekable();
+    let mut all = Vec::new();
+    for (token, highlight) in tokens {
+        let mut start = token.start();
+        while let Some((range, own)) = inner.next_if(|it| it.0.end() <= token.end()) {
+            if range.start() < start {
+                continue;
+            }
+            if start < range.start() {
+                all.push((TextRange::new(start, range.start()), highlight));
+            }
+            all.push((range, own));
+            start = range.end();
+        }
+        if start < token.end() {
+            all.push((TextRange::new(start, token.end()), highlight));
+        }
+    }
+    all
 }

@@ -29,6 +29,15 @@ pub use signature::Signature;
 pub(crate) use signature::{CALL, Punctuation};
 pub(crate) use site::Site;
 
+/// Names that the model does not hold, such as those inside strings. Each query is asked only where
+/// `name_at` finds one.
+pub(crate) struct InnerNames {
+    pub(crate) name_at: fn(&Site<'_>) -> Option<TextRange>,
+    pub(crate) definition: fn(&Site<'_>) -> Option<Location>,
+    pub(crate) references: fn(&Site<'_>, Workspace<'_>) -> Option<Vec<Location>>,
+    pub(crate) rename: fn(&Site<'_>, &str, Workspace<'_>) -> Result<Renaming, String>,
+}
+
 /// What one dialect adds.
 pub(crate) struct Support {
     /// What may stand in a name, besides letters, digits and `_`.
@@ -68,6 +77,9 @@ pub(crate) struct Support {
     pub(crate) hover: fn(&Site<'_>) -> Option<(TextRange, String)>,
     pub(crate) signature: fn(&Site<'_>) -> Option<Signature>,
     pub(crate) swatches: fn(&Site<'_>) -> Vec<Swatch>,
+    pub(crate) inner_names: Option<&'static InnerNames>,
+    /// The parts of strings that have colours of their own, in source order.
+    pub(crate) colours_in_strings: fn(&Site<'_>) -> Vec<(TextRange, Highlight)>,
     /// How red, green and blue are written in place of a swatch.
     pub(crate) colour_text: fn([u8; 3]) -> String,
 }
@@ -94,6 +106,8 @@ impl Support {
         hover: |_| None,
         signature: |_| None,
         swatches: |_| Vec::new(),
+        inner_names: None,
+        colours_in_strings: |_| Vec::new(),
         colour_text: |[red, green, blue]| format!("{red} {green} {blue}"),
     };
 }

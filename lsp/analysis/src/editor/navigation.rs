@@ -34,7 +34,11 @@ fn whole(file: File) -> Location {
 
 impl Analysis {
     pub fn definition(&self, file: File, offset: TextSize) -> Option<Location> {
-        match Site::new(self, file, offset).occurrence() {
+        let site = Site::new(self, file, offset);
+        if let Some((_, names)) = site.inner_name() {
+            return (names.definition)(&site);
+        }
+        match site.occurrence() {
             Some(occurrence) => self.definition_of(file, occurrence.symbol),
             None => self.link_at(file, offset).map(|it| whole(it.1)),
         }
@@ -116,7 +120,11 @@ impl Analysis {
         offset: TextSize,
         workspace: Workspace<'_>,
     ) -> Vec<Location> {
-        let Some(occurrence) = Site::new(self, file, offset).occurrence() else {
+        let site = Site::new(self, file, offset);
+        if let Some((_, names)) = site.inner_name() {
+            return (names.references)(&site, workspace).unwrap_or_default();
+        }
+        let Some(occurrence) = site.occurrence() else {
             let Some(script) = self.definition(file, offset) else { return Vec::new() };
             let calls = self.incoming_calls(script, workspace).into_iter();
             return calls
@@ -151,7 +159,7 @@ impl Analysis {
     /// The function, label or script whose calls are wanted at a place.
     pub fn callable(&self, file: File, offset: TextSize) -> Option<Location> {
         let site = Site::new(self, file, offset);
-        self.definition(file, offset).filter(|_| {
+        self.definition(file, offset).filter(|_| site.inner_name().is_none()).filter(|_| {
             site.occurrence().is_none_or(|it| site.model[it.symbol].kind != SymbolKind::Variable)
         })
     }

@@ -20,6 +20,9 @@ impl Analysis {
     /// The name that would be renamed, or why it cannot be.
     pub fn prepare_rename(&self, file: File, offset: TextSize) -> Result<TextRange, String> {
         let site = Site::new(self, file, offset);
+        if let Some((range, _)) = site.inner_name() {
+            return Ok(range);
+        }
         let occurrence = site.occurrence().ok_or("there is no label, function or variable here")?;
         let symbol = &site.model[occurrence.symbol];
         let routine = &site.model[site.model[occurrence.step].routine];
@@ -49,9 +52,12 @@ impl Analysis {
         new: &str,
         workspace: Workspace<'_>,
     ) -> Result<Renaming, String> {
+        let site = Site::new(self, file, offset);
+        if let Some((_, names)) = site.inner_name() {
+            return (names.rename)(&site, new, workspace);
+        }
         self.prepare_rename(file, offset)?;
-        let symbol =
-            Site::new(self, file, offset).occurrence().ok_or("there is no name here")?.symbol;
+        let symbol = site.occurrence().ok_or("there is no name here")?.symbol;
         let mut renaming = Renaming::default();
         for (file, symbol) in self.sharers(file, symbol, workspace) {
             let edits: Vec<_> =

@@ -4,7 +4,7 @@ use kruffy_syntax::commands::{Command, Operand};
 use kruffy_syntax::tree::{Element, Node, Token};
 use kruffy_syntax::{Dialect, SyntaxKind, TextRange, TextSize};
 
-use super::Support;
+use super::{InnerNames, Support};
 use crate::db::{self, Db};
 use crate::dialects::language;
 use crate::model::{Invocation, Model, Occurrence, RoutineId};
@@ -100,6 +100,12 @@ impl<'a> Site<'a> {
             .iter()
             .filter(|it| it.range.contains_inclusive(self.offset) && !it.range.is_empty());
         here.max_by_key(|it| it.range.start())
+    }
+
+    /// The name here that only the dialect knows, with the queries on it.
+    pub(crate) fn inner_name(&self) -> Option<(TextRange, &'static InnerNames)> {
+        let names = self.support.inner_names?;
+        Some(((names.name_at)(self)?, names))
     }
 
     pub(crate) fn routine(&self) -> Option<RoutineId> {

@@ -114,7 +114,7 @@ fn signatures_follow_nested_calls_and_grads_commands() {
     for (dialect, script, label, active) in [
         (Grads, "say substr(a, strlen(b)┃", "substr(text, start, length)", 1),
         (Grads, "'draw line 1 'y' ┃'", "line x1 y1 x2 y2", 2),
-        (Grads, "'d ave(mag(u,v),t=1,┃'", "ave(x, from, to)", 2),
+        (Grads, "'d ave(mag(u,v),t=1,┃'", "ave(x, from, to, [step], [-b])", 2),
         (Wais, "ALERT1 x/ADD a%, ┃", "ADD n%, number", 1),
         (Alephino, "PROC p\n:1 = LPAD(UPPER(\"a\"), ┃", "LPAD(text, length, filler)", 1),
     ] {

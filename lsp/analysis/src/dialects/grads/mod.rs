@@ -1,9 +1,12 @@
 //! GrADS scripts.
 
+mod commands;
 mod editor;
 mod layout;
 mod model;
 mod rules;
+
+pub(super) use editor::fields::FIELDS;
 
 use super::{Construct, Language};
 use crate::needs::Startup;

@@ -10,6 +10,7 @@ use kruffy_syntax::grads_ctl::Descriptor;
 
 use super::Language;
 use crate::db::{self, Db, File};
+use crate::editor::Support;
 use crate::needs::Startup;
 
 pub(super) static LANGUAGE: Language = Language {
@@ -24,7 +25,7 @@ pub(super) static LANGUAGE: Language = Language {
     startup: Startup::PLAIN,
     rules: &[],
     layout: &layout::LAYOUT,
-    editor: &crate::editor::Support::PLAIN,
+    editor: &Support { inner_names: Some(&super::grads::FIELDS), ..Support::PLAIN },
 };
 
 /// What a descriptor says. Its ranges are places in `file`.

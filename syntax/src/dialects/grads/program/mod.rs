@@ -1,16 +1,31 @@
 //! The commands of GrADS itself, which a script builds as strings.
+//!
+//! The tables give each command, option and function its forms. A [`Template`] is the text of a
+//! command with holes where the script's values go, and a [`CommandTree`] is its parse.
 
 mod commands;
+mod fault;
+mod forms;
 mod functions;
+mod parse;
 mod settings;
+mod template;
 mod text;
+mod tree;
+mod versions;
 
 use rustc_hash::FxHashMap;
 
 pub use commands::{COMMANDS, DRAWINGS, QUERIES};
+pub use fault::{Fault, FaultKind};
+pub use forms::{Axis, Form, Parameter, ParameterKind};
 pub use functions::FUNCTIONS;
+pub use parse::values::{Date, leading_date, number};
 pub use settings::SETTINGS;
+pub use template::{Filling, Template, has_hole, may_be_blank, may_spell};
 pub use text::{CommandText, Word, first_word, split_at_spaces};
+pub use tree::{CommandTree, Part, PartKind, Requirement};
+pub use versions::{Availability, OTHER_COMMANDS, OTHER_FUNCTIONS, Version};
 
 /// Entries that are found by their names, in any case.
 pub struct Entries {
@@ -22,32 +37,32 @@ pub struct Entries {
 #[derive(Debug, PartialEq, Eq)]
 pub struct Entry {
     pub name: &'static str,
+    /// Those of its first form.
     pub parameters: Vec<Parameter>,
     pub doc: &'static str,
+    /// The ways to write its arguments. There is at least one.
+    pub forms: Vec<Form>,
+    pub availability: Availability,
 }
 
-#[derive(Debug, PartialEq, Eq)]
-pub struct Parameter {
-    /// Its name, or its choices with `|` between them.
-    pub name: &'static str,
-    /// Empty unless it must be one of some words.
-    pub choices: Vec<&'static str>,
-    pub is_number: bool,
-    pub is_optional: bool,
-}
-
-/// `usage` has one word for each argument: `#x` is a number, `a|b` a choice, `[x]` may be left out.
+/// [`forms::read`] explains `usage`.
 fn entry(name: &'static str, usage: &'static str, doc: &'static str) -> Entry {
-    let parameter = |word: &'static str| {
-        let bare = word.trim_matches(['[', ']']);
-        Parameter {
-            name: bare.trim_start_matches('#'),
-            choices: if bare.contains('|') { bare.split('|').collect() } else { Vec::new() },
-            is_number: bare.starts_with('#'),
-            is_optional: bare != word,
-        }
-    };
-    Entry { name, parameters: usage.split_ascii_whitespace().map(parameter).collect(), doc }
+    let forms = forms::read(usage);
+    let parameters = forms[0].parameters.clone();
+    Entry { name, parameters, doc, forms, availability: Availability::Always }
+}
+
+impl Entry {
+    fn only(self, availability: Availability) -> Self {
+        Self { availability, ..self }
+    }
+
+    /// The fixed words that its forms allow as the argument at `index`.
+    pub fn choices_at(&self, index: usize) -> impl Iterator<Item = &'static str> + Clone {
+        let parameters = self.forms.iter().filter_map(move |form| form.parameter(index));
+        let current = parameters.filter(|it| it.availability.includes(Version::default()));
+        current.flat_map(|it| it.choices.iter().copied())
+    }
 }
 
 impl Entries {
@@ -70,12 +85,6 @@ fn key(name: &str) -> u64 {
     name.bytes().fold(0, |key: u64, byte| key.rotate_left(7) ^ u64::from(byte | 0x20))
 }
 
-impl std::fmt::Display for Parameter {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        if self.is_optional { write!(f, "[{}]", self.name) } else { f.write_str(self.name) }
-    }
-}
-
 pub fn command(name: &str) -> Option<&'static Entry> {
     COMMANDS.find(name)
 }
@@ -96,7 +105,9 @@ mod tests {
 
     #[test]
     fn every_entry_is_found_in_any_case() {
-        for entries in [&COMMANDS, &DRAWINGS, &QUERIES, &SETTINGS, &FUNCTIONS] {
+        let others = [&OTHER_COMMANDS, &OTHER_FUNCTIONS];
+        for entries in [&COMMANDS, &DRAWINGS, &QUERIES, &SETTINGS, &FUNCTIONS].iter().chain(&others)
+        {
             for entry in entries.iter() {
                 assert_eq!(entries.find(&entry.name.to_uppercase()), Some(entry));
             }

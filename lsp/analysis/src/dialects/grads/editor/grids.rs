@@ -1,35 +1,33 @@
 //! The variables that GrADS's expressions can name.
 
-use std::collections::BTreeSet;
-
 use kruffy_syntax::grads::ast::Expression;
-use kruffy_syntax::grads::program::CommandText;
+use kruffy_syntax::grads::program;
 
 use super::typed::parts;
+use crate::dialects::grads::commands::effects;
 use crate::dialects::grads_ctl;
 use crate::editor::{Completion, CompletionKind, Site, markdown, offers};
 
-/// What the script defines, and the variables of the descriptor files that it opens.
+/// What the script and those that it runs define, and the variables of the descriptors that they open.
 pub(super) fn all(site: &Site<'_>) -> Vec<Completion> {
-    let mut defined = BTreeSet::new();
-    let mut opened = BTreeSet::new();
-    for command in super::all_commands(site) {
-        let text = CommandText::new(command);
-        let words: Vec<_> = text.known().iter().map(|word| word.text).collect();
-        let is = |name: &str| words.first().is_some_and(|it| it.eq_ignore_ascii_case(name));
-        match words[..] {
-            [_, file, ..] if is("open") || is("xdfopen") => _ = opened.insert(file),
-            [_] if is("open") || is("xdfopen") => opened.extend(values_of_last_part(site, command)),
-            [_, definition, ..] if is("define") => defined.extend(definition.split('=').next()),
-            [name, next, ..] if next.starts_with('=') => _ = defined.insert(name),
-            [first, ..] => defined.extend(first.split_once('=').map(|it| it.0)),
-            [] => {}
-        }
-    }
-    let defined = defined
-        .into_iter()
-        .map(|name| Completion::new(CompletionKind::Variable, name, "Defined in this script."));
-    opened.into_iter().flat_map(|file| described_in(site, file)).chain(defined).collect()
+    let summary = effects::summary(site.db, site.file);
+    let mut descriptors = summary.descriptors;
+    let opens = super::all_commands(site).filter(|&command| {
+        program::first_word(command)
+            .and_then(program::command)
+            .is_some_and(|it| matches!(it.name, "open" | "xdfopen"))
+    });
+    let names = opens.flat_map(|command| values_of_last_part(site, command));
+    descriptors.extend(names.filter_map(|name| effects::descriptor(site.db, site.file, name)));
+    let variables =
+        descriptors.iter().flat_map(|&it| &grads_ctl::descriptor(site.db, it).variables);
+    let described = variables.map(|it| (it.name.as_str(), markdown::escaped(&it.description)));
+    let defined =
+        summary.defined.iter().filter(|name| !name.is_empty() && !program::has_hole(name));
+    let defined = defined.map(|name| (name.as_str(), "Defined by a script.".to_owned()));
+    let mut seen = rustc_hash::FxHashSet::default();
+    let distinct = described.chain(defined).filter(|(name, _)| seen.insert(*name));
+    distinct.map(|(name, doc)| Completion::new(CompletionKind::Variable, name, doc)).collect()
 }
 
 pub(super) fn descriptors(site: &Site<'_>) -> Vec<Completion> {
@@ -44,15 +42,4 @@ fn values_of_last_part<'a>(site: &Site<'a>, command: Expression<'_>) -> Vec<&'a 
     let read = model.occurrences.iter().find(|it| Some(it.range) == last);
     let uses = read.into_iter().flat_map(|it| model.occurrences_of(it.symbol));
     uses.filter_map(|it| model.constant(it)).collect()
-}
-
-fn described_in(site: &Site<'_>, file: &str) -> Vec<Completion> {
-    let path = site.file.path(site.db).with_file_name(file);
-    let descriptor = grads_ctl::find(site.db, &path).map(|it| grads_ctl::descriptor(site.db, it));
-    let variables = descriptor.into_iter().flat_map(|it| &it.variables);
-    variables
-        .map(|it| {
-            Completion::new(CompletionKind::Variable, &it.name, markdown::escaped(&it.description))
-        })
-        .collect()
 }

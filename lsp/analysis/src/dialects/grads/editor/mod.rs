@@ -1,11 +1,13 @@
 //! GrADS's own commands, inside the strings of a script.
 
+mod colours;
+pub(super) mod fields;
 mod grids;
 mod typed;
 
 use kruffy_syntax::grads::ast::{self, Expression, Statement};
-use kruffy_syntax::grads::program::{self, CommandText, Entries, Entry};
-use kruffy_syntax::tree::{Element, Node};
+use kruffy_syntax::grads::program::{self, Availability, CommandText, Entries, Entry, Form};
+use kruffy_syntax::tree::Node;
 use kruffy_syntax::{SyntaxKind, TextRange};
 
 use self::typed::{Place, Typed};
@@ -29,6 +31,8 @@ pub(super) static SUPPORT: Support = Support {
     hover,
     signature,
     swatches,
+    inner_names: Some(&fields::FIELDS),
+    colours_in_strings: colours::in_strings,
     ..Support::PLAIN
 };
 
@@ -37,17 +41,25 @@ fn command(node: Node<'_>) -> Option<Expression<'_>> {
 }
 
 fn all_commands<'a>(site: &Site<'a>) -> impl Iterator<Item = Expression<'a>> + use<'a> {
-    site.root.descendants().filter_map(Element::node).filter_map(command)
+    super::rules::statements_below(site.root).filter_map(command)
 }
 
-fn entries(kind: CompletionKind, entries: &'static Entries) -> impl Iterator<Item = Completion> {
-    entries.iter().map(move |entry| Completion::new(kind, entry.name, page(entry)))
+/// Those that the user's GrADS has.
+fn entries(site: &Site<'_>, kind: CompletionKind, entries: &'static Entries) -> Vec<Completion> {
+    let version = site.file.settings(site.db).grads_version;
+    let available = entries.iter().filter(|entry| entry.availability.includes(version));
+    available.map(|entry| Completion::new(kind, entry.name, page(entry))).collect()
 }
 
 fn page(entry: &Entry) -> String {
     // With spaces, a long list of choices can be wrapped.
-    let parameters = parameters(entry).join(" ").replace('|', " | ");
-    markdown::code("text", &format!("{} {parameters}", entry.name)) + entry.doc
+    let usage = |form: &Form| format!("{} {form}", entry.name).replace('|', " | ");
+    let usages: Vec<_> = entry.forms.iter().map(usage).collect();
+    let mut page = markdown::code("text", &usages.join("\n")) + entry.doc;
+    if entry.availability != Availability::Always {
+        page += &format!(" It {}.", entry.availability);
+    }
+    page
 }
 
 fn parameters(entry: &Entry) -> Vec<String> {
@@ -76,21 +88,23 @@ fn complete(site: &Site<'_>) -> Option<Completions> {
         Place::Expression if !typed.is_at_name_in_expression() => Vec::new(),
         Place::Command | Place::Option(_) if !typed.is_at_plain_word() => Vec::new(),
         Place::Argument(..) if typed.is_at_computed_word() => Vec::new(),
-        Place::Command => entries(CompletionKind::Command, &program::COMMANDS)
-            .chain(offers::scripts(site))
-            .collect(),
-        Place::Option(options) => entries(CompletionKind::Command, options).collect(),
-        Place::Expression => grids::all(site)
-            .into_iter()
-            .chain(entries(CompletionKind::Function, &program::FUNCTIONS))
-            .collect(),
+        Place::Command => {
+            let mut items = entries(site, CompletionKind::Command, &program::COMMANDS);
+            items.extend(entries(site, CompletionKind::Command, &program::OTHER_COMMANDS));
+            items.extend(offers::scripts(site));
+            items
+        }
+        Place::Option(options) => entries(site, CompletionKind::Command, options),
+        Place::Expression => {
+            let mut items = grids::all(site);
+            items.extend(entries(site, CompletionKind::Function, &program::FUNCTIONS));
+            items.extend(entries(site, CompletionKind::Function, &program::OTHER_FUNCTIONS));
+            items
+        }
         Place::Argument(entry, index) => match entry.parameters.get(index) {
             Some(parameter) if parameter.name == "script" => offers::scripts(site),
             Some(parameter) if parameter.name == "descriptor" => grids::descriptors(site),
-            Some(parameter) => {
-                parameter.choices.iter().map(|&it| Completion::value(it, "")).collect()
-            }
-            None => Vec::new(),
+            _ => entry.choices_at(index).map(|it| Completion::value(it, "")).collect(),
         },
         Place::Unknown => Vec::new(),
     };
@@ -115,16 +129,18 @@ fn hover(site: &Site<'_>) -> Option<(TextRange, String)> {
     site.token().filter(|token| token.kind() == SyntaxKind::String)?;
     let range = site.whole_word();
     let word = &site.text[range];
-    let page = match Typed::before(site)?.place() {
-        Place::Command => page(program::command(word)?),
+    let function = || program::FUNCTIONS.find(word).or_else(|| program::OTHER_FUNCTIONS.find(word));
+    let place = Typed::before(site)?.place();
+    if let Some(field) = fields::hover(site) {
+        return Some(field);
+    }
+    let page = match place {
+        Place::Command => {
+            page(program::command(word).or_else(|| program::OTHER_COMMANDS.find(word))?)
+        }
         Place::Option(options) => page(options.find(word)?),
         Place::Argument(entry, _) => page(entry),
-        Place::Expression => match program::FUNCTIONS.find(word) {
-            Some(function) => page(function),
-            None => {
-                grids::all(site).into_iter().find(|it| it.label.eq_ignore_ascii_case(word))?.doc
-            }
-        },
+        Place::Expression => page(function()?),
         Place::Unknown => return None,
     };
     Some((range, page))

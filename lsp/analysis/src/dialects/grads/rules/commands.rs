@@ -1,17 +1,21 @@
 //! Inside command strings, as far as their text is known.
 
 use kruffy_syntax::grads::ast::Expression;
-use kruffy_syntax::grads::program::{self, CommandText, Entry, Word};
+use kruffy_syntax::grads::program::{self, Availability, Fault, FaultKind, PartKind, Requirement};
 use kruffy_syntax::tree::Node;
+use kruffy_syntax::{TextRange, did_you_mean};
 
-use crate::model::{Link, SymbolKind};
-use crate::rules::{Context, rule};
-use crate::{Edit, Safety, Severity, links};
+use crate::dialects::grads::commands::effects::Effect;
+use crate::dialects::grads::commands::{Reader, script_at, verdicts};
+use crate::model::SymbolKind;
+use crate::rules::{Context, Rule, rule};
+use crate::{Edit, Safety, Severity};
 
 rule! {
     /// Finds an option of `set`, `draw` or `query` that GrADS does not have.
     ///
-    /// A first word that is nearly a command is a hint, since it may be a script on GASCRP.
+    /// A first word that is nearly a command is a hint, since it may be a script on GASCRP. It is a
+    /// warning if an option of that command follows.
     ///
     /// ```grads bad
     /// 'set ccolour 2'
@@ -24,8 +28,10 @@ rule! {
 }
 
 rule! {
-    /// Finds an option with an argument that is missing or of the wrong kind, or with a script
-    /// variable left inside the quotes, where it is only a word.
+    /// Finds a command with an argument that is missing, out of range or of the wrong kind, or with
+    /// a script variable left inside the quotes, where it is only a word.
+    ///
+    /// It also finds text that GrADS drops in silence, such as the `+1` of `set t 4+1`.
     ///
     /// ```grads bad
     /// pull shade
@@ -66,26 +72,217 @@ rule! {
     UNQUOTED_COMMAND = "unquoted-command", Error, [Grads]
 }
 
-/// `text` is only there to be used again.
+rule! {
+    /// Finds a fault in the expression of a `display` or a `define`: in its brackets, its operators,
+    /// the arguments of a function, or the dimensions after a field.
+    ///
+    /// Text that GrADS drops in silence is a warning, and a closing bracket too many is a hint.
+    ///
+    /// ```grads bad
+    /// 'd ave(temp,t=1)'
+    /// ```
+    ///
+    /// ```grads good
+    /// 'd ave(temp,t=1,t=12)'
+    /// ```
+    GRID_EXPRESSION = "grid-expression", Error, [Grads]
+}
+
+rule! {
+    /// Finds a function in an expression that GrADS does not have. Name those of your own plug-ins
+    /// in `known-globals`.
+    ///
+    /// ```grads bad
+    /// 'd sqr(temp)'
+    /// ```
+    ///
+    /// ```grads good
+    /// 'd sqrt(temp)'
+    /// ```
+    UNKNOWN_GRID_FUNCTION = "unknown-grid-function", Warning, [Grads]
+}
+
+rule! {
+    /// Finds a command, option or function that your GrADS lacks, because it was removed, came
+    /// later, or belongs to OpenGrADS. The setting `grads-version` names your GrADS.
+    ///
+    /// An extension of OpenGrADS is a warning, since a script or a plug-in may have its name.
+    ///
+    /// ```grads bad
+    /// 'enable print plot.gmf'
+    /// ```
+    ///
+    /// ```grads good
+    /// 'gxprint plot.pdf'
+    /// ```
+    GRADS_VERSION = "grads-version", Error, [Grads]
+}
+
+/// Says whether the command opens a descriptor that is in sight.
 pub(super) fn check<'a>(
     cx: &mut Context<'a>,
     node: Node<'a>,
-    expression: Expression<'a>,
-    text: &mut CommandText<'a>,
+    command: Expression<'a>,
+    reader: &mut Reader<'a>,
+) -> bool {
+    // What follows `run` is the other script's business.
+    if program::first_word(command) == Some("run") || cx.parse.error_in(node.range()).is_some() {
+        return false;
+    }
+    reader.fill(command);
+    if verdicts::is_sound(reader.template.text()) {
+        return false;
+    }
+    reader.parse();
+    let Some(first) = reader.tree.parts().first() else { return false };
+    let opens =
+        matches!(first.kind, PartKind::Command(it) if matches!(it.name, "open" | "xdfopen"));
+    match first.kind {
+        PartKind::Script => script(cx, reader, first.span),
+        PartKind::Hole if matches!(command, Expression::Chain(_)) => {
+            joined_command(cx, reader, first.span);
+            unquoted_command(cx, node);
+        }
+        PartKind::Hole => {}
+        _ if reader.tree.faults().is_empty() && reader.tree.requirements().is_empty() => {
+            if !opens {
+                verdicts::remember_sound(reader.template.text());
+            }
+        }
+        _ => {
+            for fault in reader.tree.faults() {
+                report_fault(cx, reader, command, fault);
+            }
+            for requirement in reader.tree.requirements() {
+                check_requirement(cx, reader, requirement);
+            }
+        }
+    }
+    opens && matches!(reader.effect(cx.db, cx.file), Effect::Open(Some(_)))
+}
+
+fn report_fault<'a>(
+    cx: &mut Context<'a>,
+    reader: &Reader<'a>,
+    command: Expression<'a>,
+    fault: &Fault,
 ) {
-    let has_free_text =
-        |command: &Entry| program::options(command).is_none() && command.name != "define";
-    if program::first_word(expression).and_then(program::command).is_some_and(has_free_text)
-        || cx.parse.error_in(node.range()).is_some()
-    {
+    let written = reader.text(fault.span);
+    let is_in_expression = reader.tree.parts().iter().any(|it| it.kind == PartKind::Expression);
+    let is_of_form = matches!(
+        fault.kind,
+        FaultKind::Expression | FaultKind::UnclosedBracket | FaultKind::SurplusBracket
+    );
+    let is_excused = match fault.kind {
+        FaultKind::UnknownFunction => cx.is_known_global(written),
+        _ => is_of_form && is_computed(reader) && reader.holes.may_hold_lone_bracket(command),
+    };
+    if is_excused {
         return;
     }
-    text.read(expression);
-    match text.known().first().map(|word| (word, program::command(word.text))) {
-        Some((_, Some(command))) => known_command(cx, command, text),
-        Some((word, None)) => near_command(cx, word),
-        None if matches!(expression, Expression::Chain(_)) => unquoted_command(cx, node),
-        None => {}
+    let rule: &Rule = match fault.kind {
+        FaultKind::Option => &UNKNOWN_OPTION,
+        FaultKind::Name => &DEFINE_NAME,
+        FaultKind::UnknownFunction => &UNKNOWN_GRID_FUNCTION,
+        _ if is_of_form || is_in_expression => &GRID_EXPRESSION,
+        _ => &OPTION_ARGUMENT,
+    };
+    let is_literal = reader.template.literal_source(fault.span).is_some();
+    let names_variable =
+        fault.kind == FaultKind::StrayWord && is_literal && is_variable(cx, written);
+    let message = match names_variable {
+        true => format!(
+            "inside the quotes `{written}` is only a word; close them before it to use the variable"
+        ),
+        false => fault.message.clone(),
+    };
+    let diagnostic = cx.report(rule, reader.template.source(fault.span), message);
+    let near = fault.suggestion.as_deref();
+    if is_literal {
+        diagnostic.suggest(written, near).manual_if(names_variable);
+    } else {
+        diagnostic.message += &did_you_mean(near);
+    }
+    match fault.kind {
+        FaultKind::SurplusBracket => diagnostic.severity = Severity::Hint,
+        FaultKind::IgnoredText => diagnostic.severity = Severity::Warning,
+        _ => {}
+    }
+}
+
+fn is_computed(reader: &Reader<'_>) -> bool {
+    program::has_hole(reader.template.text())
+}
+
+fn check_requirement(cx: &mut Context<'_>, reader: &Reader<'_>, requirement: &Requirement) {
+    let Requirement { span, subject, availability } = *requirement;
+    let subject = subject.unwrap_or(reader.text(span));
+    if availability.includes(cx.settings.grads_version) || cx.is_known_global(subject) {
+        return;
+    }
+    let subject =
+        subject.split_whitespace().filter(|it| !program::has_hole(it)).collect::<Vec<_>>();
+    let message = format!("`{}` {availability}", subject.join(" "));
+    let diagnostic = cx.report(&GRADS_VERSION, reader.template.source(span), message);
+    if availability == Availability::OpenGrads {
+        diagnostic.message += "; if you use it, set `grads-version = \"opengrads\"`";
+        diagnostic.severity = Severity::Warning;
+    }
+}
+
+/// A first word that is no command.
+fn script(cx: &mut Context<'_>, reader: &Reader<'_>, span: TextRange) {
+    let Some(range) = reader.template.literal_source(span) else {
+        return joined_command(cx, reader, span);
+    };
+    let name = reader.text(span);
+    if let Some(other) = program::OTHER_COMMANDS.find(name) {
+        if is_out_of_sight(cx, range) {
+            let requirement = Requirement { span, subject: None, availability: other.availability };
+            check_requirement(cx, reader, &requirement);
+        }
+        return;
+    }
+    near_command(cx, reader, name, range);
+}
+
+fn near_command(cx: &mut Context<'_>, reader: &Reader<'_>, name: &str, range: TextRange) {
+    let second = reader.template.text().split_ascii_whitespace().nth(1).unwrap_or_default();
+    let has_option = |command: &str| {
+        let options = || program::command(command).and_then(program::options);
+        second.len() > 2 && options().is_some_and(|it| it.find(second).is_some())
+    };
+    // Scripts are often named after a command, as `setx` and `myprint` are.
+    let is_slip_for = |command: &&str| {
+        let shared_start = if name.len() == command.len() { 1 } else { 2 };
+        let is_alike = name.len() > 3 && name.get(..shared_start) == command.get(..shared_start);
+        let has_like_length = name.len().abs_diff(command.len()) < 2;
+        has_like_length && ((is_alike && !name.starts_with(command)) || has_option(command))
+    };
+    let near = cx.nearest(name, program::COMMANDS.iter().map(|it| it.name).filter(is_slip_for));
+    if let Some(near) = near.filter(|_| is_out_of_sight(cx, range)) {
+        let message = format!("`{name}` is no command, and no script in sight");
+        let diagnostic = cx.report(&UNKNOWN_OPTION, range, message);
+        // It may be a script on GASCRP.
+        diagnostic.suggest(name, Some(near)).manual_if(true);
+        diagnostic.severity = if has_option(near) { Severity::Warning } else { Severity::Hint };
+    }
+}
+
+fn is_out_of_sight(cx: &Context<'_>, name: TextRange) -> bool {
+    script_at(cx.db, cx.file, name) == Some(None)
+}
+
+/// A first word such as that of `'close'n`, where `n` is known not to start with a blank.
+fn joined_command(cx: &mut Context<'_>, reader: &Reader<'_>, word: TextRange) {
+    let start = reader.template.first_piece(word);
+    let rest = reader.text(TextRange::new(start.end(), word.end()));
+    // `c` and `q` start the names of many scripts.
+    let command = program::command(reader.text(start)).filter(|it| !matches!(it.name, "c" | "q"));
+    if let (Some(command), Some(range)) = (command, reader.template.literal_source(start))
+        && !program::may_be_blank(rest)
+    {
+        cx.report(&UNKNOWN_OPTION, range, format!("a blank is missing after `{}`", command.name));
     }
 }
 
@@ -108,95 +305,6 @@ fn is_variable(cx: &Context<'_>, name: &str) -> bool {
     cx.has_symbol(|id, it| {
         it.kind == SymbolKind::Variable && it.name == name && cx.model.definition(id).is_some()
     })
-}
-
-fn near_command(cx: &mut Context<'_>, word: &Word<'_>) {
-    let commands = program::COMMANDS.iter().map(|it| it.name);
-    let Some(near) = (word.text.len() > 3).then(|| cx.nearest(word.text, commands)).flatten()
-    else {
-        return;
-    };
-    // The links to whole scripts come first, in source order.
-    let key = |link: &Link| (link.function.is_some(), link.range.start());
-    let link = cx.model.links.binary_search_by_key(&(false, word.range.start()), key);
-    if link.is_ok_and(|link| links::targets(cx.db, cx.file)[link].is_none()) {
-        let message = format!("`{}` is no command, and no script in sight", word.text);
-        let diagnostic = cx.report(&UNKNOWN_OPTION, word.range, message);
-        // It may be a script on GASCRP.
-        diagnostic.suggest(word.text, Some(near)).manual_if(true);
-        diagnostic.severity = Severity::Hint;
-    }
-}
-
-fn known_command(cx: &mut Context<'_>, command: &'static Entry, text: &CommandText<'_>) {
-    let Some(word) = text.words.get(1).filter(|it| it.is_placed) else {
-        return;
-    };
-    if command.name == "define" {
-        let name = word.text.split('=').next().unwrap_or_default();
-        if name.len() > 16
-            || name.starts_with(|it: char| it.is_ascii_digit())
-            || !name.bytes().all(|it| it.is_ascii_alphanumeric())
-        {
-            cx.report(
-                &DEFINE_NAME,
-                word.range,
-                format!("`{name}` is not a letter followed by at most 15 letters and digits"),
-            );
-        }
-    } else if let Some(options) = program::options(command).filter(|_| word.is_whole) {
-        match options.find(word.text) {
-            Some(option) => arguments(cx, option, text),
-            None => {
-                let near = cx.nearest(word.text, options.iter().map(|it| it.name));
-                cx.report(
-                    &UNKNOWN_OPTION,
-                    word.range,
-                    format!("`{}` has no option `{}`", command.name, word.text),
-                )
-                .suggest(word.text, near);
-            }
-        }
-    }
-}
-
-fn arguments(cx: &mut Context<'_>, option: &Entry, text: &CommandText<'_>) {
-    let [_, name, given @ ..] = text.known() else { return };
-    for (word, parameter) in given.iter().zip(&option.parameters) {
-        let is_word = word.text.starts_with(|it: char| it.is_ascii_alphabetic() || it == '_');
-        let is_number = parameter.is_number
-            || matches!(option.name, "x" | "y" | "z" | "t" | "lon" | "lat" | "lev");
-        let is_unlisted = !parameter.choices.is_empty()
-            && !parameter.choices.iter().any(|it| it.eq_ignore_ascii_case(word.text));
-        if is_unlisted
-            || (is_number && is_word && !matches!(word.text, "last" | "off" | "auto" | "rainbow"))
-        {
-            let names_variable = is_variable(cx, word.text);
-            let message = match names_variable {
-                true => format!(
-                    "inside the quotes `{}` is only a word; close them before it to use the variable",
-                    word.text
-                ),
-                false if is_unlisted => format!("`{}` does not take `{}`", option.name, word.text),
-                false => format!("`{}` needs a number here, not `{}`", option.name, word.text),
-            };
-            let near = cx.nearest(word.text, parameter.choices.iter().copied());
-            cx.report(&OPTION_ARGUMENT, word.range, message)
-                .suggest(word.text, near)
-                .manual_if(names_variable);
-            return;
-        }
-    }
-    let lacks = option.parameters.get(given.len()).filter(|it| !it.is_optional && it.is_number);
-    if let Some(missing) =
-        lacks.filter(|_| text.is_constant && text.words.len() == text.known().len())
-    {
-        cx.report(
-            &OPTION_ARGUMENT,
-            name.range,
-            format!("`{}` lacks its `{}`", option.name, missing.name),
-        );
-    }
 }
 
 #[cfg(test)]
@@ -260,5 +368,218 @@ set t day
                Manual fix: ["'set t day'"]
         "#]];
         check_rule(&super::UNQUOTED_COMMAND, Grads, script, expected);
+    }
+
+    #[test]
+    fn a_misspelt_command_is_told_from_a_script() {
+        let script = "\
+'sett gxout shaded'
+'dispaly temp'
+'setx'
+'myprint plot'
+";
+        check_rule(
+            &super::UNKNOWN_OPTION,
+            Grads,
+            script,
+            expect![[r#"
+            1: warning «sett» `sett` is no command, and no script in sight; did you mean `set`?
+               Manual fix: ["'set gxout shaded'"]
+            2: hint «dispaly» `dispaly` is no command, and no script in sight; did you mean `display`?
+               Manual fix: ["'display temp'"]
+        "#]],
+        );
+    }
+
+    #[test]
+    fn a_constant_fills_its_hole() {
+        let script = "\
+south = 0
+'set lat'south' 20'
+'set lat 'south' 20'
+kind = 'shadde'
+'set gxout 'kind
+'close'south
+";
+        check_rule(
+            &super::UNKNOWN_OPTION,
+            Grads,
+            script,
+            expect![[r#"
+            2: error «lat'south» `set` has no option `lat0`; a blank is missing after `lat`
+            6: error «close» a blank is missing after `close`
+        "#]],
+        );
+        check_rule(
+            &super::OPTION_ARGUMENT,
+            Grads,
+            script,
+            expect![[r#"
+            5: warning «kind» `gxout` needs a word such as `contour` or `shaded` here, not `shadde`; did you mean `shaded`?
+        "#]],
+        );
+    }
+
+    #[test]
+    fn a_counter_is_one_number() {
+        let script = "\
+step = 1
+while (step < 5)
+  'set t'step
+  'set t 'step'+1'
+  'draw line 'step' 1 'step
+  'set t 'step
+  step = step + 1
+endwhile
+";
+        check_rule(
+            &super::UNKNOWN_OPTION,
+            Grads,
+            script,
+            expect![[r#"
+            3: error «t'step» `set` has no option `t…`; a blank is missing after `t`
+        "#]],
+        );
+        check_rule(
+            &super::OPTION_ARGUMENT,
+            Grads,
+            script,
+            expect![[r#"
+            4: warning «step'+1» GrADS reads only `…` here, and drops `+1`
+            5: warning «line» `line` lacks its `y2`
+        "#]],
+        );
+    }
+
+    #[test]
+    fn an_unknown_value_may_be_several_words() {
+        let script = "\
+pull area
+'set parea 'area
+'set lat'area
+'set e member 'area
+'printim out.png 'area' x800'
+";
+        check_rule(&super::UNKNOWN_OPTION, Grads, script, expect![[""]]);
+        check_rule(
+            &super::OPTION_ARGUMENT,
+            Grads,
+            script,
+            expect![[r#"
+            4: warning «member» `e` needs a number or `last` here, not `member`
+        "#]],
+        );
+    }
+
+    #[test]
+    fn an_image_size_needs_its_axis() {
+        let script = "\
+width = 400
+'printim out.png 'width' 300'
+'printim out.png x'width' y300'
+";
+        check_rule(
+            &super::OPTION_ARGUMENT,
+            Grads,
+            script,
+            expect![[r#"
+            2: warning «width» `printim` ignores `400`, since a size is written as in `x800 y600`; did you mean `x400`?
+            2: warning «300» `printim` ignores `300`, since a size is written as in `x800 y600`; did you mean `y300`?
+               Unsafe fix: ["'printim out.png 'width' y300'"]
+        "#]],
+        );
+    }
+
+    #[test]
+    fn a_definition_without_its_keyword_has_the_same_names() {
+        let script = "\
+'deg_c = temp - 273'
+'degc = temp - 273'
+";
+        check_rule(
+            &super::DEFINE_NAME,
+            Grads,
+            script,
+            expect![[r#"
+            1: error «deg_c» `deg_c` is not a letter followed by at most 15 letters and digits
+        "#]],
+        );
+    }
+
+    #[test]
+    fn faults_of_an_expression_are_marked_in_the_script() {
+        let script = "\
+pull last
+'d ave(temp,t=1,t='last
+'d ave(temp,t=1,t='last')'
+'d mag(temp)'
+'d temp*.5'
+'d const(temp,1/3)'
+'d temp+1)'
+";
+        check_rule(
+            &super::GRID_EXPRESSION,
+            Grads,
+            script,
+            expect![[r#"
+            2: error «(» this bracket is never closed
+            4: error «mag» `mag` has 1 argument, but is written `mag(u,v)`
+            5: error «.5» a number in an expression must start with a digit; did you mean `0.5`?
+            6: warning «1/3» GrADS reads only `1` here, and drops `/3`
+            7: hint «)» this bracket closes nothing
+        "#]],
+        );
+    }
+
+    #[test]
+    fn a_variable_may_close_a_bracket() {
+        let script = "\
+pull last
+tail = 't='last')'
+'d ave(temp,t=1,'tail
+";
+        check_rule(&super::GRID_EXPRESSION, Grads, script, expect![[""]]);
+    }
+
+    #[test]
+    fn a_misspelt_function_gets_a_suggestion() {
+        let script = "\
+'d maskot(temp,temp-273)'
+'d temp(t-1)'
+";
+        check_rule(
+            &super::UNKNOWN_GRID_FUNCTION,
+            Grads,
+            script,
+            expect![[r#"
+            1: warning «maskot» there is no function `maskot`; did you mean `maskout`?
+               Unsafe fix: ["'d maskout(temp,temp-273)'"]
+        "#]],
+        );
+    }
+
+    #[test]
+    fn what_the_default_version_lacks_is_explained() {
+        let script = "\
+'enable print out.gmf'
+'print'
+'printim out.gif'
+'d re(temp,2.5)'
+'gxyat out.png'
+'mfhilo slp'
+//- mfhilo.gs
+";
+        check_rule(
+            &super::GRADS_VERSION,
+            Grads,
+            script,
+            expect![[r#"
+            1: error «enable print» `enable print` was removed in GrADS 2.1; write the finished page with `gxprint FILE`
+            2: error «print» `print` was removed in GrADS 2.1; write the finished page with `gxprint FILE`
+            3: error «gif» `gif` was removed in GrADS 2.1; write PNG, EPS, PS, PDF or SVG
+            4: warning «re» `re` is an extension of OpenGrADS; if you use it, set `grads-version = "opengrads"`
+            5: warning «gxyat» `gxyat` is an extension of OpenGrADS; if you use it, set `grads-version = "opengrads"`
+        "#]],
+        );
     }
 }
