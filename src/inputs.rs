@@ -97,7 +97,8 @@ impl Selection {
     }
 
     fn discover(&self, project: &Arc<Project>) -> (Vec<Input>, Vec<String>) {
-        let (mut inputs, mut troubles) = (Vec::new(), Vec::new());
+        let mut inputs = Vec::new();
+        let mut troubles = Vec::new();
         let here = [PathBuf::new()];
         for given in if self.paths.is_empty() { &here[..] } else { &self.paths } {
             let is_stdin = given == Path::new("-");

@@ -12,7 +12,8 @@ pub(crate) fn load(
     dialect: Option<Dialect>,
     caller: Caller,
 ) -> Result<Launch, String> {
-    let (project, full) = (Project::with_baselines(Some(Baselines::default())), absolute(path));
+    let project = Project::with_baselines(Some(Baselines::default()));
+    let full = absolute(path);
     let config = project.config_of(&full).map_err(|error| error.to_string())?;
     let document = project
         .load(&full, dialect)

@@ -29,7 +29,8 @@ impl Args {
         let project = Arc::new(Project::with_baselines(Some(Baselines::default())));
         let writes = !self.check && !self.diff;
         let (results, troubles) = self.selection.process(&project, |input, analysis, file| {
-            let (source, edits) = (analysis.source(file), analysis.format(file, None));
+            let source = analysis.source(file);
+            let edits = analysis.format(file, None);
             let formatted = || Edit::apply_all(&source.text, &edits);
             if writes && (input.is_stdin || !edits.is_empty()) {
                 input.write(source, &formatted())?;

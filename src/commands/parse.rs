@@ -21,7 +21,8 @@ impl Args {
     pub(super) fn run(self) -> Result<ExitCode, String> {
         let at_file = |cause: &dyn std::fmt::Display| format!("{}: {cause}", self.file.display());
         // Any bytes give a tree, so a look-alike is parsed too.
-        let (project, path) = (Project::default(), absolute(&self.file));
+        let project = Project::default();
+        let path = absolute(&self.file);
         let dialect = self.dialect.or_else(|| project.dialect_of(&path).ok()?);
         let document = project.load(&path, dialect).map_err(|it| at_file(&it))?;
         let parse = document.dialect.parse(&document.source.text);

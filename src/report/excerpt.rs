@@ -17,7 +17,8 @@ pub(super) fn render(diagnostic: &Diagnostic, name: &str, text: &str, lines: &Li
         Severity::Hint => Level::HELP.with_name("hint"),
     };
     let (source, span, line) = window(text, lines, diagnostic.range);
-    let (name, message) = (visible::text(name), visible::shortened(&diagnostic.message, 400));
+    let name = visible::text(name);
+    let message = visible::shortened(&diagnostic.message, 400);
     let snippet = Snippet::source(&source)
         .line_start(line)
         .path(&*name)
@@ -56,12 +57,11 @@ fn window(
     let line = std::ops::Range::<usize>::from(lines.line(text, number));
     let start = usize::from(range.start()).min(line.end);
     let last = text.floor_char_boundary(start + REACH).min(line.end);
-    let (first, end) = (
-        text.ceil_char_boundary(start.saturating_sub(REACH)).max(line.start),
-        usize::from(range.end()).min(last),
-    );
+    let first = text.ceil_char_boundary(start.saturating_sub(REACH)).max(line.start);
+    let end = usize::from(range.end()).min(last);
     let safe = |part: &str| part.replace(|it| it != '\t' && visible::is_unsafe(it), "\u{FFFD}");
-    let (before, inside) = (safe(&text[first..start]), safe(&text[start..end]));
+    let before = safe(&text[first..start]);
+    let inside = safe(&text[start..end]);
     let span = before.len()..before.len() + inside.len();
     (before + &inside + &safe(&text[end..last]), span, number + 1)
 }

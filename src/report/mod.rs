@@ -54,7 +54,8 @@ impl Report {
         shows_hints: bool,
         with_excerpts: bool,
     ) -> Self {
-        let (all, text) = (analysis.diagnostics(file), &analysis.source(file).text);
+        let all = analysis.diagnostics(file);
+        let text = &analysis.source(file).text;
         let shown = all.iter().filter(|it| shows_hints || it.severity > Severity::Hint).map(|it| {
             let lines = analysis.lines(file);
             Finding {
@@ -72,8 +73,9 @@ impl Report {
             }
         });
         let findings: Vec<_> = shown.collect();
-        let (name, dialect, hidden_hints) =
-            (input.name.clone(), analysis.dialect(file), all.len() - findings.len());
+        let name = input.name.clone();
+        let dialect = analysis.dialect(file);
+        let hidden_hints = all.len() - findings.len();
         Self { name, dialect, is_stdin: input.is_stdin, was_fixed: false, findings, hidden_hints }
     }
 
@@ -100,7 +102,8 @@ pub(crate) fn render(reports: &[Report], format: Format) -> String {
 }
 
 fn concise(report: &Report, finding: &Finding) -> String {
-    let (name, message) = (visible::text(&report.name), visible::text(&finding.message));
+    let name = visible::text(&report.name);
+    let message = visible::text(&finding.message);
     let Position { line, column } = finding.start;
     format!("{name}:{line}:{column}: {}[{}] {message}", finding.severity.name(), finding.rule.name)
 }
@@ -129,7 +132,8 @@ pub(crate) fn summary(reports: &[Report], shows_hints: bool) -> String {
         |wanted: &dyn Fn(&Finding) -> bool| findings(reports).filter(|(_, it)| wanted(it)).count();
     let [errors, warnings, hints] = [Severity::Error, Severity::Warning, Severity::Hint]
         .map(|level| count(&|it| it.severity == level));
-    let (errors, warnings) = (counted(errors, "error"), counted(warnings, "warning"));
+    let errors = counted(errors, "error");
+    let warnings = counted(warnings, "warning");
     let mut summary = format!("Checked {}: {errors}, {warnings}", counted(reports.len(), "file"));
     let _ = match reports.iter().map(|report| report.hidden_hints).sum() {
         _ if shows_hints => write!(summary, ", {}.", counted(hints, "hint")),

@@ -19,14 +19,12 @@ fn only_the_changed_record_is_written_anew_in_every_format() {
             "<m:datafield tag=\"{tag}\" ind1=\"{indicator}\" ind2=\" \"><m:subfield code=\"{code}\">{text}</m:subfield></m:datafield>"
         )
     };
-    let (old_xml, new_xml) = (
-        xml(&field(245, 1.to_string(), 'a', "T")),
-        xml(&format!(
-            "{}{}",
-            field(100, " ".into(), 'b', "n"),
-            field(245, "1".into(), 'a', "T&amp;")
-        )),
-    );
+    let old_xml = xml(&field(245, 1.to_string(), 'a', "T"));
+    let new_xml = xml(&format!(
+        "{}{}",
+        field(100, " ".into(), 'b', "n"),
+        field(245, "1".into(), 'a', "T&amp;")
+    ));
     for (first, second, edited) in [
         (ISO, ISO, ISO_EDITED),
         (

@@ -17,7 +17,8 @@ fn json_of(folder: &Folder, args: &[&str]) -> Value {
 
 #[test]
 fn the_examples_are_clean_and_formatted() {
-    let (folder, examples) = (Folder::with(&[]), root().join("examples"));
+    let folder = Folder::with(&[]);
+    let examples = root().join("examples");
     for command in [&["check"][..], &["fmt", "--check"]] {
         let output = folder.kruffy(&[command, &[examples.to_str().unwrap()]].concat());
         assert_eq!((output.status, output.stdout.as_str()), (0, ""));

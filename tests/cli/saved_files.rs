@@ -77,7 +77,8 @@ fn every_form_gives_the_same_findings_and_comes_back_from_its_tree() {
 
 #[test]
 fn formatting_leaves_each_form_as_it_was_saved() {
-    let (untidy, tidy) = ("* #\nif (1)\na=1\nendif\n", "* #\nif (1)\n  a = 1\nendif\n");
+    let untidy = "* #\nif (1)\na=1\nendif\n";
+    let tidy = "* #\nif (1)\n  a = 1\nendif\n";
     let folder = Folder::with(&[]);
     for ((form, before), (_, after)) in forms(untidy).into_iter().zip(forms(tidy)) {
         folder.write("a.gs", before);

@@ -153,7 +153,8 @@ fn a_compound_name_is_too_long_where_it_is_in_grads() {
 /// Some of the programs must fail, and many must not.
 fn compare(programs: &[String]) {
     let Some(grads) = program("grads") else { return };
-    let (folder, mut driver) = (Folder::with(&[]), String::new());
+    let folder = Folder::with(&[]);
+    let mut driver = String::new();
     for (number, text) in programs.iter().enumerate() {
         folder.write(&format!("p{number}.gs"), text);
         driver += &format!("say '@@@'\n'run p{number}.gs'\nsay 'rc 'rc\n");
@@ -166,8 +167,8 @@ fn compare(programs: &[String]) {
         .output()
         .unwrap()
         .stdout;
-    let (theirs, ours) =
-        (String::from_utf8_lossy(&theirs), folder.kruffy(&["run", "driver.gs"]).stdout);
+    let theirs = String::from_utf8_lossy(&theirs);
+    let ours = folder.kruffy(&["run", "driver.gs"]).stdout;
     let complaints = [
         "Error",
         "Non-numeric",

@@ -7,6 +7,7 @@ mod differential;
 mod drop_in;
 mod forms;
 mod generated_commands;
+mod language;
 mod reports;
 
 use std::process::{Command, Stdio};

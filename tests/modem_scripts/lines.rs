@@ -28,8 +28,8 @@ pub(crate) fn finish(child: Child) -> Output {
 
 #[test]
 fn an_absent_busy_or_vanishing_port_is_explained() {
-    let (mut pty, folder) =
-        (Pty::raw(), Folder::with(&[("a.scr", "dtr\ndtr\ncopy hi\nmatch never\n")]));
+    let mut pty = Pty::raw();
+    let folder = Folder::with(&[("a.scr", "dtr\ndtr\ncopy hi\nmatch never\n")]);
     assert!(
         folder
             .kruffy(&["run", "a.scr", "--port", "./ttyGone"])
@@ -52,8 +52,9 @@ fn an_absent_busy_or_vanishing_port_is_explained() {
 #[test]
 fn keys_go_to_the_line_and_the_terminal_is_restored() {
     for is_interrupted in [false, true] {
-        let (mut line, mut terminal, folder) =
-            (Pty::raw(), Pty::cooked(), Folder::with(&[("a.scr", "keybd\n")]));
+        let mut line = Pty::raw();
+        let mut terminal = Pty::cooked();
+        let folder = Folder::with(&[("a.scr", "keybd\n")]);
         let mut command = folder.command(&["run", "a.scr", "--interact", "--port", &line.port]);
         let tty = || terminal.slave.try_clone().unwrap();
         let mut child = command.stdin(tty()).stdout(tty()).stderr(tty()).spawn().unwrap();
@@ -96,7 +97,8 @@ fn ten_megabytes_in_random_pieces_lose_no_match() {
             &format!("socket://{}", listener.local_addr().unwrap()),
         ],
     );
-    let (mut stream, mut random) = (listener.accept().unwrap().0, fastrand::Rng::with_seed(4));
+    let mut stream = listener.accept().unwrap().0;
+    let mut random = fastrand::Rng::with_seed(4);
     let data = format!("{}#abcdefghij#", ".".repeat(988)).repeat(10_000);
     let mut rest = data.as_bytes();
     while let Some(piece) =

@@ -19,16 +19,167 @@ fn a_refused_switch_names_its_choices() {
     assert!(output.stderr.contains("write one of TRUE, FALSE, YES, NO"), "{output:?}");
 }
 
+/// What a script sends on a line that gives it all back.
+fn typed(script: &str) -> String {
+    let output = run(&[("a.wais", script)], &["--port", "loop://"], "Ann Lee\n");
+    assert_eq!(output.status, 0, "{output:?}");
+    sent(&output)
+}
+
 #[test]
-fn numbers_strings_and_time() {
-    let script = "LET EQUAL a%, 2147483647\nADD a%, 2\nDIVIDE a%, 1000\nTYPE a%\nCOPYINTO s$, 4\nBYTEADD 50, s$\nSTRINGTONUM s$, b%\nMULTIPLY b%, 2\nAND b%, 15\nOR b%, 1\nTYPE b%\n\
-                  PAUSE 9\nSAVETIME\nLONG BREAK\nCRAWL on\nCRAWL off\nELAPSED t%\nTYPE t%\nTEST t% | 0\nIF YES TYPE !\n";
-    assert_eq!(sent(&run(&[("a.wais", script)], &["--port", "loop://"], "")), "-214748356!");
+fn numbers_wrap_at_32_bits_and_division_drops_the_fraction() {
+    let script = "\
+LET EQUAL a%, 2147483647
+ADD a%, 2
+DIVIDE a%, 1000
+TYPE a%
+";
+    assert_eq!(typed(script), "-2147483");
+}
+
+#[test]
+fn and_and_or_work_on_bits() {
+    let script = "\
+LET EQUAL b%, 43
+MULTIPLY b%, 2
+SUBTRACT b%, 2
+AND b%, 15
+OR b%, 1
+TYPE b%
+";
+    assert_eq!(typed(script), "5");
+}
+
+#[test]
+fn a_string_is_built_and_measured() {
+    let script = "\
+COPYINTO s$, at
+BYTEADD 100, s$
+CONCAT s$, t 9,1
+CONVUP s$
+LENGTH n%, s$
+TYPE s$
+TYPE n%
+";
+    assert_eq!(typed(script), "ATDT 9,18");
+}
+
+#[test]
+fn strings_and_numbers_convert() {
+    let script = "\
+COPYINTO s$, 42
+STRINGTONUM s$, n%
+BYTEVAL s$, 1, code%
+ADD n%, code%
+NUMTOSTRING n%, t$
+TYPE t$
+";
+    assert_eq!(typed(script), "94");
+}
+
+#[test]
+fn tests_set_the_flag() {
+    for (test, wanted) in [
+        ("TEST n% < 4", "y"),
+        ("TEST n%, >, 4", "n"),
+        ("TEST n% & 4", "n"),
+        ("CONTAINS s$, ode", "y"),
+        ("CONTAINS s$, ODE", "n"),
+        ("EMPTY s$", "n"),
+        ("ERASE s$\nEMPTY s$", "y"),
+    ] {
+        let script =
+            format!("LET EQUAL n%, 3\nCOPYINTO s$, modem\n{test}\nIF YES TYPE y\nIF NO TYPE n\n");
+        assert_eq!(typed(&script), wanted, "{test}");
+    }
+}
+
+#[test]
+fn a_variable_with_no_value_types_its_name() {
+    assert_eq!(typed("TYPE who$\n"), "who$");
+}
+
+#[test]
+fn query_reads_a_whole_line() {
+    assert_eq!(typed("QUERY who$, Your name?\nTYPE who$\n"), "Ann Lee");
+}
+
+#[test]
+fn elapsed_counts_from_savetime() {
+    let script = "\
+PAUSE 9
+SAVETIME
+LONG BREAK
+CRAWL on
+CRAWL off
+ELAPSED t%
+TYPE t%
+";
+    assert_eq!(typed(script), "56");
+}
+
+#[test]
+fn an_alert_jumps_and_a_panic_ends_a_long_wait() {
+    for (reply, wanted) in [("ready", "hello"), ("full", "later"), ("READY", "bye")] {
+        let script = format!(
+            "\
+TYPE {reply}
+ALERT1 full/JUMPTO no room
+PANICAFTER 30
+ONPANIC JUMPTO no answer
+PROMPT ready
+TYPE hello
+END
+:no room
+TYPE later
+END
+:no answer
+TYPE bye
+"
+        );
+        assert_eq!(typed(&script), format!("{reply}{wanted}"));
+    }
+}
+
+#[test]
+fn an_alert_ends_with_its_prompt() {
+    let script = "\
+TYPE one stop two
+ALERT1 stop/TYPE !
+PROMPT one
+PROMPT two
+";
+    assert_eq!(typed(script), "one stop two");
+}
+
+#[test]
+fn a_lone_carriage_return_ends_a_line() {
+    assert_eq!(typed("TYPE a\rJUMPTO z\rTYPE b\r:z\rTYPE c\r"), "ac");
+}
+
+#[test]
+fn errors_name_their_line() {
+    for (script, place) in [
+        (":down\nGOSUB down\n", "a.wais:2:1: error"),
+        ("COPYINTO s$, ten\nSTRINGTONUM s$, n%\n", "a.wais:2:1: error"),
+    ] {
+        let output = run(&[("a.wais", script)], &[], "");
+        assert!(output.status == 1 && output.stderr.contains(place), "{output:?}");
+    }
 }
 
 #[test]
 fn the_text_that_is_complete_first_wins_and_a_timeout_names_the_near_miss() {
-    let script = "TYPE abc LOGIN:\nALERT2 b/GOSUB s\nPROMPT c\nSCRIPT_TIMEOUT 600\nPROMPT login:\n:s\nTYPE !\nRETURN\n";
+    let script = "\
+TYPE abc LOGIN:
+ALERT2 b/GOSUB s
+PROMPT c
+SCRIPT_TIMEOUT 600
+PROMPT login:
+:s
+TYPE !
+RETURN
+";
     let output = run(&[("a.wais", script)], &["--port", "loop://"], "");
     assert_eq!(sent(&output), "abc LOGIN:!");
     assert!(

@@ -64,7 +64,8 @@ fn no_program_is_started() {
 
 #[test]
 fn no_port_or_server_is_reached() {
-    let (folder, mut pty) = (Folder::with(&[]), Pty::raw());
+    let folder = Folder::with(&[]);
+    let mut pty = Pty::raw();
     let server = TcpListener::bind("127.0.0.1:0").unwrap();
     let address = server.local_addr().unwrap();
     let mut outputs =

@@ -34,7 +34,8 @@ fn utm_agrees_with_python_s_to_a_metre_in_both_hemispheres() {
     let numbers = |text: &str| -> Vec<f64> {
         text.split_whitespace().map(|it| it.parse().unwrap()).collect()
     };
-    let (ours, theirs) = (numbers(&ours), numbers(&String::from_utf8(theirs).unwrap()));
+    let ours = numbers(&ours);
+    let theirs = numbers(&String::from_utf8(theirs).unwrap());
     assert_eq!((ours.len(), theirs.len()), (600, 600));
     for (index, (our, their)) in ours.iter().zip(theirs).enumerate() {
         assert!((our - their).abs() < 1.0, "{}: {our} and {their}", places[index / 3]);

@@ -91,7 +91,8 @@ fn a_circle_of_redirects_fails() {
 
 #[test]
 fn a_login_does_not_follow_a_redirect_to_another_server() {
-    let (server, other) = (Server::start(), Server::start());
+    let server = Server::start();
+    let other = Server::start();
     server.run(&format!(r#"load x "http://a:b@SERVER/302/302/http://{}/end""#, other.address), &[]);
     assert!(server.requests().iter().map(|it| it.ends_with(" Basic YTpi")).eq([true, true]));
     assert_eq!(other.requests(), ["GET /end"]);
@@ -115,7 +116,8 @@ fn an_error_page_is_kept_until_the_next_transfer() {
 
 #[test]
 fn plain_http_goes_through_its_own_proxy_alone() {
-    let (server, proxy) = (Server::start(), Server::start());
+    let server = Server::start();
+    let proxy = Server::start();
     let program = r#"store "http://SERVER/a" "text""#;
     server.run(program, &[("https_proxy", &proxy.address)]);
     server.run(program, &[("http_proxy", &proxy.address), ("no_proxy", "127.0.0.0/8")]);
@@ -127,7 +129,8 @@ fn plain_http_goes_through_its_own_proxy_alone() {
 
 #[test]
 fn https_asks_its_proxy_for_a_tunnel() {
-    let (server, proxy) = (Server::start(), Server::start());
+    let server = Server::start();
+    let proxy = Server::start();
     server.run(r#"load x "https://SERVER/""#, &[("https_proxy", &proxy.address)]);
     assert_eq!(proxy.requests(), [format!("CONNECT {}", server.address)]);
 }

@@ -37,7 +37,8 @@ impl Drop for Server {
 
 #[test]
 fn ftp_carries_every_byte_both_ways_and_says_why_it_fails() {
-    let (folder, bytes) = (Folder::with(&[]), Vec::from_iter(0..=255));
+    let folder = Folder::with(&[]);
+    let bytes = Vec::from_iter(0..=255);
     folder.write("a.bin", &bytes);
     let Some(server) = Server::start("ftp", "pyftpdlib", &folder) else { return };
     let host = &server.address;

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use kruffy_harness::{Stage, TestFile};
+use kruffy_harness::{PreparedCase, TestFile};
 use kruffy_syntax::{did_you_mean, nearest, toml_advice};
 use kruffy_world::settings::{Kind, RunSettings, Setting};
 use kruffy_world::{Caller, Launch, Loader};
@@ -44,7 +44,7 @@ pub(crate) struct Settings {
 
 pub(crate) enum Plan {
     Script(Launch),
-    Case(Stage),
+    Case(PreparedCase),
 }
 
 /// The keys that name a file or folder.
@@ -89,13 +89,13 @@ impl Settings {
         let path = std::path::absolute(&path).unwrap_or(path);
         let is_test_file = path.to_string_lossy().to_lowercase().ends_with(".test.toml");
         if self.test.is_some() || is_test_file {
-            self.stage(&path, loader).map(Plan::Case)
+            self.prepare_case(&path, loader).map(Plan::Case)
         } else {
             self.launch(&path, loader).map(Plan::Script)
         }
     }
 
-    fn stage(&self, path: &Path, loader: &Loader) -> Result<Stage, String> {
+    fn prepare_case(&self, path: &Path, loader: &Loader) -> Result<PreparedCase, String> {
         let file = TestFile::read(path)?;
         let case =
             file.cases.iter().find(|it| self.case.as_ref().is_none_or(|name| *name == it.name));
@@ -104,9 +104,9 @@ impl Settings {
             let near = nearest(name, file.cases.iter().map(|it| it.name.as_str()));
             format!("{} has no case `{name}`{}", path.display(), did_you_mean(near))
         })?;
-        let mut stage = file.stage(case, loader)?;
-        stage.launch.options.secrets.reveal = self.run.has("reveal-secrets");
-        Ok(stage)
+        let mut prepared = file.prepare(case, loader)?;
+        prepared.launch.options.secrets.reveal = self.run.has("reveal-secrets");
+        Ok(prepared)
     }
 
     fn launch(&self, program: &Path, loader: &Loader) -> Result<Launch, String> {

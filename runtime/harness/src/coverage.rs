@@ -9,12 +9,12 @@ use kruffy_world::Session;
 use serde::Serialize;
 
 #[derive(Default)]
-pub struct Coverage(BTreeMap<PathBuf, Counts>);
+pub struct Coverage(BTreeMap<PathBuf, ScriptCounts>);
 
-/// By line and column: how often the statement ran, and how often it branched each way.
-type Counts = BTreeMap<(u32, u32), (u64, Option<[u64; 2]>)>;
+/// The statements of a script, by line and column.
+type ScriptCounts = BTreeMap<(u32, u32), StatementCount>;
 
-#[derive(Serialize)]
+#[derive(Clone, Copy, Serialize)]
 pub struct StatementCount {
     line: u32,
     column: u32,
@@ -23,91 +23,157 @@ pub struct StatementCount {
     branches: Option<[u64; 2]>,
 }
 
+/// How many lines or branches were reached, of how many.
+struct Tally {
+    reached: usize,
+    total: usize,
+}
+
 impl Coverage {
     pub(crate) fn of(session: &Session) -> Self {
-        let Some(measured) = session.meter.coverage() else { return Self::default() };
-        let scripts = session.machine.program().scripts().iter().map(|script| {
-            let counts = script.statements.iter().enumerate().map(|(index, statement)| {
-                let (place, id) =
-                    (script.position(statement.range.start()), script.id(index).index());
-                let branches = statement
-                    .branches
-                    .then(|| measured.branches.get(id).copied().unwrap_or_default());
-                (
-                    (place.line, place.column),
-                    (measured.runs.get(id).copied().unwrap_or(0), branches),
-                )
-            });
-            (script.file.path.clone(), counts.collect())
-        });
-        Self(scripts.collect())
+        let mut coverage = Self::default();
+        let Some(measured) = session.meter.coverage() else { return coverage };
+        for script in session.machine.program().scripts() {
+            let counts = coverage.0.entry(script.file.path.clone()).or_default();
+            for (index, statement) in script.statements.iter().enumerate() {
+                let place = script.position(statement.range.start());
+                let id = script.id(index).index();
+                let branches = measured.branches.get(id).copied().unwrap_or_default();
+                let count = StatementCount {
+                    line: place.line,
+                    column: place.column,
+                    runs: measured.runs.get(id).copied().unwrap_or(0),
+                    branches: statement.branches.then_some(branches),
+                };
+                counts.insert((place.line, place.column), count);
+            }
+        }
+        coverage
     }
 
     pub fn add(&mut self, other: Self) {
         for (path, counts) in other.0 {
-            let total = self.0.entry(path).or_default();
-            for (place, (runs, branches)) in counts {
-                let sum = total.entry(place).or_default();
-                let [held, failed] = sum.1.unwrap_or_default();
-                *sum = (sum.0 + runs, branches.map(|it| [held + it[0], failed + it[1]]));
+            let totals = self.0.entry(path).or_default();
+            for (place, count) in counts {
+                totals.entry(place).and_modify(|total| total.add(count)).or_insert(count);
             }
         }
     }
 
     pub fn scripts(&self) -> impl Iterator<Item = (&Path, Vec<StatementCount>)> {
-        self.0.iter().map(|(path, counts)| {
-            let statements = counts.iter().map(|(&(line, column), &(runs, branches))| {
-                StatementCount { line, column, runs, branches }
-            });
-            (path.as_path(), statements.collect())
-        })
+        self.0.iter().map(|(path, counts)| (path.as_path(), counts.values().copied().collect()))
     }
 
     pub fn summary(&self) -> String {
-        let row = |(path, counts): (&PathBuf, &Counts)| {
-            let [(lines_hit, lines), (branches_hit, branches)] = totals(counts);
-            format!(
-                "{}: {lines_hit} of {lines} lines, {branches_hit} of {branches} branches\n",
-                visible::text(&path.to_string_lossy())
-            )
-        };
-        self.0.iter().map(row).collect()
+        let mut text = String::new();
+        for (path, counts) in &self.0 {
+            let lines = Tally::of_lines(counts);
+            let branches = Tally::of_branches(counts);
+            let _ = writeln!(
+                text,
+                "{}: {} of {} lines, {} of {} branches",
+                visible::text(&path.to_string_lossy()),
+                lines.reached,
+                lines.total,
+                branches.reached,
+                branches.total
+            );
+        }
+        text
     }
 
     pub fn lcov(&self) -> String {
         let mut text = String::new();
         for (path, counts) in &self.0 {
             let _ = writeln!(text, "SF:{}", visible::text(&path.to_string_lossy()));
-            text.extend(by_line(counts).iter().map(|(line, runs)| format!("DA:{line},{runs}\n")));
-            for (&(line, column), (_, branches)) in counts {
-                text.extend(
-                    branches
-                        .iter()
-                        .flatten()
-                        .enumerate()
-                        .map(|(way, taken)| format!("BRDA:{line},{column},{way},{taken}\n")),
-                );
+            for (line, runs) in runs_by_line(counts) {
+                let _ = writeln!(text, "DA:{line},{runs}");
             }
-            let [(lines_hit, lines), (branches_hit, branches)] = totals(counts);
-            let _ = writeln!(
-                text,
-                "LF:{lines}\nLH:{lines_hit}\nBRF:{branches}\nBRH:{branches_hit}\nend_of_record"
-            );
+            for count in counts.values() {
+                for (way, taken) in count.branches.iter().flatten().enumerate() {
+                    let _ = writeln!(text, "BRDA:{},{},{way},{taken}", count.line, count.column);
+                }
+            }
+            let lines = Tally::of_lines(counts);
+            let branches = Tally::of_branches(counts);
+            let _ = writeln!(text, "LF:{}\nLH:{}", lines.total, lines.reached);
+            let _ = writeln!(text, "BRF:{}\nBRH:{}", branches.total, branches.reached);
+            text += "end_of_record\n";
         }
         text
     }
 }
 
-/// A line counts as its first statement does.
-fn by_line(counts: &Counts) -> BTreeMap<u32, u64> {
-    counts.iter().rev().map(|(place, count)| (place.0, count.0)).collect()
+impl StatementCount {
+    fn add(&mut self, other: Self) {
+        self.runs += other.runs;
+        for (total, more) in self.branches.iter_mut().flatten().zip(other.branches.iter().flatten())
+        {
+            *total += more;
+        }
+    }
 }
 
-/// For lines and for branches: how many were reached, and how many there are.
-fn totals(counts: &Counts) -> [(usize, usize); 2] {
-    let tally = |all: Vec<u64>| (all.iter().filter(|&&count| count > 0).count(), all.len());
-    [
-        tally(by_line(counts).into_values().collect()),
-        tally(counts.values().filter_map(|it| it.1).flatten().collect()),
-    ]
+impl Tally {
+    fn of_lines(counts: &ScriptCounts) -> Self {
+        Self::of(runs_by_line(counts).into_values().collect())
+    }
+
+    fn of_branches(counts: &ScriptCounts) -> Self {
+        Self::of(counts.values().filter_map(|count| count.branches).flatten().collect())
+    }
+
+    fn of(runs: Vec<u64>) -> Self {
+        Self { reached: runs.iter().filter(|&&count| count > 0).count(), total: runs.len() }
+    }
+}
+
+/// A line counts as its first statement does.
+fn runs_by_line(counts: &ScriptCounts) -> BTreeMap<u32, u64> {
+    let mut lines = BTreeMap::new();
+    for count in counts.values() {
+        lines.entry(count.line).or_insert(count.runs);
+    }
+    lines
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// One run of a script whose first line is a condition and the statement that it guards.
+    fn run(held: bool) -> Coverage {
+        let held = u64::from(held);
+        let statements = [
+            StatementCount { line: 1, column: 1, runs: 1, branches: Some([held, 1 - held]) },
+            StatementCount { line: 1, column: 9, runs: held, branches: None },
+            StatementCount { line: 2, column: 1, runs: 0, branches: None },
+        ];
+        let counts = statements.map(|count| ((count.line, count.column), count));
+        Coverage(BTreeMap::from([("a.gs".into(), counts.into())]))
+    }
+
+    #[test]
+    fn a_line_is_reached_if_its_first_statement_is() {
+        assert_eq!(run(false).summary(), "a.gs: 1 of 2 lines, 1 of 2 branches\n");
+    }
+
+    #[test]
+    fn the_counts_of_two_cases_add_up() {
+        let mut both = run(false);
+        both.add(run(true));
+        let expected = "\
+SF:a.gs
+DA:1,2
+DA:2,0
+BRDA:1,1,0,1
+BRDA:1,1,1,1
+LF:2
+LH:1
+BRF:2
+BRH:2
+end_of_record
+";
+        assert_eq!(both.lcov(), expected);
+    }
 }

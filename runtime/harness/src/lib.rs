@@ -2,18 +2,23 @@
 
 #![cfg_attr(not(test), warn(clippy::unwrap_used))]
 
+mod capture;
 mod case;
 mod case_keys;
 mod coverage;
 mod difference;
 mod format;
 pub mod junit;
+mod prepared;
 mod record;
-mod stage;
+mod verdict;
 
-pub use case::Verdict;
 pub use coverage::{Coverage, StatementCount};
 pub use difference::Difference;
 pub use format::{Case, TestFile};
+pub use prepared::PreparedCase;
 pub use record::{Recorder, Recording};
-pub use stage::Stage;
+pub use verdict::Verdict;
+
+#[deprecated = "renamed to `PreparedCase`"]
+pub type Stage = PreparedCase;

@@ -38,8 +38,8 @@ impl Line for Impaired {
     }
 
     fn receive(&mut self, into: &mut Vec<u8>, now: Duration, patience: Duration) -> io::Result<()> {
-        let (mut new, each) =
-            (Vec::new(), self.pacing.map_or(Duration::ZERO, Settings::character_time));
+        let mut new = Vec::new();
+        let each = self.pacing.map_or(Duration::ZERO, Settings::character_time);
         if self.under_way.is_empty() {
             self.due = now + each;
         }

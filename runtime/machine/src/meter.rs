@@ -25,7 +25,8 @@ pub struct Coverage {
 
 impl Default for Meter {
     fn default() -> Self {
-        let (limit, marks) = (u64::MAX, Vec::new());
+        let limit = u64::MAX;
+        let marks = Vec::new();
         Self { count: 0, limit, unwatched_until: limit, marks, halted_at: None, coverage: None }
     }
 }

@@ -106,7 +106,8 @@ impl Program {
         outline: Outline,
     ) -> Result<(), RuntimeError> {
         let Outline { statements, mut entries, fault, .. } = outline;
-        let (lines, first) = (LineIndex::new(&file.source.text), self.next_id());
+        let lines = LineIndex::new(&file.source.text);
+        let first = self.next_id();
         entries.retain(|entry| entry.statement.index() < first.index() + statements.len());
         self.scripts.push(Arc::new(Script { file, lines, first, statements, entries }));
         fault.map_or(Ok(()), |(range, message)| {

@@ -13,7 +13,8 @@ fn distance(from: Point, to: Point) -> f64 {
 /// with its crossings undone. A limit of 0 is none.
 pub fn tour(points: &mut Vec<Point>, max_points: usize, max_distance: f64) -> Vec<Point> {
     let most = if max_points == 0 { MAX_POINTS } else { max_points.min(MAX_POINTS) };
-    let (mut route, mut length) = (Vec::<Point>::new(), 0.0);
+    let mut route = Vec::<Point>::new();
+    let mut length = 0.0;
     while route.len() < most {
         let legs = points
             .iter()

@@ -78,3 +78,34 @@ impl Clock {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const MINUTE: Duration = Duration::from_secs(60);
+
+    #[test]
+    fn a_virtual_clock_never_jumps_back() {
+        let mut clock = Clock::new(ClockKind::Virtual);
+        clock.jump_to(2 * MINUTE);
+        clock.jump_to(MINUTE);
+        assert_eq!(clock.now(), 2 * MINUTE);
+    }
+
+    #[test]
+    fn a_frozen_real_clock_neither_runs_nor_jumps() {
+        let mut clock = Clock::new(ClockKind::Real);
+        clock.freeze();
+        let frozen = clock.now();
+        clock.jump_to(frozen + MINUTE);
+        assert_eq!(clock.now(), frozen);
+    }
+
+    #[test]
+    fn a_virtual_day_starts_at_noon() {
+        let mut clock = Clock::new(ClockKind::Virtual);
+        clock.jump_to(MINUTE);
+        assert_eq!(clock.time_of_day().datetime().to_string(), "2000-01-01T12:01:00");
+    }
+}

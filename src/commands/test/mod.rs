@@ -119,9 +119,9 @@ fn claim_lcov(path: &Path, selections: &[Selection]) -> Result<OutputFile, Strin
     // Any other file has shown by its content that no case reads it.
     if path.metadata().is_ok_and(|about| about.is_file() && about.len() == 0) {
         for file in selections.iter().filter_map(|it| it.read().ok()) {
-            for stage in file.cases.iter().filter_map(|case| file.stage(case, &load).ok()) {
-                let options = &stage.launch.options;
-                output.refuse_inputs(stage.launch.inputs())?;
+            for prepared in file.cases.iter().filter_map(|case| file.prepare(case, &load).ok()) {
+                let options = &prepared.launch.options;
+                output.refuse_inputs(prepared.launch.inputs())?;
                 output.refuse_inputs(
                     options.alephino.records.iter().map(|it| options.folder.join(it)),
                 )?;

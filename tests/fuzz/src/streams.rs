@@ -30,7 +30,8 @@ pub(crate) fn telnet(input: &[u8]) {
         Peer { far_end: Some(vec![Step::Send(Bytes::Raw(input.into()))]), ..Peer::default() };
     for port in [None, Some(Settings::default())] {
         let far_end = kruffy_line::open(MODEM, Settings::default(), &peer).unwrap();
-        let (mut telnet, mut data) = (Telnet::new(far_end, port).unwrap(), Vec::new());
+        let mut telnet = Telnet::new(far_end, port).unwrap();
+        let mut data = Vec::new();
         telnet.receive(&mut data, Duration::ZERO, Duration::ZERO).unwrap();
         telnet.send(input, Duration::ZERO).unwrap();
         assert!(data.len() <= input.len());

@@ -68,7 +68,8 @@ impl Pty {
 
     /// Waits until `wanted` has come, after whatever was last expected.
     pub fn expect(&mut self, wanted: impl AsRef<[u8]>) {
-        let (wanted, deadline) = (wanted.as_ref(), Instant::now() + PATIENCE);
+        let wanted = wanted.as_ref();
+        let deadline = Instant::now() + PATIENCE;
         loop {
             if let Some(at) =
                 self.heard[self.expected_up_to..].windows(wanted.len()).position(|it| it == wanted)

@@ -176,8 +176,8 @@ impl Device {
             FlowControl::Software => serialport::FlowControl::Software,
             FlowControl::Hardware => serialport::FlowControl::Hardware,
         };
-        let (data_bits, stop_bits) =
-            (DataBits::try_from(settings.data_bits), StopBits::try_from(settings.stop_bits));
+        let data_bits = DataBits::try_from(settings.data_bits);
+        let stop_bits = StopBits::try_from(settings.stop_bits);
         // A pty accepts parity and data bits but does not keep them, so they are read back.
         let taken = [
             ("speed", port.set_baud_rate(settings.baud).is_ok()),

@@ -369,10 +369,9 @@ mod tests {
             [Step::Send(Bytes::Raw(vec![byte])), Step::Wait(crate::Seconds(1.0))]
         });
         let steps: Vec<_> = pieces.chain([Step::Expect(Bytes::Raw(wanted.to_vec()))]).collect();
-        let (mut telnet, mut data) = (
-            Telnet::new(Box::new(Scripted::new(&steps, Duration::ZERO)), port).unwrap(),
-            Vec::new(),
-        );
+        let mut telnet =
+            Telnet::new(Box::new(Scripted::new(&steps, Duration::ZERO)), port).unwrap();
+        let mut data = Vec::new();
         (0..wire.len()).for_each(|second| {
             telnet.receive(&mut data, Duration::from_secs(second as u64), Duration::ZERO).unwrap()
         });

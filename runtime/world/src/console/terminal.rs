@@ -22,8 +22,8 @@ pub struct Terminal {
 
 impl Terminal {
     pub fn new(shows_traffic: bool, guards_output: bool) -> Self {
-        let (output, log) =
-            (io::BufWriter::new(io::stdout()), shows_traffic.then(TrafficLog::default));
+        let output = io::BufWriter::new(io::stdout());
+        let log = shows_traffic.then(TrafficLog::default);
         Self {
             output,
             guards_output: guards_output && io::stdout().is_terminal(),

@@ -127,7 +127,8 @@ impl Files {
     }
 
     pub(crate) fn create(&self, name: &FileName, append: bool) -> io::Result<fs::File> {
-        let (original, path) = (self.for_reading(name)?, self.for_writing(name)?);
+        let original = self.for_reading(name)?;
+        let path = self.for_writing(name)?;
         if append && original != path && original.is_file() {
             fs::write(&path, fs::read(&original)?)?;
         }

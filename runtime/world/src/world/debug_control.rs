@@ -56,7 +56,8 @@ impl World {
     /// Serves the line while the clock stands still. What arrives is kept, and what is queued leaves
     /// as if `span` had passed. A wholly virtual run stands still, so that it stays repeatable.
     pub fn tend(&mut self, span: Duration) -> Result<(), Halt> {
-        let (clock, console) = (&self.services.clock, &mut *self.services.console);
+        let clock = &self.services.clock;
+        let console = &mut *self.services.console;
         if clock.kind == ClockKind::Real || !self.wire.ports.are_simulated {
             let received = self.wire.state.received;
             self.wire.hasten(span);
@@ -94,7 +95,8 @@ impl World {
     /// Gives a command to the live GrADS, which the script does not learn of.
     pub fn command_grads(&mut self, command: &[u8]) -> Result<grads::Answer, String> {
         self.grads.check_free()?;
-        let (request, started) = (grads::Request::Command(command.to_vec()), Instant::now());
+        let request = grads::Request::Command(command.to_vec());
+        let started = Instant::now();
         let usual = std::mem::take(&mut self.services.interrupt);
         self.services.interrupt.raise();
         let answer = loop {

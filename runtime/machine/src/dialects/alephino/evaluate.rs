@@ -62,7 +62,8 @@ impl Alephino {
         value: Value,
     ) -> Result<(), String> {
         let Expression::Variable(slot) = target else {
-            let (address, text) = (self.address(frame, target)?, value.into_text()?);
+            let address = self.address(frame, target)?;
+            let text = value.into_text()?;
             charge(FIELD_SIZE)?;
             return Rc::make_mut(&mut self.record).set(address, &text);
         };

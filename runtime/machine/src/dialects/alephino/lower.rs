@@ -177,7 +177,8 @@ impl Lowering {
     }
 
     fn choose(&mut self, choice: Compound<'_>) -> Result<(), Fault> {
-        let (chosen, mut ends) = (self.values(choice.header())?, Vec::new());
+        let chosen = self.values(choice.header())?;
+        let mut ends = Vec::new();
         for (case, header) in choice.cases().filter_map(|it| Some((it, it.header()?))) {
             let condition =
                 comparison(header, [chosen.clone(), self.values(Some(header))?].concat());
@@ -275,14 +276,11 @@ impl Lowering {
                 let mut index = |given: Option<_>| {
                     given.map_or(Ok(Expression::Constant(Value::Integer(1))), |it| self.value(it))
                 };
-                let (tag, indicators) = (
-                    field.tag().map_or("", |it| it.text()),
-                    field.indicators().and_then(ast::Value::constant).unwrap_or_default(),
-                );
-                let (code, indices) = (
-                    field.code().and_then(|it| it.text().chars().next()),
-                    Box::new([index(field.index())?, index(field.code_index())?]),
-                );
+                let tag = field.tag().map_or("", |it| it.text());
+                let indicators =
+                    field.indicators().and_then(ast::Value::constant).unwrap_or_default();
+                let code = field.code().and_then(|it| it.text().chars().next());
+                let indices = Box::new([index(field.index())?, index(field.code_index())?]);
                 Expression::Field { tag: tag.into(), indicators: indicators.into(), code, indices }
             }
         })

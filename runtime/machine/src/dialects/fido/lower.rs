@@ -83,8 +83,10 @@ pub(super) fn script(
     file: Arc<ScriptFile>,
     program: &mut Program,
 ) -> (Code, Result<(), RuntimeError>) {
-    let (parse, encoding) = (Dialect::Fido.parse(&file.source.text), file.source.encoding);
-    let (mut code, mut outline) = (Code::default(), Outline::new(program, parse.errors().first()));
+    let parse = Dialect::Fido.parse(&file.source.text);
+    let encoding = file.source.encoding;
+    let mut code = Code::default();
+    let mut outline = Outline::new(program, parse.errors().first());
     for statement in ast::statements(parse.root()) {
         match statement {
             ast::Statement::Label(label) => {

@@ -101,7 +101,8 @@ impl Fido {
     }
 
     pub(super) fn write(&mut self, frame: usize, register: Register, text: &[u8]) {
-        let (registers, value) = (&mut self.registers, number(text));
+        let registers = &mut self.registers;
+        let value = number(text);
         match register {
             Register::Accumulator => registers.accumulator = value as u16,
             Register::Clock => registers.clock = Clock { value: value as u16, set_at: self.now },

@@ -119,10 +119,8 @@ impl Grads {
             }
             (_, Some(OpenFile::Reading(..))) => b"8".to_vec(),
             (_, open) => {
-                let (bytes, append) = (
-                    [arguments[1].to_vec(), vec![b'\n']].concat().into(),
-                    open.is_some() || arguments.len() > 2,
-                );
+                let bytes = [arguments[1].to_vec(), vec![b'\n']].concat().into();
+                let append = open.is_some() || arguments.len() > 2;
                 return self.ask(
                     Request::File(FileRequest::Write { name: native(&name), bytes, append }),
                     Waiting::Writing(name),

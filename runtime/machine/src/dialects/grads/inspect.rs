@@ -39,7 +39,8 @@ impl Inspect for Grads {
         let Some((index, frame)) = self.frames.iter().enumerate().rev().nth(frame) else {
             return Vec::new();
         };
-        let (script, slots) = (self.script_at(index), &self.functions[frame.function].slots);
+        let script = self.script_at(index);
+        let slots = &self.functions[frame.function].slots;
         let locals = self.listed(slots, &self.stack[frame.base..], frame.members.as_deref(), slots);
         let globals =
             self.listed(&self.global_names, &script.globals, script.members.as_deref(), slots);
@@ -130,7 +131,8 @@ impl Grads {
     }
 
     fn shown(&self, value: &Value) -> Shown {
-        let (text, charset) = (value.to_vec(), self.encoding().charset);
+        let text = value.to_vec();
+        let charset = self.encoding().charset;
         match value.as_number() {
             Some(_) => Shown::plain(String::from_utf8_lossy(&text)),
             None if charset.is_unicode() => Shown::text(text),

@@ -92,8 +92,8 @@ impl Grads {
         'frames: loop {
             let top = self.frames.len() - 1;
             let Frame { function, mut next, base, .. } = self.frames[top];
-            let (ops, constants) =
-                (&functions[function].ops[..], &functions[function].constants[..]);
+            let ops = &functions[function].ops[..];
+            let constants = &functions[function].constants[..];
             let mut registers = Registers { own: &mut self.stack[base..], constants };
             let frame = &mut self.frames[top];
             loop {

@@ -41,7 +41,8 @@ pub(super) fn script(
     program: &mut Program,
 ) -> (Code, Result<(), RuntimeError>) {
     let parse = Dialect::Wais.parse(&file.source.text);
-    let (mut code, mut outline) = (Code::default(), Outline::new(program, parse.errors().first()));
+    let mut code = Code::default();
+    let mut outline = Outline::new(program, parse.errors().first());
     for node in parse.root().nodes() {
         if let Some(name) = ast::Label::cast(node).and_then(ast::Label::name) {
             code.labels.entry(label_key(name.text())).or_insert(code.instructions.len());
@@ -73,7 +74,8 @@ pub(super) fn instruction(
         .map_or(Ok(()), Err)?;
     let mut operands = Vec::new();
     for (operand, wanted) in command.operands().zip(entry.operands) {
-        let (variable, text) = (operand.variable(), operand.text());
+        let variable = operand.variable();
+        let text = operand.text();
         let fits = match (wanted.kind, variable.map(|it| it.1)) {
             (OperandKind::Variable(wanted, _), found) => {
                 found == Some(wanted) || (entry.name == "ERASE" && text.eq_ignore_ascii_case("all"))

@@ -7,7 +7,8 @@ use kruffy_syntax::wart::number;
 pub(super) fn whole_number(text: &[u8]) -> Option<i32> {
     let text = text.trim_ascii();
     let Some(point) = memchr::memchr(b'.', text) else { return number(text) };
-    let (whole, fraction) = (&text[..point], &text[point + 1..]);
+    let whole = &text[..point];
+    let fraction = &text[point + 1..];
     match whole {
         _ if !fraction.iter().all(u8::is_ascii_digit) => None,
         b"" | b"-" | b"+" => (!fraction.is_empty()).then_some(0),
@@ -17,9 +18,13 @@ pub(super) fn whole_number(text: &[u8]) -> Option<i32> {
 
 pub(super) fn summary(numbers: &[f64]) -> String {
     let numbers = numbers.iter().map(|&it| it as i64 as i32);
-    let (count, sum) = (numbers.len() as i32, numbers.clone().fold(0, i32::wrapping_add));
-    let (least, most) = (numbers.clone().min().unwrap_or(0), numbers.max().unwrap_or(0));
-    let (centre, mean, span) = (least.midpoint(most), sum / count.max(1), most.wrapping_sub(least));
+    let count = numbers.len() as i32;
+    let sum = numbers.clone().fold(0, i32::wrapping_add);
+    let least = numbers.clone().min().unwrap_or(0);
+    let most = numbers.max().unwrap_or(0);
+    let centre = least.midpoint(most);
+    let mean = sum / count.max(1);
+    let span = most.wrapping_sub(least);
     format!("I={count} Min={least} Sum={sum} Ctr={centre} Avg={mean} Span={span} Max={most}")
 }
 

@@ -52,7 +52,9 @@ impl Wart {
     pub(super) fn perform(&mut self, instruction: &Instruction) -> Result<(), Fault> {
         let operands = &instruction.operands[..];
         let value = |index: usize| self.value(operands.get(index).unwrap_or(&STAR));
-        let (first, second, third) = (value(0), value(1), value(2));
+        let first = value(0);
+        let second = value(1);
+        let third = value(2);
         let given = |index: usize| operands.get(index).map(|it| self.value(it).clone());
         match instruction.operation {
             Operation::Head | Operation::Exit => Ok(()),

@@ -69,7 +69,8 @@ impl Wart {
         mark: &str,
         colour: Option<Text>,
     ) -> Result<(), Fault> {
-        let (canvas, colour) = (self.canvas()?, colour_of(colour));
+        let canvas = self.canvas()?;
+        let colour = colour_of(colour);
         Ok(points(places).into_iter().try_for_each(|point| canvas.mark(point, mark, colour))?)
     }
 
@@ -79,7 +80,8 @@ impl Wart {
         list: &Operand,
         limits: &[u8],
     ) -> Result<(), Fault> {
-        let (mut left, limits) = (points(self.value(list)), numbers(limits));
+        let mut left = points(self.value(list));
+        let limits = numbers(limits);
         let max_points = limits.first().map_or(0, |&it| it as usize);
         let route = kruffy_map::tour(&mut left, max_points, limits.get(1).copied().unwrap_or(0.0));
         if route.is_empty() {

@@ -135,7 +135,8 @@ impl Machine for Wart {
                 }
                 continue;
             };
-            let (instruction, statement) = (&code.instructions[index], StatementId(index as u32));
+            let instruction = &code.instructions[index];
+            let statement = StatementId(index as u32);
             self.current = index;
             if meter.halts_at(statement) {
                 return Event::Halted;

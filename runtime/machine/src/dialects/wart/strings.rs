@@ -20,7 +20,8 @@ pub(super) fn format(number: i32, codes: &[u8]) -> Vec<u8> {
 }
 
 pub(super) fn replace(mut text: &[u8], old: &[u8], new: &[u8]) -> Result<Vec<u8>, String> {
-    let (finder, mut result) = (Finder::new(old), Vec::with_capacity(text.len()));
+    let finder = Finder::new(old);
+    let mut result = Vec::with_capacity(text.len());
     while !old.is_empty() {
         // Where matches touch, setting a search up would cost more than all the rest.
         let is_next =
@@ -72,7 +73,8 @@ pub(super) fn tags(xml: &[u8]) -> Result<String, String> {
 /// The content of the next fitting element, and where that element ends.
 pub(super) fn select<'a>(tags: &str, xml: &'a [u8], pattern: &[u8]) -> Option<(&'a [u8], usize)> {
     let tags: Vec<_> = tags.split([' ', ';', '\r', '\n']).filter(|tag| !tag.is_empty()).collect();
-    let (closing, mut at) = (format!("</{}>", tags.last()?), 0);
+    let closing = format!("</{}>", tags.last()?);
+    let mut at = 0;
     loop {
         for tag in &tags {
             let opening = format!("<{tag}");

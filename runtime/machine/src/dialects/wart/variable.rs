@@ -132,7 +132,8 @@ mod tests {
         let mut copies = Vec::new();
         for _ in 0..5000 {
             let mut part = || random.choice(["", "a", ",", "b,c", ",,"]).unwrap();
-            let (before, after) = (part(), part());
+            let before = part();
+            let after = part();
             match random.usize(..6) {
                 0 => copies.push((variable.text.clone(), model.clone())),
                 1 => {

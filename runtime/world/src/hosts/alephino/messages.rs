@@ -27,7 +27,8 @@ impl Texts {
 
     /// Each part takes the place of a `%s`, or else follows.
     pub(super) fn filled(&self, number: &str, parts: &[String]) -> Option<String> {
-        let (mut pieces, mut parts) = (self.0.get(number)?.split("%s"), parts.iter());
+        let mut pieces = self.0.get(number)?.split("%s");
+        let mut parts = parts.iter();
         let mut text = pieces.next()?.to_owned();
         for piece in pieces {
             text.extend([parts.next().map_or("", String::as_str), piece]);

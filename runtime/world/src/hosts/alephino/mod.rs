@@ -189,10 +189,8 @@ impl RecordHost {
             text.inspect(|text| line["text"] = text.as_str().into());
             return format!("{line}\n");
         }
-        let (field, text) = (
-            field.map(|tag| format!(", field {tag}")).unwrap_or_default(),
-            text.unwrap_or_else(|| parts.join(" ")),
-        );
+        let field = field.map(|tag| format!(", field {tag}")).unwrap_or_default();
+        let text = text.unwrap_or_else(|| parts.join(" "));
         format!(
             "{}\n",
             visible::text(format!("record {}{field}: {number} {text}", self.read).trim_end())

@@ -35,7 +35,8 @@ impl WartHost {
         }
         services.flush()?;
         let errand = self.under_way.get_or_insert_with(|| {
-            let (request, folder) = (request.clone(), services.files.here().to_owned());
+            let request = request.clone();
+            let folder = services.files.here().to_owned();
             Errand::start(move || perform(&request, &folder))
         });
         let outcome = errand.wait(&services.interrupt)?;

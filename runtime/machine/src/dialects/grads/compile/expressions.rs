@@ -87,11 +87,13 @@ impl Compiler<'_> {
     }
 
     fn chain(&mut self, node: Node<'_>, to: Register) -> Option<Op> {
-        let (interim, mut links) = (self.free, ast::links(node).peekable());
+        let interim = self.free;
+        let mut links = ast::links(node).peekable();
         let mut left = self.operand(links.next()?.1);
         loop {
             let (operator, right) = links.next()?;
-            let (operator, right) = (operator?.text(), self.operand(right));
+            let operator = operator?.text();
+            let right = self.operand(right);
             let to = if links.peek().is_some() { interim } else { to };
             let op = match Arithmetic::binary(operator) {
                 Some(Arithmetic::Add) => Op::Add(to, left, right),

@@ -43,7 +43,8 @@ impl Grads {
             return self.compiled[known].clone();
         }
         let parse = Dialect::Grads.parse(&file.source.text);
-        let (root, mut compiler) = (parse.root(), self.compiler(&parse, file.source.encoding));
+        let root = parse.root();
+        let mut compiler = self.compiler(&parse, file.source.encoding);
         let mut functions = Vec::new();
         if root.nodes().next().and_then(ast::Function::cast).is_none() {
             functions.push(compiler.function(
@@ -68,8 +69,8 @@ impl Grads {
     }
 
     pub(super) fn compiler<'a>(&'a mut self, parse: &'a Parse, encoding: Encoding) -> Compiler<'a> {
-        let (globals, functions) =
-            (Rc::make_mut(&mut self.global_names), Rc::make_mut(&mut self.function_names));
+        let globals = Rc::make_mut(&mut self.global_names);
+        let functions = Rc::make_mut(&mut self.function_names);
         Compiler {
             parse,
             encoding,
@@ -100,7 +101,8 @@ impl Compiler<'_> {
         for parameter in parameters.into_iter().flat_map(ast::expressions) {
             self.place(parameter);
         }
-        let (parameters, first) = (self.slots.list.len(), self.outline.next_id());
+        let parameters = self.slots.list.len();
+        let first = self.outline.next_id();
         let function = self.assemble(|compiler| {
             if let Some(header) = header.filter(|it| compiler.parse.error_in(it.range()).is_some())
             {
@@ -256,7 +258,8 @@ impl Compiler<'_> {
     fn keyword(&mut self, name: &'static str, value: Option<Expression<'_>>) {
         match (name, value) {
             ("pull", Some(target)) => {
-                let (place, line) = (self.place(target), self.effect(name, None));
+                let place = self.place(target);
+                let line = self.effect(name, None);
                 self.ops.push(Op::Store(place, Operand::Register(line)));
             }
             ("continue", _) => self.ops.extend(self.loops.last().map(|it| Op::Jump(it.0 as u32))),

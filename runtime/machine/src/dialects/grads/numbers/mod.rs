@@ -39,7 +39,8 @@ pub(super) fn integer(number: f64) -> i64 {
 #[inline]
 pub(super) fn parse(text: &[u8]) -> Option<f64> {
     let unsigned = text.strip_prefix(b"-").unwrap_or(text);
-    let (mut digits, mut point) = (0i64, None);
+    let mut digits = 0i64;
+    let mut point = None;
     for (at, &byte) in unsigned.iter().enumerate() {
         match byte {
             b'0'..=b'9' if at < DIGITS => digits = digits * 10 + i64::from(byte - b'0'),
@@ -136,7 +137,8 @@ pub(super) fn print(number: f64, text: &mut Vec<u8>) {
 /// Appends a whole number with a point before its last `decimals` digits.
 #[inline(always)]
 fn print_scaled(digits: f64, decimals: usize, text: &mut Vec<u8>) {
-    let (mut digits, start) = (integer(digits) as u64, text.len());
+    let mut digits = integer(digits) as u64;
+    let start = text.len();
     let length = (digits.checked_ilog10().unwrap_or(0) as usize).max(decimals) + 1;
     // Room of a fixed size is made without a call.
     text.extend_from_slice(&[b'.'; 24]);
@@ -172,7 +174,8 @@ mod tests {
     #[test]
     fn the_quick_ways_agree_with_the_standard_library() {
         for (number, decimals) in numbers().zip((0..7).cycle()) {
-            let (mut quick, slow) = (Vec::new(), general(number, DIGITS, false));
+            let mut quick = Vec::new();
+            let slow = general(number, DIGITS, false);
             print(number, &mut quick);
             assert_eq!(String::from_utf8(quick).unwrap(), slow);
             assert_eq!([Some(round(number)), parse(slow.as_bytes())], [slow.parse().ok(); 2]);

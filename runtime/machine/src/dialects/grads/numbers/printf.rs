@@ -47,12 +47,14 @@ pub(crate) fn format(mut pattern: &[u8], number: f64, text: &mut Vec<u8>) -> Res
                 .iter()
                 .fold(0, |sum: usize, digit| (sum * 10 + usize::from(digit - b'0')).min(1000))
         };
-        let (flags, width) = (take(|it| b"-+ #0".contains(it)), amount(take(u8::is_ascii_digit)));
+        let flags = take(|it| b"-+ #0".contains(it));
+        let width = amount(take(u8::is_ascii_digit));
         let precision =
             if take(|it| *it == b'.').is_empty() { 6 } else { amount(take(u8::is_ascii_digit)) };
         take(|it| *it == b'l');
-        let (start, magnitude, kind) =
-            (text.len(), number.abs(), pattern.split_off_first().copied().unwrap_or(0));
+        let start = text.len();
+        let magnitude = number.abs();
+        let kind = pattern.split_off_first().copied().unwrap_or(0);
         text.extend(if number.is_sign_negative() {
             Some(b'-')
         } else {
