@@ -1,12 +1,13 @@
+# As Python hooks they are built by maturin, with the lock file. Rust hooks would ignore it.
 - id: kruffy-check
   name: kruffy check
   entry: kruffy check --force-exclude
-  language: rust
+  language: python
   # Start of what is generated from the registry of dialects.
   files: &scripts '(?i)(\.(scr|wais|proc|src|gs|gsf|wart|alephino|ctl|ddf|xdf)|(^|/)(Wart\.ini|mabscript\.txt|marcscript\.txt|mabfield\.txt|marcfield\.txt))$'
   # End of what is generated.
 - id: kruffy-fmt
   name: kruffy fmt
   entry: kruffy fmt --force-exclude
-  language: rust
+  language: python
   files: *scripts

@@ -172,10 +172,7 @@ impl Input {
 
     /// A unified diff that is safe for a terminal.
     pub(crate) fn diff(&self, old: &str, new: &str) -> String {
-        let diff = similar::TextDiff::configure()
-            .timeout(std::time::Duration::from_secs(2))
-            .diff_lines(old, new);
-        let text = diff.unified_diff().header(&self.name, &self.name).to_string();
+        let text = kruffy_files::unified_diff(old, new, [&self.name, &self.name], 3);
         let is_terminal = std::io::IsTerminal::is_terminal(&std::io::stdout());
         let is_kept = |it: char| {
             !visible::is_unsafe(it) || matches!(it, '\n' | '\t') || (it == '\r' && !is_terminal)

@@ -7,8 +7,8 @@ jobs:
   build:
     strategy:
       matrix:
-        # The oldest Ubuntu gives the binary that runs on the most systems.
-        os: [ubuntu-22.04, macos-latest, windows-latest]
+        # `.ci/release` links against an old C library, whatever the runner has.
+        os: [ubuntu-24.04, ubuntu-24.04-arm, macos-latest, windows-latest]
     runs-on: ${{ matrix.os }}
     defaults:
       run:
@@ -20,13 +20,13 @@ jobs:
           python-version: "3.11"
       - uses: actions/setup-node@v4
         with:
-          node-version: 20
+          node-version: 22
       - run: rustup toolchain install stable --profile minimal && rustup default stable
       - run: .ci/release
       - working-directory: editors/vscode
         run: |
           npm ci
-          npm run package --script-shell bash
+          npm run package --script-shell bash -- ../../target/released/kruffy*
           cp kruffy.vsix "../../dist/kruffy-$RUNNER_OS-$RUNNER_ARCH.vsix"
       - uses: actions/upload-artifact@v4
         with:

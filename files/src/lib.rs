@@ -6,11 +6,13 @@
 #![cfg_attr(not(test), warn(clippy::unwrap_used))]
 
 mod destination;
+mod diff;
 mod output;
 mod read;
 mod toml_file;
 
 pub use destination::{Destination, Kind, is_same_file, rewrite};
+pub use diff::unified_diff;
 pub use output::Output;
 pub use read::{read_head, read_limited, too_large};
 pub use toml_file::{read_toml, read_toml_with_lines};

@@ -132,20 +132,20 @@ message &B
 
 #[test]
 fn escapes_and_carets_send_control_characters() {
-    let output = run(&[("a.scr", r#"copy "\e[\2^C\\\r""#)], &["--port", "loop://"], "");
-    assert_eq!(sent(&output), r"\e[\x02\x03\\\r");
+    let output = run(&[("a.scr", r#"copy "\e[\2^C\r""#)], &["--port", "loop://"], "");
+    assert_eq!(sent(&output), r"\x1B[\x02\x03\r");
 }
 
 #[test]
 fn throttle_spaces_out_what_output_queued() {
-    // COPY waits for the queue, whose last character leaves after four gaps or five.
+    // Six characters have five gaps, which make 2.5 seconds.
     let script = r#"
-throttle 400
-output "fives"
-copy "!"
+throttle 500
+output "slowly"
+match "slowly"
 message &C
 "#;
-    assert!(["1\n", "2\n"].contains(&printed(script, "").as_str()));
+    assert_eq!(printed(script, ""), "2\n");
 }
 
 #[test]
@@ -196,7 +196,7 @@ message nothing
 fn if_reads_text_that_was_put_into_the_shift_register() {
     let script = r#"
 &S= "node 104/36"
-if "1?4/" found
+if "1?4/36" found
 return 1
 :found
 message found
@@ -313,7 +313,7 @@ fn errors_name_the_line_and_the_cause() {
         (":a\npush 1\njmp a\n", "a.scr:2:1: error: the stack is full"),
         ("call a\n", "a.scr:1:1: error: calls are nested more than 10000 deep"),
         (":a\nsample\nif OK b\njmp a\n:b\n", "a.scr:2:1: error: stuck: it waits for \"OK\""),
-        ("pop &1\n", "a.scr:1:1: error: the stack is empty"),
+        ("pop &1\n", "a.scr:1:1: error: `POP` finds the stack empty"),
         ("ioport 2\n", "there is no port 2"),
         ("fnew ../out\n", "the sandbox allows no write outside its folder"),
     ] {

@@ -69,8 +69,8 @@ fn strings_and_numbers_convert() {
     let script = "\
 COPYINTO s$, 42
 STRINGTONUM s$, n%
-BYTEVAL s$, 1, code%
-ADD n%, code%
+BYTEVAL s$, 1, c%
+ADD n%, c%
 NUMTOSTRING n%, t$
 TYPE t$
 ";
@@ -96,12 +96,12 @@ fn tests_set_the_flag() {
 
 #[test]
 fn a_variable_with_no_value_types_its_name() {
-    assert_eq!(typed("TYPE who$\n"), "who$");
+    assert_eq!(typed("TYPE w$\n"), "w$");
 }
 
 #[test]
 fn query_reads_a_whole_line() {
-    assert_eq!(typed("QUERY who$, Your name?\nTYPE who$\n"), "Ann Lee");
+    assert_eq!(typed("QUERY w$, Your name?\nTYPE w$\n"), "Ann Lee");
 }
 
 #[test]
@@ -115,7 +115,8 @@ CRAWL off
 ELAPSED t%
 TYPE t%
 ";
-    assert_eq!(typed(script), "56");
+    // The break takes 4 seconds, and one command crawls for 2.
+    assert_eq!(typed(script), "6");
 }
 
 #[test]

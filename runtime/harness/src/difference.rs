@@ -41,10 +41,8 @@ impl fmt::Display for Difference {
             let what = visible::text(&self.what);
             return writeln!(f, "{what} differs in a secret, or past the lines that are shown");
         }
-        let diff = similar::TextDiff::from_lines(&self.expected, &self.actual)
-            .unified_diff()
-            .header("expected", "actual")
-            .to_string();
+        let names = ["expected", "actual"];
+        let diff = kruffy_files::unified_diff(&self.expected, &self.actual, names, 3);
         write!(f, "{} differs:\n{}", visible::text(&self.what), visible::shortened(&diff, 8000))
     }
 }

@@ -33,8 +33,7 @@ impl Change {
 
     pub(super) fn unified_diff(&self) -> String {
         let name = format!("record {}", self.number);
-        let diff = similar::TextDiff::from_lines(&self.before, &self.after);
-        diff.unified_diff().context_radius(0).header(&name, &name).to_string()
+        kruffy_files::unified_diff(&self.before, &self.after, [&name, &name], 0)
     }
 }
 
