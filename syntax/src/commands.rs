@@ -107,7 +107,8 @@ impl Command {
     /// Markdown: what it does, and the words that an operand must be one of.
     pub fn doc_with_choices(&self) -> String {
         let choices = self.operands.iter().filter_map(|operand| {
-            let words = operand.choices()?.join("`, `");
+            // A single word is no choice to speak of.
+            let words = operand.choices().filter(|it| it.len() > 1)?.join("`, `");
             Some(format!(" The {} is one of `{words}`.", operand.name))
         });
         choices.fold(self.doc.to_owned(), |doc, sentence| doc + &sentence)

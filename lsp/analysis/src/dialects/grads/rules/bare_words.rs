@@ -3,14 +3,11 @@
 use std::cell::LazyCell;
 
 use kruffy_syntax::TextRange;
-use kruffy_syntax::grads::ast::{self, Expression, Statement};
-use kruffy_syntax::tree::Node;
 use rustc_hash::FxHashMap;
 
-use super::statements_below;
 use super::word_uses::{Use, uses_in_statement};
 use crate::Severity;
-use crate::model::Occurrence;
+use crate::model::{Model, Occurrence};
 use crate::rules::{Context, report_unset, rule, unset_reads};
 
 rule! {
@@ -34,8 +31,9 @@ rule! {
 
 /// It also reports `read-before-set`, once for each name, at the use that suits a word least.
 fn check(cx: &mut Context<'_>) {
-    let root = cx.parse.root();
-    let fields = LazyCell::new(|| defined_fields(root));
+    let model = cx.model;
+    let text = cx.text;
+    let fields = LazyCell::new(|| defined_fields(model, text));
     let mut reads = with_uses(cx, unset_reads(cx));
     reads.sort_by_key(|&(read, usage)| (read.symbol, std::cmp::Reverse(usage)));
     reads.dedup_by_key(|(read, _)| read.symbol);
@@ -131,26 +129,24 @@ fn is_one_letter_off(name: &str, other: &str) -> bool {
 }
 
 /// The fields that the script's commands define, in lower case, each with its first definition.
-fn defined_fields(root: Node<'_>) -> FxHashMap<String, TextRange> {
+fn defined_fields(model: &Model, text: &str) -> FxHashMap<String, TextRange> {
     let mut fields = FxHashMap::default();
-    for node in statements_below(root) {
-        if let Statement::Command(text) = ast::statement(node)
-            && let Some(name) = defined_name(text)
+    // A statement that opens with a quote is a command. Walking the tree for them is much slower.
+    for step in &model.steps {
+        if let Some(b'\'' | b'"') = text.as_bytes().get(usize::from(step.range.start()))
+            && let Some(name) = defined_name(&text[step.range])
         {
-            fields.entry(name.to_ascii_lowercase()).or_insert(node.range());
+            fields.entry(name.to_ascii_lowercase()).or_insert(step.range);
         }
     }
     fields
 }
 
 /// The name before the `=` of a `define`, whose keyword can be left out.
-fn defined_name<'a>(command: Expression<'a>) -> Option<&'a str> {
-    let first = match command {
-        Expression::Chain(chain) => ast::expressions(chain).next()?,
-        _ => command,
-    };
-    let Expression::String(literal) = first else { return None };
-    let (target, _) = ast::inside_quotes(literal.text()).split_once('=')?;
+fn defined_name(command: &str) -> Option<&str> {
+    let inside = command.get(1..)?;
+    let end = memchr::memchr3(b'=', b'\'', b'"', inside.as_bytes())?;
+    let target = inside[..=end].strip_suffix('=')?;
     let mut words = target.split_ascii_whitespace();
     match (words.next()?, words.next(), words.next()) {
         (name, None, _) => Some(name),
