@@ -1,6 +1,7 @@
 //! The real binary as a language client sees it.
 
 mod clients;
+mod descriptors;
 mod diagnostics;
 mod editor;
 mod features;

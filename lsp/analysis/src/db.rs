@@ -10,7 +10,7 @@ use kruffy_syntax::{Dialect, LineIndex, Parse, Source};
 use rustc_hash::FxHashMap;
 
 use crate::model::Model;
-use crate::{Listing, Settings};
+use crate::{Listing, Sample, Settings};
 
 /// A script with all that is needed to analyse it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -26,6 +26,11 @@ pub trait Disk: Send + Sync {
     fn read(&self, path: &Path, dialect: Dialect) -> Option<Document>;
 
     fn list(&self, folder: &Path) -> Listing;
+
+    /// `None` if there is no ordinary file that can be read. Data is then not checked.
+    fn sample(&self, _path: &Path) -> Option<Sample> {
+        None
+    }
 }
 
 /// For a script that stands alone.
@@ -56,6 +61,11 @@ pub(crate) struct Folder {
     pub(crate) names: Listing,
 }
 
+#[salsa::input]
+pub(crate) struct DataFile {
+    pub(crate) sample: Option<Sample>,
+}
+
 #[salsa::db]
 pub(crate) trait Db: salsa::Database {
     fn inputs(&self) -> &Inputs;
@@ -65,11 +75,16 @@ pub(crate) struct Inputs {
     pub(crate) disk: Arc<dyn Disk>,
     files: Mutex<FxHashMap<PathBuf, File>>,
     folders: Mutex<FxHashMap<PathBuf, Folder>>,
+    data_files: Mutex<FxHashMap<PathBuf, DataFile>>,
 }
 
 impl Inputs {
     pub(crate) fn files(&self) -> MutexGuard<'_, FxHashMap<PathBuf, File>> {
         self.files.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub(crate) fn data_files(&self) -> MutexGuard<'_, FxHashMap<PathBuf, DataFile>> {
+        self.data_files.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     pub(crate) fn folders(&self) -> MutexGuard<'_, FxHashMap<PathBuf, Folder>> {
@@ -88,7 +103,12 @@ pub(crate) type Observer = Box<dyn Fn(salsa::Event) + Send + Sync>;
 
 impl Database {
     pub(crate) fn new(disk: Arc<dyn Disk>, observer: Option<Observer>) -> Self {
-        let inputs = Inputs { disk, files: Mutex::default(), folders: Mutex::default() };
+        let inputs = Inputs {
+            disk,
+            files: Mutex::default(),
+            folders: Mutex::default(),
+            data_files: Mutex::default(),
+        };
         Self { storage: salsa::Storage::new(observer), inputs: Arc::new(inputs) }
     }
 
@@ -130,6 +150,15 @@ pub(crate) fn folder_at(db: &dyn Db, path: &Path) -> Folder {
     }
     let folder = Folder::new(db, db.inputs().disk.list(path));
     *db.inputs().folders().entry(path.to_owned()).or_insert(folder)
+}
+
+pub(crate) fn sample<'a>(db: &'a dyn Db, path: &Path) -> Option<&'a Sample> {
+    let known = db.inputs().data_files().get(path).copied();
+    let file = known.unwrap_or_else(|| {
+        let file = DataFile::new(db, db.inputs().disk.sample(path));
+        *db.inputs().data_files().entry(path.to_owned()).or_insert(file)
+    });
+    file.sample(db).as_ref()
 }
 
 pub(crate) fn text(db: &dyn Db, file: File) -> &str {

@@ -60,8 +60,16 @@ impl Host {
         self.relist(path);
     }
 
-    /// Reads the listing of the folder of `path` again, if it was ever read.
+    /// Reads the listing of the folder of `path` and the sample of its data again, as far as they
+    /// were ever read.
     pub fn relist(&mut self, path: &Path) {
+        let known = self.db.inputs().data_files().get(path).copied();
+        if let Some(input) = known {
+            let sample = self.db.inputs().disk.sample(path);
+            if *input.sample(&self.db) != sample {
+                input.set_sample(&mut self.db).to(sample);
+            }
+        }
         for folder in [Some(path), path.parent()].into_iter().flatten() {
             let known = self.db.inputs().folders().get(folder).copied();
             let Some(input) = known else { continue };
@@ -83,7 +91,8 @@ impl Host {
     /// Every file and folder that was set or read so far.
     pub fn paths(&self) -> Vec<PathBuf> {
         let inputs = self.db.inputs();
-        let files = inputs.files().keys().cloned().collect::<Vec<_>>();
+        let mut files = inputs.files().keys().cloned().collect::<Vec<_>>();
+        files.extend(inputs.data_files().keys().cloned());
         files.into_iter().chain(inputs.folders().keys().cloned()).collect()
     }
 }

@@ -19,6 +19,7 @@ mod listing;
 mod model;
 mod needs;
 pub mod rules;
+mod sample;
 mod settings;
 #[cfg(test)]
 mod testing;
@@ -29,4 +30,5 @@ pub use host::{Analysis, Cancelled, Host};
 pub use listing::Listing;
 pub use needs::Needs;
 pub use rules::baseline::{Baseline, Fingerprint};
+pub use sample::Sample;
 pub use settings::{FormatOptions, KeywordCase, Settings};

@@ -11,7 +11,7 @@ use expect_test::Expect;
 use kruffy_syntax::{Dialect, Source};
 
 use crate::rules::Rule;
-use crate::{Analysis, Diagnostic, Disk, Document, Edit, File, Host, Listing};
+use crate::{Analysis, Diagnostic, Disk, Document, Edit, File, Host, Listing, Sample};
 
 pub(crate) struct Fixture {
     dialect: Dialect,
@@ -52,6 +52,11 @@ impl Disk for Fixture {
         Some(Document { source, dialect, settings: Arc::default() })
     }
 
+    fn sample(&self, path: &Path) -> Option<Sample> {
+        let (_, text) = self.files.iter().find(|(own, _)| own == path)?;
+        Some(Sample { size: text.len() as u64, head: text.clone().into(), middle: Vec::new() })
+    }
+
     fn list(&self, folder: &Path) -> Listing {
         let inside = self.files.iter().filter(|(path, _)| path.parent() == Some(folder));
         inside.map(|(path, _)| path.file_name().unwrap().to_string_lossy().into_owned()).collect()
@@ -72,7 +77,20 @@ pub(crate) fn unescape(example: &str) -> String {
         ("<CTRL-Z>", "\x1A"),
         ("<EOF>\n", ""),
     ];
-    signs.iter().fold(example.to_owned(), |text, (sign, meant)| text.replace(sign, meant))
+    let text =
+        signs.iter().fold(example.to_owned(), |text, (sign, meant)| text.replace(sign, meant));
+    with_numbers(&text).unwrap_or(text)
+}
+
+/// Turns a last line such as `<FILE a.dat: 36 big-endian numbers>` into a file of the fixture.
+fn with_numbers(example: &str) -> Option<String> {
+    let (script, file) = example.split_once("<FILE ")?;
+    let (name, contents) = file.split_once(": ")?;
+    let count: u8 = contents.split(' ').next()?.parse().ok()?;
+    let order = if contents.contains("big-endian") { f32::to_be_bytes } else { f32::to_le_bytes };
+    // The bytes of 8 to 15 are all ASCII, so a fixture can hold them.
+    let bytes = (0..count).flat_map(|index| order(f32::from(8 + index % 8)));
+    Some(format!("{script}//- {name}\n{}", String::from_iter(bytes.map(char::from))))
 }
 
 /// Compares one rule's findings with `expected`, each as `line: severity «text» message` and the

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
-use kruffy_analysis::{Disk, Document, Listing};
+use kruffy_analysis::{Disk, Document, Listing, Sample};
 use kruffy_syntax::Dialect;
 
 use crate::Project;
@@ -24,6 +24,10 @@ impl CachedDisk {
 impl Disk for CachedDisk {
     fn read(&self, path: &Path, dialect: Dialect) -> Option<Document> {
         self.project.read(path, dialect)
+    }
+
+    fn sample(&self, path: &Path) -> Option<Sample> {
+        self.project.sample(path)
     }
 
     fn list(&self, folder: &Path) -> Listing {

@@ -2,12 +2,12 @@
 
 use std::collections::HashMap;
 use std::ffi::OsString;
-use std::io::{self, Read};
+use std::io::{self, Read, Seek};
 use std::path::{Component, Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::{fmt, fs};
 
-use kruffy_analysis::{Disk, Document, Listing, Settings};
+use kruffy_analysis::{Disk, Document, Listing, Sample, Settings};
 use kruffy_syntax::{Detection, Dialect, MAX_SCRIPT_SIZE, Source};
 
 use crate::{Baselines, CONFIG_FILE, Config, ConfigError};
@@ -172,6 +172,20 @@ impl Disk for Project {
             Err(LoadError::UnknownDialect) => self.load(path, Some(dialect)).ok(),
             loaded => loaded.ok(),
         }
+    }
+
+    fn sample(&self, path: &Path) -> Option<Sample> {
+        // A FIFO or a device would block. So can a file of `/proc`, whose size is given as 0.
+        let size = path.metadata().ok().filter(fs::Metadata::is_file)?.len();
+        let mut file = fs::File::open(path).ok()?;
+        let mut piece = |start: u64| {
+            let mut bytes = Vec::new();
+            let length = size.saturating_sub(start).min(Sample::PIECE);
+            file.seek(io::SeekFrom::Start(start)).ok()?;
+            file.by_ref().take(length).read_to_end(&mut bytes).ok()?;
+            Some(bytes)
+        };
+        Some(Sample { size, head: piece(0)?, middle: piece(Sample::middle_start(size))? })
     }
 
     fn list(&self, folder: &Path) -> Listing {

@@ -80,6 +80,8 @@ pub(crate) struct Support {
     pub(crate) inner_names: Option<&'static InnerNames>,
     /// The parts of strings that have colours of their own, in source order.
     pub(crate) colours_in_strings: fn(&Site<'_>) -> Vec<(TextRange, Highlight)>,
+    /// What the outline has besides the model's names.
+    pub(crate) own_items: Option<fn(&Site<'_>) -> Vec<Item>>,
     /// How red, green and blue are written in place of a swatch.
     pub(crate) colour_text: fn([u8; 3]) -> String,
 }
@@ -108,6 +110,7 @@ impl Support {
         swatches: |_| Vec::new(),
         inner_names: None,
         colours_in_strings: |_| Vec::new(),
+        own_items: None,
         colour_text: |[red, green, blue]| format!("{red} {green} {blue}"),
     };
 }

@@ -3,6 +3,7 @@
 use kruffy_syntax::tree::Element;
 use kruffy_syntax::{SyntaxKind, TextRange, TextSize};
 
+use super::Site;
 use crate::dialects::language;
 use crate::model::{Role, SymbolKind};
 use crate::{Analysis, File, db};
@@ -28,7 +29,7 @@ pub enum ItemKind {
 
 impl Item {
     #[expect(deprecated, reason = "the field has to be filled")]
-    fn new(name: &str, kind: ItemKind, name_range: TextRange, range: TextRange) -> Self {
+    pub(crate) fn new(name: &str, kind: ItemKind, name_range: TextRange, range: TextRange) -> Self {
         Self { name: name.into(), kind, name_range, range, is_entry: false, children: Vec::new() }
     }
 }
@@ -64,6 +65,9 @@ impl Analysis {
             let mut item = Item::new(&text[it.range], kind, it.range, trimmed.cover(it.range));
             item.is_entry = kind == ItemKind::Function && startup.enters_named_function;
             items.push(item);
+        }
+        if let Some(own_items) = language(self.dialect(file)).editor.own_items {
+            items.extend(own_items(&Site::new(self, file, 0.into())));
         }
         items.sort_by_key(|item| item.name_range.start());
         items

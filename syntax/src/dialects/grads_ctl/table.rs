@@ -176,8 +176,8 @@ const KEYWORDS: &[Term] = &[
 const TEMPLATE_CODES: &[Term] = &[
     Term::new("%y4", "The year. With `i` after the `%`, this and the other parts of a date are those of the first time."),
     Term::new("%y2", "The last two digits of the year."),
-    Term::new("%x1", "The decade, as one digit."),
-    Term::new("%x3", "The decade, as three digits."),
+    Term::new("%x1", "The year without its last digit, with no leading zero."),
+    Term::new("%x3", "The year without its last digit, as three digits."),
     Term::new("%m1", "The month, with no leading zero."),
     Term::new("%m2", "The month, as two digits."),
     Term::new("%mc", "The month, as three small letters."),

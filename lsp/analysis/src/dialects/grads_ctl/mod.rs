@@ -1,7 +1,12 @@
 //! GrADS descriptors.
 
+mod data;
+mod editor;
 mod layout;
 mod model;
+mod rules;
+#[cfg(test)]
+mod testing;
 
 use std::path::Path;
 
@@ -10,7 +15,6 @@ use kruffy_syntax::grads_ctl::Descriptor;
 
 use super::Language;
 use crate::db::{self, Db, File};
-use crate::editor::Support;
 use crate::needs::Startup;
 
 pub(super) static LANGUAGE: Language = Language {
@@ -23,9 +27,9 @@ pub(super) static LANGUAGE: Language = Language {
     allows_any_argument_count: false,
     substring_commands: &[],
     startup: Startup::PLAIN,
-    rules: &[],
+    rules: rules::RULES,
     layout: &layout::LAYOUT,
-    editor: &Support { inner_names: Some(&super::grads::FIELDS), ..Support::PLAIN },
+    editor: &editor::SUPPORT,
 };
 
 /// What a descriptor says. Its ranges are places in `file`.

@@ -36,7 +36,7 @@ impl<'a> Reader<'a> {
             let value = (start, length.clamp(0, i32::MAX.into()) as usize);
             self.member_times.push(Setting { value, range: line.range() });
         }
-        if let Some(codes) = words.next().filter(|word| integer(word.text()).is_none()) {
+        if let Some(codes) = words.next().filter(|word| !is_list_of_codes(word.text())) {
             self.refuse(
                 codes.range(),
                 "only GRIB2 codes, such as `3,1`, can follow the first time",
@@ -66,4 +66,8 @@ impl<'a> Reader<'a> {
             }
         }
     }
+}
+
+fn is_list_of_codes(word: &str) -> bool {
+    word.split(',').take(2).all(|code| integer(code).is_some())
 }

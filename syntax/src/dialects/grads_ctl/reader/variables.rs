@@ -106,12 +106,11 @@ fn read_fields(fields: &str, variable: &mut Variable) -> Result<(), &'static str
     let (levels, rest) = integer(fields.trim_start_matches(BLANKS)).ok_or(NO_LEVELS)?;
     variable.levels = usize::try_from(levels).ok();
     let mut rest = after_grib_codes(rest).ok_or("expected a number after the comma")?;
-    rest = rest.trim_start_matches(BLANKS);
-    if let Some((_, after)) = rest.strip_prefix(['a', 'A']).and_then(real) {
+    if let Some((_, after)) = rest.trim_start_matches(' ').strip_prefix(['a', 'A']).and_then(real) {
         rest = after_grib_codes(after).ok_or("expected a number after the comma")?;
     }
     loop {
-        rest = rest.trim_start_matches(BLANKS);
+        rest = rest.trim_start_matches(' ');
         let after = after_unit(rest).ok_or(
             "expected a units code after the levels: `99`, GRIB codes, or dimensions such as `t,y,x`",
         )?;
@@ -131,7 +130,7 @@ fn read_fields(fields: &str, variable: &mut Variable) -> Result<(), &'static str
 
 /// Passes numbers that each follow a comma. Some may be left out, but not the last.
 fn after_grib_codes(mut text: &str) -> Option<&str> {
-    while text.starts_with(',') {
+    while text.trim_start_matches(' ').starts_with(',') {
         text = real(text.trim_start_matches([',', ' ']))?.1;
     }
     Some(text)
@@ -140,5 +139,6 @@ fn after_grib_codes(mut text: &str) -> Option<&str> {
 fn after_unit(text: &str) -> Option<&str> {
     let dimension = text.strip_prefix(|it: char| "xyzte".contains(it.to_ascii_lowercase()));
     let dimension = dimension.filter(|rest| rest.is_empty() || rest.starts_with([',', ' ']));
-    dimension.or_else(|| Some(real(text)?.1))
+    // A tab may stand before a number, but not before a letter.
+    dimension.or_else(|| Some(real(text.trim_start_matches(BLANKS))?.1))
 }
