@@ -213,7 +213,9 @@ impl<'a> States<'a> {
             Effect::Open(descriptor) => {
                 state.files = state.files.iter().copied().chain([descriptor]).collect();
             }
-            // Only the last file can be closed.
+            // GrADS refuses to close any file but the last, or to pick one that is not open.
+            Effect::Close(Some(number)) if state.is_certain && number != state.files.len() => {}
+            Effect::SetDefault(Some(number)) if state.is_certain && number > state.files.len() => {}
             Effect::Close(number) => {
                 let remaining =
                     state.files.len().checked_sub(1).filter(|&it| number == Some(it + 1))?;

@@ -504,6 +504,22 @@ endwhile
     }
 
     #[test]
+    fn a_command_that_grads_refuses_changes_nothing() {
+        let script = "\
+'reinit'
+'open air.ctl'
+'set dfile 2'
+'open sea.ctl'
+'close 1'
+'d temp + salt.2 + wind'
+";
+        let expected = expect![[r#"
+            6: error «wind» `wind` is not in air.ctl, and is not defined
+        "#]];
+        check_rule(&super::UNKNOWN_FIELD, Grads, &with_data(script), expected);
+    }
+
+    #[test]
     fn a_function_may_open_a_file() {
         check_silent("'reinit'\nrc = load()\n'd temp'\nfunction load()\n'open air.ctl'\n");
     }
