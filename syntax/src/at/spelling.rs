@@ -1,5 +1,6 @@
 //! Telling a misspelt command from one that the table merely lacks.
 
+use std::cmp::Reverse;
 use std::ops::Range;
 
 use super::{Action, Command, Item, Refusal, command_line, commands, find, parse};
@@ -98,6 +99,11 @@ pub(super) fn suggestion(name: &str) -> Option<&'static str> {
         .filter(has_same_sign)
         .map(|command| (strsim::osa_distance(name, command.name), command.name))
         .filter(|&(distance, _)| distance <= allowed)
-        .min_by_key(|&(distance, _)| distance)
+        .min_by_key(|&(distance, known)| (distance, Reverse(common_start(name, known))))
         .map(|(_, name)| name)
+}
+
+/// People seldom slip in the first letters.
+fn common_start(one: &str, other: &str) -> usize {
+    one.bytes().zip(other.bytes()).take_while(|(one, other)| one == other).count()
 }

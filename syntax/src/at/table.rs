@@ -116,7 +116,10 @@ impl Command {
             "D" | "+CGDATA" => &[CmeError::WRONG_PARAMETERS],
             _ => &[],
         };
-        let needed = by_need.iter().filter(|(needs, _)| self.needs >= *needs).map(|(_, it)| it);
+        // A call that finds no network ends in `NO CARRIER`.
+        let is_call = codes.contains(&Busy);
+        let own_needs = if is_call { Needs::UnlockedSim } else { self.needs };
+        let needed = by_need.iter().filter(|(needs, _)| own_needs >= *needs).map(|(_, it)| it);
         let errors = needed.chain(own).copied().map(Failure::Cme);
         codes.iter().copied().map(Failure::Code).chain(errors).collect()
     }

@@ -1,20 +1,12 @@
-//! The Hayes commands that modem scripts send.
+//! Hover and completion for the AT commands that modem scripts send.
+
+use kruffy_syntax::at::{self, Action, Form, Item};
 
 use super::{Completion, Completions, Site};
 use crate::dialects::language;
 
-#[rustfmt::skip]
-const COMMANDS: &[(&str, &str)] = &[
-    ("DT", "Dials with tones."), ("DP", "Dials with pulses."), ("D", "Dials."),
-    ("A", "Answers a call."), ("H", "Hangs up with 0, or takes the line with 1."), ("O", "Goes back online after `+++`."),
-    ("Z", "Resets the modem."), ("E", "Echoes commands with 1, or not with 0."), ("Q", "Gives results with 0, or none with 1."),
-    ("V", "Gives results as words with 1, or as numbers with 0."), ("X", "Picks the set of results, from 0 to 4."),
-    ("I", "Identifies the modem."), ("L", "Sets the speaker's volume."), ("M", "Says when the speaker is on."),
-    ("&C", "With 1, carrier detect follows the call."), ("&D", "With 2, dropping DTR hangs up."), ("&F", "Restores the factory settings."),
-    ("&K", "Picks the flow control: none with 0, RTS and CTS with 3, XON and XOFF with 4."), ("&W", "Stores the settings."),
-    ("S0=", "Answers after this many rings."), ("S2=", "Sets the escape character."),
-    ("S7=", "Waits this many seconds for a carrier."), ("S12=", "Sets the guard time of `+++`, in fiftieths of a second."),
-];
+/// The table has only `D`, but these are what people write.
+const WAYS_TO_DIAL: [(&str, &str); 2] = [("DT", "Dials with tones."), ("DP", "Dials with pulses.")];
 
 /// Offers the next command of a line. `ampersand` is how the dialect writes one.
 pub(crate) fn complete(site: &Site<'_>, ampersand: &str) -> Option<Completions> {
@@ -28,10 +20,16 @@ pub(crate) fn complete(site: &Site<'_>, ampersand: &str) -> Option<Completions> 
     if commands.contains(['\\', '^']) {
         return None;
     }
-    let (done, begun) = commands.split_at(finished_length(&commands)?);
+    let names = offered_names();
+    let (done, begun) = commands.split_at(finished_length(&commands, &names)?);
     let done = done.replace('&', ampersand);
-    let fitting = COMMANDS.iter().filter(|it| it.0.starts_with(&begun.to_ascii_uppercase()));
-    let offers = fitting.map(|(name, doc)| Completion {
+    let begun = begun.to_ascii_uppercase();
+    // Extended commands are many, so they wait for their sign.
+    let fits = |name: &str| match begun.as_str() {
+        "" => name.starts_with(|it: char| it.is_ascii_alphabetic() || it == '&'),
+        begun => name.starts_with(begun),
+    };
+    let offers = names.iter().filter(|(name, _)| fits(name)).map(|(name, doc)| Completion {
         // A letter says little, so its meaning stands beside it.
         long_name: Some(doc.replace('`', "")),
         ..Completion::value(format!("{at}{done}{}", name.replace('&', ampersand)), "")
@@ -43,57 +41,68 @@ pub(crate) fn complete(site: &Site<'_>, ampersand: &str) -> Option<Completions> 
     Some(Completions { is_incomplete: true, ..found })
 }
 
+/// Each with its documentation.
+fn offered_names() -> Vec<(String, &'static str)> {
+    let common = at::commands().iter().filter(|it| !it.is_rare && it.form != Form::Register);
+    let commands = WAYS_TO_DIAL.into_iter().chain(common.map(|it| (it.name, it.doc)));
+    let registers = at::REGISTERS.iter().map(|&(number, doc)| (format!("S{number}="), doc));
+    commands.map(|(name, doc)| (name.to_owned(), doc)).chain(registers).collect()
+}
+
 /// How much of `commands` is whole commands, before the one that is being typed. `None` for a
-/// number to dial, and for words that only happen to start with "at".
-fn finished_length(commands: &str) -> Option<usize> {
+/// number to dial, for arguments, and for words that only happen to start with "at".
+fn finished_length(commands: &str, names: &[(String, &str)]) -> Option<usize> {
     let mut rest = commands;
     loop {
-        rest = rest.trim_start_matches(' ');
+        rest = rest.trim_start_matches([' ', ';']);
         let upper = rest.to_ascii_uppercase();
-        if COMMANDS.iter().any(|it| it.0.starts_with(&upper)) {
+        if names.iter().any(|(name, _)| name.starts_with(&upper)) {
             return Some(commands.len() - rest.len());
         }
-        let command = split(rest).next()?;
-        let has_number = command.ends_with(|it: char| it.is_ascii_digit());
-        let is_known = COMMANDS.iter().any(|it| it.0 == command);
-        if command.starts_with('D') || !(has_number || is_known) {
+        let item = at::parse(rest.as_bytes()).next()?;
+        let (written, after) = rest.split_at_checked(item.range.end)?;
+        let is_whole = match item.action.ok()? {
+            Action::Dial(_) => false,
+            Action::Run | Action::Read | Action::Test | Action::Set(_) => !after.is_empty(),
+            // Nearly every letter is a command, so only these few count without their number.
+            Action::Number(_) if written.len() == 1 => "AEHILMOQVXZ".contains(&item.name),
+            _ => true,
+        };
+        if !is_whole {
             return None;
         }
-        rest = &rest[command.len()..];
+        rest = after;
     }
 }
 
 /// A list that explains the known commands of a line. Empty if it is no line for a modem.
 pub(crate) fn explain(line: &[u8]) -> String {
-    let line = String::from_utf8_lossy(line).replace(' ', "");
-    match line.split_at_checked(2) {
-        _ if line == "+++" => {
-            "\n\nBetween two silences, it makes the modem take commands during a call.".into()
-        }
-        Some((at, commands)) if at.eq_ignore_ascii_case("AT") => {
-            let known = split(commands)
-                .filter_map(|it| COMMANDS.iter().find(|known| it.starts_with(known.0)));
-            known.map(|(name, doc)| format!("\n- `{name}` {doc}")).collect()
-        }
-        _ => String::new(),
+    if line.trim_ascii() == b"+++" {
+        return "\n\nBetween two silences, it makes the modem take commands during a call.".into();
     }
+    let Some(commands) = at::command_line(line) else { return String::new() };
+    let explained = at::parse(&line[commands]).filter_map(|item| describe(&item));
+    explained.map(|(usage, doc)| format!("\n- `{usage}` {doc}")).collect()
 }
 
-/// Cuts a line into commands, each with its number and in capitals.
-fn split(mut rest: &str) -> impl Iterator<Item = String> {
-    std::iter::from_fn(move || {
-        let mut characters = rest.chars();
-        let after = match characters.next().filter(|it| !it.is_control())? {
-            'D' | 'd' => "",
-            first => {
-                if "&%\\".contains(first) {
-                    characters.next();
-                }
-                characters.as_str().trim_start_matches(|it: char| it.is_ascii_digit() || it == '=')
-            }
-        };
-        let command = &rest[..rest.len() - after.len()];
-        rest = after;
-        Some(command.to_ascii_uppercase())
-    })
+/// How a command is written, and what it does.
+fn describe(item: &Item) -> Option<(String, &'static str)> {
+    let command = item.command?;
+    let own = match &item.action {
+        Ok(Action::Dial(number)) if command.name == "D" => {
+            let mut ways = WAYS_TO_DIAL.into_iter();
+            let way = ways.find(|(name, _)| number.starts_with(&name.as_bytes()[1..]));
+            way.map(|(name, doc)| (name.to_owned(), doc))
+        }
+        Ok(Action::SetRegister { number, .. } | Action::ReadRegister { number, .. }) => {
+            let register = at::REGISTERS.iter().find(|(known, _)| known == number);
+            register.map(|&(_, doc)| (item.name.clone(), doc))
+        }
+        Ok(Action::Set(_)) | Err(_) if !command.parameters().is_empty() => {
+            let parameters: Vec<_> = command.parameters().iter().map(ToString::to_string).collect();
+            Some((format!("{}={}", command.name, parameters.join(",")), command.doc))
+        }
+        _ => None,
+    };
+    Some(own.unwrap_or_else(|| (item.name.clone(), command.doc)))
 }

@@ -145,7 +145,9 @@ fn a_global_is_renamed_in_every_script_that_shares_a_library() {
 
 #[test]
 fn hover_explains() {
-    says(Fido, "copy \"AT%C1\\&K3D┃T5\"", "`\n- `&K` Picks the flow");
+    says(Fido, "copy \"AT%C1\\&K3D┃T5\"", "\n- `&K` Picks the flow");
+    says(Wais, "TYPE AT+CGD┃CONT=1^M", "`+CGDCONT=cid,\"type\",\"apn\",\"address\",…` Defines");
+    says(Wais, "TYPE ATS7┃=60^M", "`S7` Waits this many seconds");
     says(Fido, "call lo┃gin\n//- LOGIN.SCR\n; Logs in\n", "LOGIN.SCR\n```\nLogs in");
     says(Wais, "COMM 2400-E┃-7-1-FULL", "even parity, 7 data");
     says(Wais, "comment Dials\n:a┃", "Dials");

@@ -1,43 +1,16 @@
 //! Secrets that show by their place: a login in a URL, and some arguments of AT commands.
 
 use std::ops::Range;
+use std::sync::LazyLock;
 
+use kruffy_syntax::at::{self, SecretArguments};
 use memchr::memmem;
 
-/// Each command with its secret arguments, counted from 1. Where makers disagree on the order of
-/// name and password, both are listed.
-const AT_COMMANDS: &[(&str, &[usize])] = &[
-    // The SIM and its locks, from 3GPP TS 27.007.
-    ("+cpin=", &[1, 2]),
-    ("+cpin2=", &[1, 2]),
-    ("+clck=", &[3]),
-    ("+cpwd=", &[2, 3]),
-    ("+cacm=", &[1]),
-    // The login of an access point.
-    ("+cgauth=", &[3, 4]),
-    ("$qcpdpp=", &[3, 4]),
-    ("^sgauth=", &[3, 4]),
-    ("+uauthreq=", &[3, 4]),
-    ("^authdata=", &[4, 5]),
-    ("^ndisdup=", &[5]),
-    ("+qicsgp=", &[4, 5]),
-    ("+cipcsgp=", &[4]),
-    ("+cncfg=", &[5]),
-    ("+cstt=", &[3]),
-    ("#sgact=", &[4]),
-    ("#passw=", &[1]),
-    ("+upsd=0,3,", &[1]),
-    ("+sapbr=3,1,\"pwd\",", &[1]),
-    // Wi-Fi, and the servers behind it.
-    ("+cwjap=", &[2]),
-    ("+cwjap_cur=", &[2]),
-    ("+cwjap_def=", &[2]),
-    ("+cwsap=", &[2]),
-    ("+cwsap_cur=", &[2]),
-    ("+cwsap_def=", &[2]),
-    ("+mqttusercfg=", &[5]),
-    ("+ftppw=", &[1]),
-];
+/// The commands that take a secret, by their folded names.
+static AT_COMMANDS: LazyLock<Vec<(String, SecretArguments)>> = LazyLock::new(|| {
+    let commands = at::commands().iter();
+    commands.filter_map(|it| Some((it.name.to_ascii_lowercase(), it.secret?))).collect()
+});
 
 /// A quick test that spares most text the search.
 pub(super) fn may_be_in(text: &[u8]) -> bool {
@@ -74,15 +47,13 @@ fn login_length(rest: &[u8]) -> Option<usize> {
 
 pub(super) fn in_at_commands(text: &[u8]) -> Vec<Range<usize>> {
     let mut found = Vec::new();
-    for (command, secret_numbers) in AT_COMMANDS {
-        let (name, first_arguments) = command.split_once('=').unwrap_or((command, ""));
+    for (name, SecretArguments { after, positions }) in AT_COMMANDS.iter() {
         for start in memmem::find_iter(text, name) {
             let rest = text[start + name.len()..].trim_ascii_start();
-            let rest =
-                rest.strip_prefix(b"=").and_then(|it| it.strip_prefix(first_arguments.as_bytes()));
+            let rest = rest.strip_prefix(b"=").and_then(|it| it.strip_prefix(after.as_bytes()));
             let Some(rest) = rest else { continue };
             let arguments = arguments(text, text.len() - rest.len());
-            let secret = secret_numbers.iter().filter_map(|number| arguments.get(number - 1));
+            let secret = positions.iter().filter_map(|number| arguments.get(number - 1));
             found.extend(secret.filter(|it| text[(*it).clone()] != *b"?").cloned());
         }
     }

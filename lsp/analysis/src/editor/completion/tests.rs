@@ -251,8 +251,17 @@ fn a_label_is_offered_once_another_jump_names_it() {
 #[test]
 fn at_commands_follow_one_another() {
     assert_eq!(labels(asked(Wais, "TYPE ATZE┃")), ["ATZE"]);
-    assert_eq!(labels(asked(Wais, "TYPE AT &F S1┃")), ["AT &F S12="]);
+    assert_eq!(
+        labels(asked(Wais, "TYPE AT &F S1┃")),
+        ["AT &F S1=", "AT &F S10=", "AT &F S11=", "AT &F S12="]
+    );
     assert_eq!(labels(asked(Wais, "TYPE ATE0┃"))[..2], ["ATE0", "ATE0DT"]);
+}
+
+#[test]
+fn extended_at_commands_are_offered_after_their_sign() {
+    assert_eq!(labels(asked(Wais, "TYPE AT+CSQ;+cgd┃")), ["AT+CSQ;+CGDCONT", "AT+CSQ;+CGDATA"]);
+    assert!(labels(asked(Wais, "TYPE AT┃")).iter().all(|label| !label.contains('+')));
 }
 
 #[test]

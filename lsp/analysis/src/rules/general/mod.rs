@@ -4,6 +4,7 @@ mod division_by_zero;
 mod duplicate_name;
 mod endless_loop;
 mod missing_script;
+mod misspelt_at_command;
 mod modem_dialogue;
 mod operand_count;
 mod operand_value;
@@ -33,6 +34,7 @@ pub(super) static RULES: &[&Rule] = &[
     &duplicate_name::DUPLICATE_FUNCTION,
     &missing_script::MISSING_SCRIPT,
     &modem_dialogue::UNFINISHED_MODEM_COMMAND,
+    &misspelt_at_command::MISSPELT_AT_COMMAND,
     &modem_dialogue::PASSWORD_IN_SCRIPT,
     &modem_dialogue::WAIT_WITHOUT_TIMEOUT,
     &read_before_set::READ_BEFORE_SET,
