@@ -5,7 +5,7 @@ use std::process::ExitCode;
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  kruffy modem --peer phone-book.toml")]
 pub(super) struct Args {
-    /// The modem's phone book.
+    /// The modem's phone book, and the state of its SIM and network.
     #[arg(long, value_name = "FILE")]
     peer: Option<PathBuf>,
 }
@@ -19,8 +19,15 @@ impl Args {
         let interrupt = kruffy_world::Interrupt::default();
         interrupt.raise_on_signals();
         let announce = |path: &str| _ = crate::print(format!("{path}\n"));
-        kruffy_line::serve_on_pty(line, announce, || interrupt.check().is_err())
-            .map_err(|error| format!("the pty failed: {error}"))?;
+        let remark = |text: &str| {
+            use std::io::Write;
+            // The modem goes on, even if nobody reads its notes.
+            let _ = writeln!(std::io::stderr(), "note: {}", kruffy_syntax::visible::text(text));
+        };
+        kruffy_line::serve_on_pty_with_remarks(line, announce, remark, || {
+            interrupt.check().is_err()
+        })
+        .map_err(|error| format!("the pty failed: {error}"))?;
         Ok(ExitCode::SUCCESS)
     }
 

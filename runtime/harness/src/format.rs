@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use kruffy_files::read_toml_with_lines;
-use kruffy_line::{Bytes, Call, Noise, Step};
+use kruffy_line::{Bytes, Call, ModemSetup, Noise, Step};
 use kruffy_world::Caller;
 use kruffy_world::settings::{RunSettings, Setting};
 use schemars::JsonSchema;
@@ -56,6 +56,8 @@ pub struct Case {
     /// What the modem finds at each number.
     #[serde(skip_serializing)]
     pub(crate) phone_book: Vec<Call>,
+    #[serde(skip_serializing)]
+    pub(crate) modem: ModemSetup,
     #[serde(skip_serializing)]
     pub(crate) noise: Option<Noise>,
     /// Characters arrive no faster than the baud rate allows.

@@ -50,6 +50,7 @@ impl TestFile {
         options.peer = Peer {
             far_end: case.far_end.clone(),
             phone_book: case.phone_book.clone(),
+            modem: case.modem.clone(),
             noise: case.noise,
             paced: case.paced,
         };

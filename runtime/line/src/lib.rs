@@ -20,13 +20,14 @@ use std::time::Duration;
 
 pub use device::devices;
 pub use kruffy_line_settings::{FlowControl, Parity, Settings};
+pub use modem::{CommandReply, ModemSetup, Network, PdpContext, SignalStrength, Sim, Unsolicited};
 pub use network::Telnet;
 use network::{Connection, Protocol};
 pub use peer::{Bytes, Call, CallResult, Noise, Peer, Seconds, Step};
 #[expect(deprecated, reason = "released under these names")]
 pub use peer::{read_toml, read_toml_with_lines};
 #[cfg(unix)]
-pub use pty::serve_on_pty;
+pub use pty::{serve_on_pty, serve_on_pty_with_remarks};
 
 /// The default port.
 pub const MODEM: &str = "modem://";
@@ -144,8 +145,14 @@ pub fn open_with(
         Ok(Box::new(Connection::open(protocol, address, settings, signals)?))
     };
     let simulated: Box<dyn Line> = match (port, port.split_once("://"), &peer.far_end) {
+        (LOOP, ..) | (MODEM, _, Some(_)) if peer.modem != ModemSetup::default() => {
+            let other = if port == LOOP { LOOP } else { "`far_end`" };
+            return Err(format!("`modem` sets up the built-in modem, whose place {other} takes"));
+        }
         (MODEM | LOOP, _, Some(steps)) => Box::new(scripted::Scripted::new(steps, Duration::ZERO)),
-        (MODEM, ..) => Box::new(modem::Modem::new(peer.phone_book.clone(), settings.baud)),
+        (MODEM, ..) => {
+            Box::new(modem::Modem::new(peer.phone_book.clone(), &peer.modem, settings.baud))
+        }
         (LOOP, ..) => Box::new(loopback::Loopback::default()),
         _ if *peer != Peer::default() => {
             return Err(format!("a peer file needs a simulated line, and {port} is real"));

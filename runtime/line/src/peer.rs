@@ -6,6 +6,8 @@ use schemars::JsonSchema;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
+use crate::ModemSetup;
+
 #[derive(Clone, Debug, Default, PartialEq, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Peer {
@@ -13,6 +15,7 @@ pub struct Peer {
     pub far_end: Option<Vec<Step>>,
     /// What the modem finds at each number. Entries with one number serve its calls in turn.
     pub phone_book: Vec<Call>,
+    pub modem: ModemSetup,
     pub noise: Option<Noise>,
     /// Characters arrive no faster than the baud rate allows.
     pub paced: bool,

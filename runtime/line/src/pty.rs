@@ -20,8 +20,18 @@ const WRITE_TIMEOUT: Duration = Duration::from_secs(1);
 /// Joins `line` to a new pty, tells `announce` its path, and serves it until `is_over`. When the
 /// last client closes the pty, the line sees DTR drop, as it would on a serial port.
 pub fn serve_on_pty(
+    line: Box<dyn Line>,
+    announce: impl FnOnce(&str),
+    is_over: impl Fn() -> bool,
+) -> io::Result<()> {
+    serve_on_pty_with_remarks(line, announce, |_| {}, is_over)
+}
+
+/// Like [`serve_on_pty`], and tells `remark` what the line has noticed.
+pub fn serve_on_pty_with_remarks(
     mut line: Box<dyn Line>,
     announce: impl FnOnce(&str),
+    remark: impl Fn(&str),
     is_over: impl Fn() -> bool,
 ) -> io::Result<()> {
     let mut pty = Pty::new()?;
@@ -43,6 +53,7 @@ pub fn serve_on_pty(
         }
         let mut said = Vec::new();
         line.receive(&mut said, now, Duration::ZERO)?;
+        line.take_remarks().iter().for_each(|text| remark(text));
         if had_client && !has_client {
             pty.discard_unread();
         } else {

@@ -2,7 +2,10 @@
 
 use std::time::Duration;
 
+use kruffy_syntax::at::{CmeError, Failure};
+
 use super::board::Board;
+use super::commands::{Next, Refused};
 use super::{Code, Modem, Profile, State};
 use crate::network::{Connection, Protocol};
 use crate::scripted::Scripted;
@@ -16,13 +19,73 @@ fn digits(number: &[u8]) -> Vec<u8> {
     number.iter().copied().filter(u8::is_ascii_digit).collect()
 }
 
-impl Modem {
-    pub(super) fn dial(&mut self, dial_string: &[u8], now: Duration) -> Option<Code> {
-        if self.call.is_some() {
-            return Some(Code::Error);
-        } else if dial_string.contains(&b';') {
-            return Some(Code::Ok);
+/// What follows the service code, if this is the number of a packet call.
+fn packet_parameters(dial_string: &[u8]) -> Option<&[u8]> {
+    let number = match dial_string {
+        [b'T' | b'P', number @ ..] => number,
+        number => number,
+    };
+    let rest = number.strip_prefix(b"*99").or_else(|| number.strip_prefix(b"*98"))?;
+    rest.first().is_none_or(|next| b"*#".contains(next)).then_some(rest)
+}
+
+/// The context that `***1#` names, or `*1#` after `*98`. `#` alone names none.
+fn context_of(parameters: &[u8]) -> Result<Option<u32>, Refused> {
+    let malformed = || Refused::error("the number of a packet call is like `*99#` or `*99***1#`");
+    let text = str::from_utf8(parameters).ok().and_then(|text| text.strip_suffix('#'));
+    let fields: Vec<&str> = text.ok_or_else(malformed)?.split('*').collect();
+    match fields[..] {
+        [_] | [_, ""] | [_, _, _] | [_, _, _, ""] => Ok(None),
+        [_, id] | [_, _, _, id] => id.parse().map(Some).map_err(|_| malformed()),
+        _ => Err(malformed()),
+    }
+}
+
+/// A call that the network does not take ends as any other call would.
+fn as_failed_call(refused: Refused) -> Refused {
+    match refused.failure {
+        Failure::Cme(CmeError::NO_NETWORK | CmeError::NOT_SUBSCRIBED) => {
+            Refused { failure: Failure::Code(Code::NoCarrier), ..refused }
         }
+        _ => refused,
+    }
+}
+
+impl Modem {
+    pub(super) fn dial(&mut self, dial_string: &[u8], now: Duration) -> Result<Next, Refused> {
+        self.check_no_call()?;
+        if dial_string.contains(&b';') {
+            return Ok(Next::Result(Code::Ok));
+        }
+        self.cellular.check_unlocked()?;
+        if let Some(parameters) = packet_parameters(dial_string) {
+            return self.start_packet_call(context_of(parameters)?, dial_string, now);
+        }
+        self.cellular.check_registered(now).map_err(as_failed_call)?;
+        self.place_call(dial_string, false, now);
+        Ok(Next::Nothing)
+    }
+
+    pub(super) fn start_packet_call(
+        &mut self,
+        context: Option<u32>,
+        dial_string: &[u8],
+        now: Duration,
+    ) -> Result<Next, Refused> {
+        self.check_no_call()?;
+        self.cellular.activate(context, now).map_err(as_failed_call)?;
+        self.place_call(dial_string, true, now);
+        Ok(Next::Nothing)
+    }
+
+    fn check_no_call(&self) -> Result<(), Refused> {
+        match self.call {
+            Some(_) => Err(Refused::error("a call is under way; `H` ends it")),
+            None => Ok(()),
+        }
+    }
+
+    pub(super) fn place_call(&mut self, dial_string: &[u8], is_packet: bool, now: Duration) {
         let listed = |number: Vec<u8>| {
             let entries = self.phone_book.iter().enumerate();
             entries
@@ -30,14 +93,19 @@ impl Modem {
                 .map(|it| it.0)
                 .collect::<Vec<_>>()
         };
-        let entries = Some(listed(digits(dial_string)))
-            .filter(|it| !it.is_empty())
-            .unwrap_or_else(|| listed(Vec::new()));
-        let call = match entries[..] {
+        let dialled = Some(digits(dial_string)).filter(|number| !number.is_empty());
+        let any_packet_call = is_packet.then(|| b"99".to_vec());
+        let numbers = [dialled, any_packet_call, Some(Vec::new())].into_iter().flatten();
+        let entries = numbers.map(listed).find(|entries| !entries.is_empty()).unwrap_or_default();
+        let mut call = match entries[..] {
             [] => Call::default(),
             [last] => self.phone_book[last].clone(),
             [next, ..] => self.phone_book.remove(next),
         };
+        // No bulletin board answers a packet call: its far end waits for PPP.
+        if is_packet && call.tcp.is_none() {
+            call.far_end.get_or_insert_default();
+        }
         let is_heard = match call.result {
             CallResult::Busy => self.profile.results >= 3,
             CallResult::NoDialtone => matches!(self.profile.results, 2 | 4),
@@ -51,7 +119,6 @@ impl Modem {
         let is_lost = takes > patience || (!is_heard && call.result != CallResult::NoAnswer);
         let call = if is_lost { Call { result: CallResult::NoCarrier, ..call } } else { call };
         self.state = State::Dialling { call, until: now + takes.min(patience) };
-        None
     }
 
     pub(super) fn complete(&mut self, call: &Call, now: Duration) {
@@ -114,17 +181,17 @@ impl Modem {
         });
     }
 
-    pub(super) fn answer(&mut self, now: Duration) -> Option<Code> {
+    pub(super) fn answer(&mut self, now: Duration) -> Next {
         let caller = self
             .phone_book
             .iter()
             .position(|it| it.incoming)
             .filter(|_| self.profile.registers[1] > 0);
-        let Some(caller) = caller else { return Some(Code::NoCarrier) };
+        let Some(caller) = caller else { return Next::Result(Code::NoCarrier) };
         self.profile.registers[1] = 0;
         self.state =
             State::Dialling { call: self.phone_book.remove(caller), until: now + DIALLING_TIME };
-        None
+        Next::Nothing
     }
 
     pub(super) fn next_ring(&self) -> Option<Duration> {

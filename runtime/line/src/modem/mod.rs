@@ -1,22 +1,41 @@
-//! `modem://`: a Hayes modem, after V.250.
+//! `modem://`: a Hayes modem after V.250, which is also a cellular one.
 
 mod board;
 mod calls;
+mod cellular;
 mod commands;
+mod profile;
+mod replies;
+mod setup;
+mod sim;
 #[cfg(test)]
 mod tests;
 
+use std::collections::VecDeque;
 use std::io;
 use std::time::Duration;
 
-use commands::Profile;
+use cellular::Cellular;
+use kruffy_syntax::at::ResultCode as Code;
+use profile::Profile;
+pub use setup::{CommandReply, ModemSetup, Network, PdpContext, SignalStrength, Sim, Unsolicited};
 
 use crate::{Call, Control, Delivery, Line, Outlook};
 
 const MAX_COMMAND_LINE: usize = 255;
+/// How many notes are remembered, so that a loop does not repeat them.
+const NOTES_KEPT: usize = 64;
 
 pub(crate) struct Modem {
     profile: Profile,
+    cellular: Cellular,
+    replies: Vec<CommandReply>,
+    unsolicited: Vec<Unsolicited>,
+    /// What is to be said later, the soonest first.
+    scheduled: VecDeque<(Duration, Vec<u8>)>,
+    /// Why commands were refused: what the user has yet to be told, and what was noted lately.
+    new_notes: Vec<String>,
+    recent_notes: VecDeque<String>,
     phone_book: Vec<Call>,
     state: State,
     /// It outlasts `+++`.
@@ -42,58 +61,40 @@ enum State {
     Online,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Code {
-    Ok = 0,
-    Connect = 1,
-    Ring = 2,
-    NoCarrier = 3,
-    Error = 4,
-    NoDialtone = 6,
-    Busy = 7,
-    NoAnswer = 8,
-}
-
 impl Modem {
-    pub(crate) fn new(phone_book: Vec<Call>, baud: u32) -> Self {
-        let (profile, state, last_typed) = (Profile::default(), State::Commands, Duration::ZERO);
-        let (typed, previous_line, said) = (Vec::new(), Vec::new(), Vec::new());
-        Self {
-            profile,
+    pub(crate) fn new(phone_book: Vec<Call>, setup: &ModemSetup, baud: u32) -> Self {
+        let mut modem = Self {
+            profile: Profile::default(),
+            cellular: Cellular::new(setup),
+            replies: setup.replies.clone(),
+            unsolicited: setup.unsolicited.clone(),
+            scheduled: VecDeque::new(),
+            new_notes: Vec::new(),
+            recent_notes: VecDeque::new(),
             phone_book,
-            state,
+            state: State::Commands,
             call: None,
             ended_calls: Vec::new(),
             delivery: Delivery::Arrived,
             baud,
             speed: baud,
-            typed,
-            previous_line,
-            said,
-            last_typed,
+            typed: Vec::new(),
+            previous_line: Vec::new(),
+            said: Vec::new(),
+            last_typed: Duration::ZERO,
             escapes: 0,
-        }
+        };
+        modem.schedule_unsolicited(None, Duration::ZERO);
+        modem
     }
 
     fn report(&mut self, code: Code) {
         let shows_speed = code == Code::Connect && self.profile.results > 0 && self.speed > 300;
-        let text = match code {
-            Code::Connect if shows_speed => &format!("CONNECT {}", self.speed),
-            Code::Ok => "OK",
-            Code::Connect => "CONNECT",
-            Code::Ring => "RING",
-            Code::NoCarrier => "NO CARRIER",
-            Code::Error => "ERROR",
-            Code::NoDialtone => "NO DIALTONE",
-            Code::Busy => "BUSY",
-            Code::NoAnswer => "NO ANSWER",
-        };
+        let text = if shows_speed { &format!("CONNECT {}", self.speed) } else { code.text() };
         if self.profile.verbose && !self.profile.quiet {
             self.inform(text);
         } else if !self.profile.quiet {
-            let by_speed =
-                [(1200, 5), (600, 9), (2400, 10), (4800, 11), (9600, 12), (14400, 15), (19200, 16)];
-            let number = by_speed
+            let number = Code::CONNECT_NUMBERS
                 .iter()
                 .find(|it| shows_speed && it.0 == self.speed)
                 .map_or(code as u8, |it| it.1);
@@ -102,10 +103,31 @@ impl Modem {
     }
 
     fn inform(&mut self, text: &str) {
+        let line = self.framed(text);
+        self.said.extend(line);
+    }
+
+    fn framed(&self, text: &str) -> Vec<u8> {
         let line_end = &self.profile.registers[3..5];
-        self.said.extend(
-            [if self.profile.verbose { line_end } else { &[] }, text.as_bytes(), line_end].concat(),
-        );
+        [if self.profile.verbose { line_end } else { &[] }, text.as_bytes(), line_end].concat()
+    }
+
+    fn report_registration(&mut self, now: Duration) {
+        for report in self.cellular.take_reports(&self.profile, now) {
+            let line = self.framed(&report);
+            self.schedule(now, line);
+        }
+    }
+
+    fn note(&mut self, text: String) {
+        if self.recent_notes.contains(&text) || self.new_notes.len() >= NOTES_KEPT {
+            return;
+        }
+        if self.recent_notes.len() >= NOTES_KEPT {
+            self.recent_notes.pop_front();
+        }
+        self.recent_notes.push_back(text.clone());
+        self.new_notes.push(text);
     }
 
     fn guard_time(&self) -> Duration {
@@ -114,6 +136,11 @@ impl Modem {
 
     /// When something next happens by itself.
     fn next_event(&self) -> Option<Duration> {
+        let events = [self.next_scheduled(), self.cellular.next_change(), self.next_call_event()];
+        events.into_iter().flatten().min()
+    }
+
+    fn next_call_event(&self) -> Option<Duration> {
         match self.state {
             State::Dialling { until, .. } => Some(until),
             State::Online => (self.escapes == 3).then(|| self.last_typed + self.guard_time()),
@@ -124,10 +151,16 @@ impl Modem {
     fn catch_up(&mut self, now: Duration) {
         self.close_ended_calls(now, Duration::ZERO);
         while let Some(time) = self.next_event().filter(|&time| time <= now) {
-            match std::mem::replace(&mut self.state, State::Commands) {
-                State::Dialling { call, .. } => self.complete(&call, time),
-                State::Online => self.report(Code::Ok),
-                State::Commands => self.ring(time),
+            if self.next_scheduled() == Some(time) {
+                self.said.extend(self.scheduled.pop_front().into_iter().flat_map(|(_, text)| text));
+            } else if self.cellular.next_change() == Some(time) {
+                self.report_registration(time);
+            } else {
+                match std::mem::replace(&mut self.state, State::Commands) {
+                    State::Dialling { call, .. } => self.complete(&call, time),
+                    State::Online => self.report(Code::Ok),
+                    State::Commands => self.ring(time),
+                }
             }
         }
     }
@@ -149,9 +182,14 @@ impl Modem {
         };
         self.typed.clear();
         self.last_typed = now;
-        let code =
-            if line.len() > MAX_COMMAND_LINE { Some(Code::Error) } else { self.obey(&line, now) };
-        code.inspect(|&code| self.report(code));
+        if line.len() > MAX_COMMAND_LINE {
+            self.note(format!(
+                "the modem refused a line of more than {MAX_COMMAND_LINE} characters"
+            ));
+            self.report(Code::Error);
+        } else {
+            self.obey(&line, now);
+        }
         self.previous_line = line;
     }
 
@@ -239,6 +277,10 @@ impl Line for Modem {
         }
         self.close_ended_calls(now, patience);
         self.ended_calls.is_empty().then(|| self.delivery.clone())
+    }
+
+    fn take_remarks(&mut self) -> Vec<String> {
+        std::mem::take(&mut self.new_notes)
     }
 
     fn carrier(&mut self) -> Option<bool> {

@@ -247,6 +247,8 @@ impl Ports {
                 Use::Select(port) => _ = self.select(port),
             }
         }
+        // These too were told the first time.
+        self.take_remarks();
         Ok(())
     }
 

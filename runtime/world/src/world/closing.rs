@@ -95,6 +95,7 @@ impl World {
     /// Passes on what the lines have noticed.
     pub(super) fn tell_remarks(&mut self) {
         for remark in self.wire.ports.take_remarks() {
+            self.release_arrivals();
             self.remark(&remark);
         }
     }
