@@ -6,9 +6,11 @@ mod devices;
 mod fido;
 #[cfg(unix)]
 mod lines;
+mod modem;
 #[cfg(unix)]
 mod network;
 mod wais;
+mod waits;
 
 use kruffy_test_support::{Folder, Output};
 

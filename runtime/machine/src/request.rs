@@ -58,6 +58,10 @@ pub enum Answer {
     Done,
     Bytes(Vec<u8>),
     Count(usize),
+    /// Bytes wait to be sent. So far the line has brought this many, whether handed over or not.
+    Queued {
+        received: u64,
+    },
     Time(jiff::ZonedDateTime),
     Script(Arc<ScriptFile>),
     Absent,
@@ -110,7 +114,7 @@ pub enum QuestionKind {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum LineRequest {
-    /// Queues bytes to leave `gap` apart, and answers at once.
+    /// Queues bytes to leave `gap` apart, and gives `Queued` at once.
     Send {
         bytes: Vec<u8>,
         gap: Duration,

@@ -1,9 +1,14 @@
-//! Bytes that have arrived, and why a wait for some of them failed.
+//! Bytes that have arrived, and why a wait for some of them failed or passed wrongly.
+//!
+//! A machine calls [`Incoming::sending`] before each send, [`Incoming::queued`] with the world's
+//! answer to it, and [`Incoming::take_doubt`] when the script ends.
 
 use std::collections::VecDeque;
 
 use kruffy_syntax::visible;
 
+use super::command::Command;
+use super::near_miss::{garbled, near_miss};
 use crate::{Match, Notice, NoticeKind, StatementId, Value, Variable};
 
 /// How much of what a wait has read is kept to explain its failure.
@@ -19,6 +24,18 @@ pub(crate) struct Incoming {
     /// How many bytes have been read in all.
     taken: u64,
     matches: Vec<Match>,
+    command: Command,
+    /// Why the last wait should not have passed. It is told when the script acts on that wait: one
+    /// that waits again first knows that more is to come.
+    doubt: Option<(Doubt, String)>,
+    /// One such match often brings more after it, so each kind is told once.
+    told: Vec<Doubt>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Doubt {
+    Echo,
+    LeftOver,
 }
 
 impl Incoming {
@@ -28,6 +45,25 @@ impl Incoming {
 
     pub(crate) fn begin_wait(&mut self) {
         self.read.clear();
+        self.doubt = None;
+    }
+
+    /// Notes what the script is about to send. The notice goes to the world first.
+    pub(crate) fn sending(&mut self, bytes: &[u8]) -> Option<Notice> {
+        self.command.extend(bytes, self.taken + self.unread.len() as u64);
+        self.take_doubt()
+    }
+
+    /// The world had `received` this many bytes at the last send, some of which it still held.
+    pub(crate) fn queued(&mut self, received: u64) {
+        self.command.set_arrived(received);
+    }
+
+    /// A note that the last wait passed wrongly.
+    pub(crate) fn take_doubt(&mut self) -> Option<Notice> {
+        let (doubt, text) = self.doubt.take()?;
+        self.told.push(doubt);
+        Some(Notice { kind: NoticeKind::Remark, text })
     }
 
     pub(crate) fn take(&mut self) -> Option<u8> {
@@ -36,12 +72,15 @@ impl Incoming {
             self.read.drain(..KEPT);
         }
         self.read.push(byte);
+        self.command.hear(byte, self.taken);
         self.taken += 1;
         Some(byte)
     }
 
-    /// Notes that a statement has found what it looked for in the last `length` bytes.
-    pub(crate) fn matched(&mut self, statement: Option<StatementId>, length: usize) {
+    /// Notes that a statement has found `pattern` in the bytes that were read last.
+    pub(crate) fn matched(&mut self, statement: Option<StatementId>, pattern: &[u8]) {
+        let length = pattern.len();
+        self.doubt = self.doubt_about(pattern);
         if self.matches.len() >= 2 * MATCHES_KEPT {
             self.matches.drain(..MATCHES_KEPT);
         }
@@ -49,6 +88,30 @@ impl Incoming {
         let is_new = !bytes.is_empty() && self.matches.last().is_none_or(|it| it.bytes != bytes);
         self.matches
             .extend(statement.filter(|_| is_new).map(|statement| Match { statement, bytes }));
+    }
+
+    fn doubt_about(&self, pattern: &[u8]) -> Option<(Doubt, String)> {
+        // A wait for a line end passes over text. One that read nothing looks at older text.
+        let is_wait = !pattern.trim_ascii().is_empty() && pattern.len() <= self.read.len();
+        if !is_wait || !self.command.is_whole() {
+            return None;
+        }
+        let unread: Vec<u8> = self.unread.iter().take(KEPT).copied().collect();
+        let doubt = if self.command.is_echo(pattern.len(), &unread) {
+            let comes_again = memchr::memmem::find(&unread, pattern).is_some();
+            (comes_again || !self.command.is_all_of(pattern)).then_some(Doubt::Echo)?
+        } else {
+            self.command.is_sent_after(self.taken, &unread).then_some(Doubt::LeftOver)?
+        };
+        if self.told.contains(&doubt) {
+            return None;
+        }
+        let command = self.command.describe();
+        let matched = match doubt {
+            Doubt::Echo => format!("the echo of {command}, and not an answer to it"),
+            Doubt::LeftOver => format!("a reply that was left over from before {command} was sent"),
+        };
+        Some((doubt, format!("the wait for \"{}\" matched {matched}", visible::bytes(pattern))))
     }
 
     pub(crate) fn matches(&self) -> &[Match] {
@@ -69,7 +132,8 @@ impl Incoming {
         let miss = awaited
             .iter()
             .find_map(|wanted| near_miss(&self.read, wanted))
-            .or_else(|| garbled(&self.read));
+            .or_else(|| self.command.dropped().map(dropped_characters))
+            .or_else(|| garbled(&self.read).map(str::to_owned));
         format!(
             "waited in vain for {}; {came}{}",
             crate::Wait::describe(awaited),
@@ -86,51 +150,12 @@ impl Incoming {
     }
 }
 
-fn near_miss(came: &[u8], wanted: &[u8]) -> Option<&'static str> {
-    let holds = |came: &[u8], wanted: &[u8]| {
-        !wanted.is_empty() && came.windows(wanted.len()).any(|it| it.eq_ignore_ascii_case(wanted))
-    };
-    let without_blanks = |text: &[u8]| {
-        text.iter().copied().filter(|it| !it.is_ascii_whitespace()).collect::<Vec<_>>()
-    };
-    if holds(came, wanted) {
-        Some("the text came, but in another case")
-    } else if holds(&came.iter().map(|byte| byte & 0x7F).collect::<Vec<_>>(), wanted) {
-        Some("the text came with the top bit set, so the parity is probably wrong: try 7E1")
-    } else {
-        holds(&without_blanks(came), &without_blanks(wanted))
-            .then_some("the text came, but its spaces or its CR and LF differ")
-    }
-}
-
-fn garbled(came: &[u8]) -> Option<&'static str> {
-    let strange =
-        came.iter().filter(|it| !it.is_ascii_graphic() && !it.is_ascii_whitespace()).count();
-    let is_bare_command =
-        came.get(..2).is_some_and(|it| it.eq_ignore_ascii_case(b"AT")) && !came.contains(&b'\r');
-    (came.len() >= 4 && strange * 2 > came.len())
-        .then_some("that looks like the wrong baud rate")
-        .or(is_bare_command.then_some("the modem only echoed the command, which lacks its CR"))
+fn dropped_characters(count: usize) -> String {
+    format!(
+        "the echo lacks {count} of the characters that were sent, so the far end may be too slow: \
+         the option `pace` puts a pause after each, as in `--pace 20`"
+    )
 }
 
 #[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn each_kind_of_near_miss_is_named() {
-        let cases: [(&[u8], &str); 6] = [
-            (b"Ok\r", "another case"),
-            (b"\xCFK\x8D", "parity"),
-            (b"OK\n", "CR and LF"),
-            (b"\xF8\x80\0\xFE", "baud rate"),
-            (b"ATZ", "lacks its CR"),
-            (b"", "\"OK\\r\"; nothing came"),
-        ];
-        for (came, reason) in cases {
-            let text = Incoming { read: came.to_vec(), ..Incoming::default() }
-                .explain(&[b"OK\r".to_vec()]);
-            assert!(text.contains(reason), "{text}");
-        }
-    }
-}
+mod tests;

@@ -1,6 +1,8 @@
 //! What the modem dialects share.
 
+mod command;
 mod incoming;
+mod near_miss;
 mod questions;
 
 pub(crate) use incoming::Incoming;

@@ -17,6 +17,8 @@ use crate::secrets::{Arrival, Arrivals, Departures, HIDDEN, Secrets, pieces};
 pub(crate) struct Wire {
     pub(crate) ports: Ports,
     pub(crate) state: State,
+    /// The least gap between two bytes that are sent.
+    pace: Duration,
     /// The refusals of the line that have been told.
     said: Vec<String>,
     secrets: Secrets,
@@ -81,6 +83,7 @@ impl Wire {
         Ok(Self {
             ports: Ports::open(options, is_needed)?,
             state,
+            pace: options.pace,
             said: Vec::new(),
             secrets,
             arrivals: Arrivals::default(),
@@ -109,6 +112,7 @@ impl Wire {
     }
 
     pub(crate) fn enqueue(&mut self, bytes: &[u8], gap: Duration, statement: Option<StatementId>) {
+        let gap = gap.max(self.pace);
         let secret = self.state.departures.find(bytes, &self.secrets);
         for (range, is_secret) in pieces(0..bytes.len(), &secret) {
             let bytes = bytes[range].to_vec().into();

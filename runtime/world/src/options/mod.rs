@@ -7,6 +7,7 @@ pub(crate) mod secrets;
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use kruffy_machine::{ScriptFile, Start};
 use kruffy_syntax::{Charset, Dialect};
@@ -42,6 +43,8 @@ pub struct Options {
     pub ports: Vec<String>,
     pub signals: kruffy_line::Signals,
     pub peer: kruffy_line::Peer,
+    /// The least time from one byte that is sent to the next.
+    pub pace: Duration,
     pub clock: ClockKind,
     /// Keep what it takes to wind simulated lines back.
     pub can_rewind: bool,

@@ -25,6 +25,7 @@ impl World {
                 charge(bytes.len()).map_err(Halt::Fatal)?;
                 self.wire.enqueue(bytes, *gap, self.statement);
                 self.wire.send(self.now(), &mut *self.services.console)?;
+                return Ok(Answer::Queued { received: self.wire.state.received });
             }
             LineRequest::Configure(settings) => {
                 self.drain_port()?;
@@ -139,7 +140,6 @@ impl World {
                 console,
             )?;
             self.services.clock.jump_to(now + started.elapsed());
-            self.tell_remarks();
         } else if !self.wire.receive(
             &self.services.clock,
             Duration::ZERO,
@@ -154,6 +154,7 @@ impl World {
                 (ClockKind::Real, next) => std::thread::sleep(within_slice(next)),
             }
         }
+        self.tell_remarks();
         Ok(true)
     }
 }

@@ -181,7 +181,7 @@ impl Fido {
     fn test_pattern(&mut self, pattern: &[u8]) -> bool {
         let held = matches_end(&self.registers.shift, pattern);
         if held {
-            self.incoming.matched(self.position(), pattern.len());
+            self.incoming.matched(self.position(), pattern);
             self.is_sampling = false;
         } else {
             self.idle.note_pattern(pattern);
@@ -201,6 +201,7 @@ impl Fido {
     }
 
     pub(super) fn send(&mut self, bytes: &[u8], gap: Duration) {
+        self.outbox.extend(self.incoming.sending(bytes).map(Request::Notice));
         self.control(LineRequest::Send { bytes: bytes.to_vec(), gap });
     }
 

@@ -106,7 +106,10 @@ impl Machine for Fido {
                 return Event::Request(request);
             }
             let outcome = match &self.activity {
-                Activity::Over(event) => return event.clone(),
+                Activity::Over(event) => {
+                    let doubt = self.incoming.take_doubt().map(Request::Notice);
+                    return doubt.map_or_else(|| event.clone(), Event::Request);
+                }
                 Activity::Ready => {
                     if self.is_trap_due() {
                         if self.give_up_polling() {

@@ -87,7 +87,7 @@ impl Fido {
         while let Some(byte) = self.incoming.take() {
             self.registers.shift_in(byte);
             if matches_end(&self.registers.shift, pattern) {
-                self.incoming.matched(self.position(), pattern.len());
+                self.incoming.matched(self.position(), pattern);
                 self.registers.error = false;
                 self.activity = Activity::Ready;
                 return;
@@ -119,6 +119,10 @@ impl Fido {
                 Answer::Bytes(bytes),
             ) => {
                 self.incoming.add(&bytes);
+                self.activity = activity;
+            }
+            (activity, Answer::Queued { received }) => {
+                self.incoming.queued(received);
                 self.activity = activity;
             }
             (Activity::Sampling, Answer::Bytes(bytes)) => {

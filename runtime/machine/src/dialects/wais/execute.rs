@@ -27,6 +27,7 @@ impl Wais {
         match operation {
             Operation::Type => {
                 let bytes = if first.is_empty() { operands[0].bytes.clone() } else { first };
+                self.outbox.extend(self.incoming.sending(&bytes).map(Request::Notice));
                 if operands[0].variable.as_ref().is_some_and(|it| self.is_computed_secret(it)) {
                     self.use_line(LineRequest::MarkSecret);
                 }

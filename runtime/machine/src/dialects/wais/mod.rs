@@ -81,7 +81,10 @@ impl Machine for Wais {
                 return Event::Request(request);
             }
             let outcome = match (&self.activity, self.code.instructions.get(self.next).cloned()) {
-                (Activity::Over(event), _) => return event.clone(),
+                (Activity::Over(event), _) => {
+                    let doubt = self.incoming.take_doubt().map(Request::Notice);
+                    return doubt.map_or_else(|| event.clone(), Event::Request);
+                }
                 (Activity::Ready, None) => {
                     self.finish();
                     continue;

@@ -41,7 +41,7 @@ impl Wais {
             if read.ends_with(&text) || alert.is_some() {
                 let alert = alert.filter(|_| !read.ends_with(&text));
                 let command = alert.map(|alert| Arc::clone(&alert.1));
-                self.incoming.matched(self.position(), alert.map_or(text.len(), |it| it.0.len()));
+                self.incoming.matched(self.position(), alert.map_or(&text, |it| &it.0));
                 self.clear_handlers();
                 return command.map_or(Ok(()), |command| self.perform(&command));
             }
@@ -85,6 +85,7 @@ impl Wais {
     pub(super) fn take_answer(&mut self, answer: Answer) -> Result<(), String> {
         match (&self.activity, answer) {
             (_, Answer::Failed(reason)) => return Err(reason),
+            (_, Answer::Queued { received }) => self.incoming.queued(received),
             (Activity::Prompting { .. }, Answer::Bytes(bytes)) => self.incoming.add(&bytes),
             (Activity::Asking(name), Answer::Bytes(typed)) => {
                 self.store(
