@@ -1,5 +1,7 @@
 //! Why a wait failed, or passed wrongly.
 
+use kruffy_test_support::Folder;
+
 use crate::run;
 
 /// The notes of a run against the built-in modem, or what `peer` describes.
@@ -22,6 +24,30 @@ fn each_reason_for_a_failed_wait_is_named() {
         let wais = notes("a.wais", "SCRIPT_TIMEOUT 1\nTYPE AT+CREG?^M\nPROMPT OK\n", &peer);
         assert!(wais.contains(reason), "{wais}");
     }
+}
+
+/// The modem can answer only after the CR, which leaves three pauses after the first byte.
+const TIMED: &str = "\
+SAVETIME
+TYPE ATZ^M
+PROMPT OK
+ELAPSED t%
+NUMTOSTRING t%,t$
+TYPE t$
+";
+
+#[test]
+fn pace_puts_a_pause_between_the_bytes_that_are_sent() {
+    let sent = |more: &[&str]| crate::sent(&run(&[("a.wais", TIMED)], more, ""));
+    assert_eq!(sent(&[]), r"ATZ\r0");
+    assert_eq!(sent(&["--pace", "2000"]), r"ATZ\r6");
+}
+
+#[test]
+fn a_test_case_can_set_the_pace() {
+    let case = "script = 'a.wais'\n[[case]]\npace = 1000\nwire = \"ATZ\\r3\"\n";
+    let output = Folder::with(&[("a.wais", TIMED), ("a.test.toml", case)]).kruffy(&["test"]);
+    assert_eq!(output.status, 0, "{output:?}");
 }
 
 #[test]

@@ -2,6 +2,7 @@
 //! of a test case, their schemas and their page in the manual all come from this table.
 
 use std::path::PathBuf;
+use std::time::Duration;
 
 use kruffy_line::Signals;
 use kruffy_syntax::Dialect::{self, Alephino, Fido, Grads, Wais, Wart};
@@ -127,6 +128,17 @@ pub static SETTINGS: &[Setting] = &[
             Ok(())
         }),
         is_for: Dialect::uses_line,
+        ..Setting::PLAIN
+    },
+    Setting {
+        name: "pace",
+        group: LINE,
+        doc: "Milliseconds between the bytes that are sent, for a device that drops characters.",
+        kind: Kind::Number("MS", |options, pace| options.pace = Duration::from_millis(pace.into())),
+        is_for: Dialect::uses_line,
+        read_back: Some(|options| {
+            Value::Number(options.pace.as_millis().try_into().unwrap_or(u32::MAX))
+        }),
         ..Setting::PLAIN
     },
     Setting {
