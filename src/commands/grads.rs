@@ -7,7 +7,10 @@ use kruffy_syntax::{Dialect, visible};
 use kruffy_world::grads::Action;
 use kruffy_world::{Caller, Halt, Launch, Outcome, Session, Terminal};
 
-use super::run::INTERRUPTED;
+use super::run::{INTERRUPTED, exit_status};
+
+/// The shell's status for a program that a closed pipe ended, as it ends GrADS.
+const OUTPUT_CLOSED: u8 = 141;
 
 const GRADS_OPTIONS: &str = "GrADS's options, whose letters may be joined as in -blc:
   -b            Batch mode, with no window
@@ -104,9 +107,13 @@ impl Args {
             };
         }
         if status != INTERRUPTED {
-            let closed = session.world.flush().and_then(|()| session.world.close_lines());
-            let last = tell(closed.map(|()| Outcome::Finished(0)), &session);
-            status = if status == 0 { last } else { status };
+            for ending in [session.world.flush(), session.world.close_lines()] {
+                // By now a closed pipe loses nothing but output.
+                if status != OUTPUT_CLOSED && ending != Err(Halt::OutputClosed) {
+                    let last = tell(ending.map(|()| Outcome::Finished(0)), &session);
+                    status = if status == 0 { last } else { status };
+                }
+            }
         }
         Ok(ExitCode::from(status))
     }
@@ -115,9 +122,10 @@ impl Args {
 /// Shows why a step has failed, and gives its exit status.
 fn tell(step: Result<Outcome, Halt>, session: &Session) -> u8 {
     match step {
-        Ok(Outcome::Finished(status)) => status as u8,
+        Ok(_) if session.world.was_cut_short() => OUTPUT_CLOSED,
+        Ok(Outcome::Finished(status)) => exit_status(status),
         Ok(Outcome::Interrupted) | Err(Halt::Interrupted) => INTERRUPTED,
-        Err(Halt::OutputClosed) => 0,
+        Err(Halt::OutputClosed) => OUTPUT_CLOSED,
         Ok(Outcome::Failed(failure)) => {
             crate::remark(&failure.to_string());
             1

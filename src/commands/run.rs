@@ -12,6 +12,11 @@ use crate::run_flags::RunFlags;
 /// The shell's status for a program that Ctrl-C ended.
 pub(super) const INTERRUPTED: u8 = 130;
 
+/// The system keeps only the last byte of a status, and that must not make a failure a success.
+pub(super) fn exit_status(status: i32) -> u8 {
+    (status as u8).max(u8::from(status != 0))
+}
+
 /// A recording has one case. To replace a file with more would lose cases that someone wrote.
 const RECORDING: Kind = Kind {
     name: "a test file with a single case",
@@ -23,7 +28,10 @@ const RECORDING: Kind = Kind {
 #[command(after_help = "Examples:
   kruffy run dial.scr                       on the built-in modem
   kruffy run dial.scr --port /dev/ttyUSB0   on a real one
-  kruffy run plot.gs 2024 --strict          with GrADS behind the commands")]
+  kruffy run plot.gs 2024 --strict          with GrADS behind the commands
+
+The options above, -h included, keep their meaning after the script's name.
+To give one to the script, put it after `--`.")]
 pub(super) struct Args {
     file: PathBuf,
     /// Read the file as this dialect, whatever its name and content say.
@@ -42,12 +50,8 @@ impl Args {
         let settings = &self.flags.0;
         let terminal = Terminal::new(!settings.has("quiet"), !launch.dialect.prints_raw_bytes());
         let interacts = settings.has("interact");
-        let advice = match launch.dialect {
-            Dialect::Grads => ". To pass it on to the script, put it after `--`",
-            _ => "",
-        };
         for note in settings.apply(&mut launch, Path::new(""))? {
-            crate::remark(&format!("note: {note}{advice}"));
+            crate::remark(&format!("note: {note}"));
         }
         launch.options.grads.is_unobserved = self.record.is_none();
         let record = self.record.map(|path| claim_recording(&path, &launch)).transpose()?;
@@ -82,7 +86,7 @@ impl Args {
             crate::remark(&message);
         }
         let status = match outcome {
-            Outcome::Finished(status) => status as u8,
+            Outcome::Finished(status) => exit_status(status),
             Outcome::Interrupted => INTERRUPTED,
             Outcome::Failed(failure) => {
                 crate::remark(&failure.to_string());

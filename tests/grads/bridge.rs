@@ -167,6 +167,43 @@ code = write('go', '')
 }
 
 #[test]
+fn a_shell_command_gets_the_input() {
+    let Some(folder) = with_data("'!cat > got'\n") else { return };
+    folder.kruffy_with_input(&["run", "a.gs"], "one\ntwo\n");
+    assert_eq!(folder.read("got"), b"one\ntwo\n");
+}
+
+#[test]
+fn read_follows_a_file_that_changes_as_grads_does() {
+    for change in [
+        "'!echo b >> f'",
+        "x = next(); '!echo b >> f'",
+        "'!echo longer > f'",
+        "'!echo longer > g; mv g f'",
+        "'!rm f'",
+    ] {
+        // At the end of a file, GrADS gives garbage after the code.
+        let script = format!(
+            "\
+'!echo a > f'
+x = next()
+{change}
+x = next()
+x = next()
+function next()
+r = read('f')
+if (sublin(r, 1) = 0); say r; else; say sublin(r, 1); endif
+return ''
+"
+        );
+        let Some(folder) = with_data(&script) else { return };
+        let ours = folder.kruffy(&["run", "a.gs"]).stdout;
+        assert!(ours.starts_with("0\na\n") && ours.ends_with("2\n"), "{ours}");
+        assert_eq!(ours, in_grads(&folder, "a.gs"), "{change}");
+    }
+}
+
+#[test]
 fn a_shell_command_keeps_its_bytes() {
     let Some(folder) = with_data("") else { return };
     folder.write("a.gs", b"'!touch \xFCber'\n");

@@ -22,6 +22,16 @@ fn one_of_ours_with_no_effect_gets_a_note() {
 }
 
 #[test]
+fn the_value_of_an_option_with_no_effect_is_not_judged() {
+    let folder = Folder::with(&[("a.gs", ECHO)]);
+    for options in [&["--out", "x.png"][..], &["--format", "png"], &["--baud=x"], &["--out"]] {
+        let output = folder.kruffy(&[&["run", "a.gs", "1"], options].concat());
+        assert_eq!((output.status, &*output.stdout), (0, "1\n"), "{output:?}");
+        assert!(output.stderr.contains("put it after `--`"), "{output:?}");
+    }
+}
+
+#[test]
 fn another_dialect_still_refuses_an_unknown_option() {
     let folder = Folder::with(&[("a.wart", "show 1\n")]);
     assert_eq!(folder.kruffy(&["run", "a.wart", "-kind"]).status, 2);

@@ -5,11 +5,14 @@
 mod bridge;
 mod differential;
 mod drop_in;
+mod endings;
+mod exec;
 mod forms;
 mod generated_commands;
 mod language;
 mod reports;
 
+use std::os::unix::fs::PermissionsExt;
 use std::process::{Command, Stdio};
 
 use kruffy_syntax::grads::program::SETTINGS;
@@ -33,6 +36,13 @@ endvars
     let values = (0..12_u8).flat_map(|at| f32::from(at * at).to_ne_bytes());
     folder.write("warmth.bin", Vec::from_iter(values));
     Some(folder)
+}
+
+/// Writes the program `./wrapped`, which runs these shell commands and then becomes GrADS.
+fn wrap_grads(folder: &Folder, commands: &str) {
+    folder.write("wrapped", format!("#!/bin/sh\n{commands}\nexec grads \"$@\"\n"));
+    let executable = PermissionsExt::from_mode(0o755);
+    std::fs::set_permissions(folder.path().join("wrapped"), executable).unwrap();
 }
 
 /// What GrADS itself prints for a command, after its banner.

@@ -1,10 +1,8 @@
 //! All that GrADS tells is told, at the line of the script.
 
-use std::os::unix::fs::PermissionsExt;
-
 use kruffy_test_support::Output;
 
-use crate::with_data;
+use crate::{with_data, wrap_grads};
 
 #[test]
 fn errors_are_shown_whatever_their_rc_and_stop_a_strict_run() {
@@ -73,12 +71,31 @@ fn the_end_of_grads_is_put_at_its_command_although_the_script_had_gone_on() {
     let script = "'c'\nsay 'before'\n'gxprint big.svg'\nsay 'after'\n'c'\n";
     let Some(folder) = with_data(script) else { return };
     // The system ends a GrADS that writes past this limit.
-    folder.write("limited", "#!/bin/sh\nulimit -c 0\nulimit -f 0\nexec grads \"$@\"\n");
-    let limited = folder.path().join("limited");
-    std::fs::set_permissions(&limited, PermissionsExt::from_mode(0o755)).unwrap();
-    let output = folder.kruffy(&["run", "a.gs", "--grads", "./limited"]);
+    wrap_grads(&folder, "ulimit -c 0\nulimit -f 0");
+    let output = folder.kruffy(&["run", "a.gs", "--grads", "./wrapped"]);
     assert_eq!((output.status, &*output.stdout), (1, "before\n"));
     assert!(output.stderr.starts_with("a.gs:3:1: error: GrADS ended during"), "{output:?}");
+}
+
+#[test]
+fn an_image_that_is_cut_short_is_an_error() {
+    for name in ["out.png", "out.pdf", "out.svg", "out.eps"] {
+        let script = format!("'open warmth.ctl'\n'd heat'\n'gxprint {name}'\n");
+        let Some(folder) = with_data(&script) else { return };
+        assert_eq!(folder.kruffy(&["run", "a.gs", "--strict"]).stderr, "");
+        // Writes then fail as on a full disk.
+        wrap_grads(&folder, "trap '' XFSZ\nulimit -f 2");
+        let output = folder.kruffy(&["run", "a.gs", "--strict", "--grads", "./wrapped"]);
+        assert_eq!(output.status, 1, "{name}");
+        assert!(output.stderr.starts_with("a.gs:3:1: error: "), "{output:?}");
+    }
+}
+
+#[test]
+fn an_image_may_be_written_again_at_once_and_over_a_background() {
+    let script = "'gxprint a.png x99 y99'\n".repeat(20) + "'gxprint b.png x99 y99 -b a.png -t 0'\n";
+    let Some(folder) = with_data(&script) else { return };
+    assert_eq!(folder.kruffy(&["run", "a.gs"]).stderr, "");
 }
 
 #[test]
@@ -87,4 +104,5 @@ fn an_option_shows_all_output() {
     let output = folder.kruffy(&["run", "a.gs", "--grads-output"]);
     assert_eq!(output.stdout, "");
     assert!(output.stderr.contains("Running in Batch mode\nga-> set line 2\nSET LINE values"));
+    assert!(!output.stderr.contains("<IPC>"), "{output:?}");
 }

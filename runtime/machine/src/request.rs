@@ -164,6 +164,11 @@ impl Wait {
 pub enum FileRequest {
     /// Gives `Bytes`.
     Read(FileName),
+    /// Gives the `Bytes` from `offset` on of a file that was read before, and may have grown.
+    ReadOn {
+        name: FileName,
+        offset: u64,
+    },
     Write {
         name: FileName,
         bytes: Bytes,

@@ -1,5 +1,6 @@
 //! The files that a script names, and the fence around them in a sandbox.
 
+mod growth;
 mod listings;
 
 use std::collections::BTreeMap;
@@ -15,6 +16,7 @@ use kruffy_syntax::{Charset, MAX_SCRIPT_SIZE, Source, visible};
 
 use crate::interrupt::Halt;
 use crate::options::{Confinement, Options};
+use growth::Growth;
 use listings::Listings;
 
 pub(crate) struct Files {
@@ -24,6 +26,7 @@ pub(crate) struct Files {
     search_paths: Vec<PathBuf>,
     code_page: Option<Charset>,
     listings: Listings,
+    growth: Growth,
 }
 
 impl Files {
@@ -35,6 +38,7 @@ impl Files {
             search_paths: options.search_paths.clone(),
             code_page: options.code_page,
             listings: Listings::default(),
+            growth: Growth::default(),
         }
     }
 
@@ -58,6 +62,11 @@ impl Files {
             FileRequest::Read(name) => {
                 let bytes =
                     self.for_reading(name).and_then(|path| self.read(&path, MAX_VALUE_SIZE as u64));
+                ("read", name, bytes.map(Answer::Bytes))
+            }
+            FileRequest::ReadOn { name, offset } => {
+                let bytes =
+                    self.for_reading(name).and_then(|path| self.growth.read(&path, *offset));
                 ("read", name, bytes.map(Answer::Bytes))
             }
             FileRequest::Write { name, bytes, append } => {
@@ -150,7 +159,9 @@ impl Files {
             return Err(io::Error::other("the sandbox reads only ordinary files"));
         }
         let file = fs::File::open(path)?;
-        read_limited(&file, limit, file.metadata()?.len())
+        let about = file.metadata()?;
+        self.growth.note(path, &about);
+        read_limited(&file, limit, about.len())
     }
 
     /// Like `resolve`, but a file that the run wrote to its scratch folder hides the original.

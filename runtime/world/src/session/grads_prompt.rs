@@ -46,10 +46,17 @@ impl Session {
                 }
             }
         };
-        let Answer::Grads(answer) = self.ask(Request::Grads(request))? else {
-            return Ok(Outcome::Finished(0));
+        let answer = match self.ask(Request::Grads(request))? {
+            Answer::Grads(answer) => answer,
+            Answer::Bytes(printed) => grads::Answer { printed, ..grads::Answer::default() },
+            _ => return Ok(Outcome::Finished(0)),
         };
-        let problem = Problem::find(line, &answer);
+        let mut problem = Problem::find(line, &answer);
+        // The results of a file's commands are printed, and `exec` has none of its own.
+        if Action::of(line) == Action::Grads("exec") {
+            self.ask(Request::Print(Bytes::from(answer.printed)))?;
+            problem = problem.and_then(Problem::complaints_only);
+        }
         let has_failed = problem.as_ref().is_some_and(|it| it.severity == Severity::Error);
         if !has_failed {
             self.ask(Request::Print(Bytes::from(answer.result)))?;

@@ -79,6 +79,7 @@ impl World {
                 files: Files::new(options),
                 console,
                 interrupt: Interrupt::default(),
+                has_output_failed: false,
             },
             statement: None,
             pulse: None,
@@ -127,7 +128,7 @@ impl World {
     /// Notes that the run ends because its output was closed, and says what else is lost by that.
     pub(crate) fn cut_short(&mut self) -> Option<String> {
         self.was_cut_short = true;
-        self.alephino.unfinished()
+        self.alephino.unfinished().or_else(|| self.grads.unfinished())
     }
 
     /// Whether the script was stopped because nobody read its output any more.

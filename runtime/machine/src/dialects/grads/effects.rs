@@ -20,9 +20,41 @@ use crate::{
 
 #[derive(Clone)]
 pub(super) enum OpenFile {
-    /// With how much of it has been read.
-    Reading(Rc<[u8]>, usize),
+    Reading(Reader),
     Writing,
+}
+
+#[derive(Clone, Default)]
+pub(super) struct Reader {
+    bytes: Rc<[u8]>,
+    /// How many of them the script has had.
+    done: usize,
+    /// Where they end in the file.
+    offset: u64,
+    /// As in GrADS, a file may grow until a `read` has met its end.
+    has_met_end: bool,
+}
+
+impl Reader {
+    fn add(&mut self, more: Vec<u8>) {
+        self.offset += more.len() as u64;
+        self.has_met_end = more.is_empty();
+        let rest = &self.bytes[self.done..];
+        self.bytes = if rest.is_empty() { more } else { [rest, &more].concat() }.into();
+        self.done = 0;
+    }
+
+    /// What `read` gives, or `None` if the file has to be looked at again.
+    fn read(&mut self) -> Option<Vec<u8>> {
+        let rest = &self.bytes[self.done..];
+        let record = rest.split_inclusive(|&byte| byte == b'\n').next().unwrap_or_default();
+        if !record.ends_with(b"\n") && !self.has_met_end {
+            return None;
+        }
+        self.done += record.len();
+        let code = if record.is_empty() { b"2\n" } else { b"0\n" };
+        Some(code.iter().chain(record).copied().filter(|&byte| byte != b'\r').collect())
+    }
 }
 
 #[derive(Clone, Default)]
@@ -108,14 +140,13 @@ impl Grads {
                     .ask(Request::File(FileRequest::Read(native(&name))), Waiting::Reading(name));
             }
             ("read", Some(OpenFile::Writing)) => b"8\n".to_vec(),
-            ("read", Some(OpenFile::Reading(bytes, done))) => {
-                match bytes[*done..].split_inclusive(|&byte| byte == b'\n').next() {
-                    None => b"2\n".to_vec(),
-                    Some(record) => {
-                        *done += record.len();
-                        b"0\n".iter().chain(record).copied().filter(|&byte| byte != b'\r').collect()
-                    }
-                }
+            ("read", Some(OpenFile::Reading(reader))) => {
+                let Some(answer) = reader.read() else {
+                    let request =
+                        FileRequest::ReadOn { name: native(&name), offset: reader.offset };
+                    return self.ask(Request::File(request), Waiting::Reading(name));
+                };
+                answer
             }
             (_, Some(OpenFile::Reading(..))) => b"8".to_vec(),
             (_, open) => {
@@ -128,6 +159,20 @@ impl Grads {
             }
         };
         self.give(Value::text(&answer));
+    }
+
+    /// Completes a `read` that has had to look at its file.
+    fn read_on(&mut self, name: Vec<u8>, answer: Answer) {
+        let bytes = match answer {
+            Answer::Bytes(bytes) => bytes,
+            _ if self.script.files.contains_key(&name) => Vec::new(),
+            _ => return self.give(Value::text(b"1\n")),
+        };
+        let file = self.script.files.entry(name.clone());
+        if let OpenFile::Reading(reader) = file.or_insert(OpenFile::Reading(Reader::default())) {
+            reader.add(bytes);
+        }
+        self.use_file("read", name, &[]);
     }
 
     fn give(&mut self, value: Value) {
@@ -248,11 +293,7 @@ impl Grads {
     pub(super) fn take_answer(&mut self, answer: Answer) -> Result<(), RuntimeError> {
         match (std::mem::take(&mut self.waiting), answer) {
             (Waiting::Nothing, _) => {}
-            (Waiting::Reading(name), Answer::Bytes(bytes)) => {
-                self.script.files.insert(name.clone(), OpenFile::Reading(bytes.into(), 0));
-                self.use_file("read", name, &[]);
-            }
-            (Waiting::Reading(_), _) => self.give(Value::text(b"1\n")),
+            (Waiting::Reading(name), answer) => self.read_on(name, answer),
             (Waiting::Writing(name), answer) => {
                 self.script
                     .files
@@ -267,6 +308,10 @@ impl Grads {
             }),
             (Waiting::Command(command), Answer::Grads(answer)) => {
                 self.command_done(&command, &answer)
+            }
+            (Waiting::Command(command), Answer::Bytes(printed)) => {
+                self.ending = Some(Event::Finished(0));
+                self.command_done(&command, &CommandAnswer { printed, ..CommandAnswer::default() });
             }
             (Waiting::Command(_), Answer::Absent) => self.ending = Some(Event::Finished(0)),
             // The answer is deferred, as nothing reads it.

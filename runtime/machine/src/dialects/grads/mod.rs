@@ -39,7 +39,8 @@ use variables::Members;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Request {
-    /// Gives an [`Answer`], or `Absent` if the command has made GrADS quit.
+    /// Gives an [`Answer`], or the `Bytes` that the command printed if it has made GrADS quit, or
+    /// `Absent` if GrADS had quit before.
     Command(Vec<u8>),
     /// A command whose answer the script never reads. The world may give `Done` at once, and must
     /// then report any problem itself.

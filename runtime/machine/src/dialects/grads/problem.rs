@@ -8,6 +8,8 @@ use super::{Action, Answer};
 /// The most words that GrADS puts before the colon of a message, as in `Low Level I/O Error:`.
 const LONGEST_LABEL: usize = 5;
 const COMMAND_SHOWN: usize = 160;
+/// The error of a script that GrADS runs has its cause before this line, and its file after it.
+const SCRIPT_ERROR: &str = "  Error occurred on line";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Severity {
@@ -50,7 +52,8 @@ impl Problem {
         if let Some(complaint) = told.iter().position(|line| label(line) == Some(severity))
             && action.may_run_a_file()
         {
-            told[..=complaint].rotate_right(1);
+            let follows_cause = told[complaint].starts_with(SCRIPT_ERROR.as_bytes());
+            told[..=complaint.saturating_sub(follows_cause.into())].rotate_right(1);
         }
         let mut details = told.into_iter().map(|line| visible::bytes(line.trim_ascii()));
         let message = match (answer.rc, details.next()) {
@@ -61,6 +64,19 @@ impl Problem {
         let command = visible::bytes(command.trim_ascii());
         let command = Some(visible::shortened(&command, COMMAND_SHOWN).into_owned());
         Some(Self { severity, message, details: details.collect(), command })
+    }
+
+    /// What is still to be told to a user who has seen all that the command printed.
+    pub fn complaints_only(mut self) -> Option<Self> {
+        let lines = std::mem::take(&mut self.details);
+        let is_script_error = |line: &String| line.starts_with(SCRIPT_ERROR.trim_start());
+        for (index, line) in lines.iter().enumerate() {
+            let around = &lines[index.saturating_sub(1)..lines.len().min(index + 2)];
+            if label(line.as_bytes()).is_some() || around.iter().any(is_script_error) {
+                self.details.push(line.clone());
+            }
+        }
+        (self.severity != Severity::Note).then_some(self)
     }
 }
 
@@ -94,6 +110,9 @@ fn told_lines<'a>(action: Action<'_>, answer: &'a Answer) -> Vec<&'a [u8]> {
 fn label(line: &[u8]) -> Option<Severity> {
     let is_among =
         |word: &[u8], list: &[&str]| list.iter().any(|it| word.eq_ignore_ascii_case(it.as_bytes()));
+    if line.starts_with(SCRIPT_ERROR.as_bytes()) {
+        return Some(Severity::Error);
+    }
     let first = line.split(|byte| b" :".contains(byte)).next().filter(|it| !it.is_empty())?;
     if is_among(first, &["error", "invalid", "unable", "failed"]) {
         return Some(Severity::Error);

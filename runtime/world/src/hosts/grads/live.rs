@@ -7,6 +7,7 @@ use bytes::Bytes;
 use kruffy_machine::grads::{Action, Answer, Origin, Problem};
 use kruffy_machine::{Notice, Question, QuestionKind, StatementId};
 
+use super::images;
 use super::lookahead::Lookahead;
 use super::outputs::{self, Fwrite};
 use super::process::{Loss, Process};
@@ -34,6 +35,9 @@ pub(super) struct Live {
     shows_output: bool,
     /// The user has been asked for a line for GrADS.
     is_asking: bool,
+    /// How much of the output of the command under way has been shown, as it may hold a question.
+    shown: usize,
+    pub(super) has_used_keyboard: bool,
     /// A line that was taken for GrADS, which did not read it.
     pub(super) typed_ahead: Option<Vec<u8>>,
     pub(super) end: Option<End>,
@@ -43,7 +47,7 @@ pub(super) struct Live {
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum End {
-    /// By a `quit` in a file that GrADS itself ran.
+    /// At the end of the run, or by a `quit` in a file that GrADS itself ran.
     Quit,
     Lost,
 }
@@ -87,6 +91,8 @@ impl Live {
             fwrite: Fwrite::default(),
             shows_output,
             is_asking: false,
+            shown: 0,
+            has_used_keyboard: false,
             typed_ahead: None,
             end: None,
             culprit: None,
@@ -136,7 +142,17 @@ impl Live {
         }
     }
 
-    /// Waits for the script's command. `None` means that GrADS has quit.
+    /// Lets GrADS close its files and end.
+    pub(super) fn finish(&mut self, services: &Services) -> Result<(), Halt> {
+        if self.end.is_some() {
+            return Ok(());
+        }
+        let finished = self.process.finish(&services.interrupt);
+        self.end = Some(if finished.is_ok() { End::Quit } else { End::Lost });
+        finished
+    }
+
+    /// Waits for the script's command.
     pub(super) fn take_answer(
         &mut self,
         reports: &mut Reports,
@@ -162,7 +178,7 @@ impl Live {
         self.process.send();
         match self.process.receive() {
             Ok(_) => self.pass_on(reports, services),
-            Err(loss) => self.lose(&loss),
+            Err(loss) => self.lose(&loss, reports, services),
         }
     }
 
@@ -192,7 +208,7 @@ impl Live {
             match has_moved {
                 Ok(true) => self.pass_on(reports, services)?,
                 Ok(false) => self.offer_keyboard(reports, services),
-                Err(loss) => return self.lose(&loss),
+                Err(loss) => return self.lose(&loss, reports, services),
             }
             if self.backlog_size > size {
                 services.interrupt.check()?;
@@ -208,7 +224,7 @@ impl Live {
                 Some(Entry::Command { command, .. }) => match self.process.answer(command) {
                     Ok(Some(answer)) => answer,
                     Ok(None) => return Ok(()),
-                    Err(loss) => return self.lose(&loss),
+                    Err(loss) => return self.lose(&loss, reports, services),
                 },
                 _ => Answer::default(),
             };
@@ -254,10 +270,18 @@ impl Live {
         }
         if self.backlog.is_empty() && Action::of(command).may_run_a_file() {
             self.is_asking = false;
+            self.shown = 0;
             self.typed_ahead = self.typed_ahead.take().or_else(|| self.process.take_back());
         }
-        outputs::check_image(services.files.here(), &mut answer);
+        images::check(services.files.here(), command, &mut answer, |name| self.may_rewrite(name));
         Ok(answer)
+    }
+
+    /// Whether GrADS may by now be writing this image anew.
+    fn may_rewrite(&self, name: &[u8]) -> bool {
+        self.backlog.iter().any(|entry| {
+            matches!(entry, Entry::Command { command, .. } if images::writes(command, name))
+        })
     }
 
     fn is_in_a_file(&self) -> bool {
@@ -271,7 +295,9 @@ impl Live {
             return;
         }
         let question = Question { prompt: String::new(), kind: QuestionKind::Line, until: None };
-        if !std::mem::replace(&mut self.is_asking, true) {
+        self.has_used_keyboard = true;
+        let is_new = !std::mem::replace(&mut self.is_asking, true);
+        if is_new {
             services.console.ask(&question);
         }
         let typed = match self.typed_ahead.take() {
@@ -281,25 +307,43 @@ impl Live {
         match typed {
             Typed::Answer(line) => self.process.type_in(Some(&line)),
             Typed::Nothing => self.process.type_in(None),
-            // The user needs to see the question.
+            // Input that is piped in may take a moment.
+            Typed::NotYet if is_new => return,
+            // The user needs to see the question. It stays in the answer, to be graded there.
             Typed::NotYet => {
-                return reports.output(&self.process.take_printed(), &mut *services.console);
+                let printed = self.process.printed();
+                let shown = std::mem::replace(&mut self.shown, printed.len());
+                let fresh = printed.get(shown..).unwrap_or_default();
+                return reports.output(fresh, &mut *services.console);
             }
         }
         self.is_asking = false;
     }
 
     /// What stands behind the command never happened, as far as the user is to know.
-    fn lose(&mut self, loss: &Loss) -> Result<(), Halt> {
-        let has_quit = matches!(loss, Loss::Ended)
-            && self.is_in_a_file()
-            && self.process.kill().is_ok_and(|status| status.success());
+    fn lose(
+        &mut self,
+        loss: &Loss,
+        reports: &Reports,
+        services: &mut Services,
+    ) -> Result<(), Halt> {
+        let has_quit =
+            matches!(loss, Loss::Ended) && self.is_in_a_file() && self.process.has_quit();
         self.end = Some(if has_quit { End::Quit } else { End::Lost });
         if let Some(Entry::Command { reader: Reader::User(origin), .. }) = self.backlog.front() {
             self.culprit = Some(origin.statement);
         }
+        let last = self.backlog.pop_front();
         self.backlog.clear();
         self.backlog_size = 0;
-        if has_quit { Ok(()) } else { Err(Halt::Fatal(self.process.explain(loss))) }
+        match last {
+            Some(Entry::Command { command, fwrite, .. }) if has_quit => {
+                let printed = outputs::before_quit(self.process.printed()).to_vec();
+                let answer = Answer { printed, ..Answer::default() };
+                self.awaited = Some(self.digest(&command, fwrite, answer, reports, services)?);
+                Ok(())
+            }
+            _ => Err(Halt::Fatal(self.process.explain(loss))),
+        }
     }
 }

@@ -1,6 +1,7 @@
 //! What GrADS scripts ask of the world: commands and the shell.
 
-mod early_start;
+mod glance;
+mod images;
 mod live;
 mod lookahead;
 mod outbox;
@@ -38,6 +39,8 @@ pub(crate) struct GradsHost {
     shell: Option<Shell>,
     reports: Reports,
     has_quit: bool,
+    has_used_keyboard: bool,
+    may_do_more_than_print: bool,
     /// How many of the scripted answers have been given.
     pub(crate) answered: usize,
     pub(crate) has_drawn: bool,
@@ -62,13 +65,16 @@ impl GradsHost {
             live: None,
             shell: None,
             has_quit: false,
+            has_used_keyboard: false,
+            may_do_more_than_print: launch.dialect == Dialect::Grads
+                && glance::may_do_more_than_print(&launch.script.source.text),
             answered: 0,
             has_drawn: false,
         };
         if launch.dialect == Dialect::Grads
             && host.options.is_unobserved
             && !host.is_scripted()
-            && early_start::surely_needs_grads(&launch.script.source.text)
+            && glance::surely_needs_grads(&launch.script.source.text)
         {
             // A failure comes again at the first command, where it has a place.
             host.live = host.start(&Files::new(&launch.options)).ok();
@@ -87,6 +93,12 @@ impl GradsHost {
 
     pub(crate) fn has_ended(&self) -> bool {
         self.has_quit || self.live.as_ref().is_some_and(|it| it.end.is_some())
+    }
+
+    /// What is lost, beside output, if the script is stopped now.
+    pub(crate) fn unfinished(&self) -> Option<String> {
+        (self.may_do_more_than_print || self.live.is_some())
+            .then(|| "the rest of the script's work was not done".into())
     }
 
     /// Whether a live GrADS could take a command now.
@@ -110,8 +122,10 @@ impl GradsHost {
         self.live.as_mut()?.culprit.take()
     }
 
-    /// A line from the keyboard that was taken for GrADS, and that it did not read.
+    /// Call this before each use of the keyboard. It gives a line that was taken for GrADS, and that
+    /// GrADS did not read.
     pub(crate) fn take_typed_ahead(&mut self) -> Option<Vec<u8>> {
+        self.has_used_keyboard = true;
         self.live.as_mut()?.typed_ahead.take()
     }
 
@@ -176,7 +190,7 @@ impl GradsHost {
         if queries.is_empty() { Ok(()) } else { self.catch_up(services) }
     }
 
-    /// Completes the output, and counts the problems of the run.
+    /// Completes the output, ends GrADS, and counts the problems of the run.
     pub(crate) fn close(&mut self, services: &mut Services) -> Result<(), Halt> {
         if let Some(live) = &mut self.live {
             live.close_fwrite();
@@ -185,8 +199,11 @@ impl GradsHost {
                 services.flush()?;
             }
         }
+        // The debugger still asks GrADS for the last plot.
+        let live = self.live.as_mut().filter(|_| self.caller != Caller::Editor);
+        let finished = live.map_or(Ok(()), |live| live.finish(services));
         self.reports.close(&mut *services.console);
-        Ok(())
+        finished
     }
 
     pub(crate) fn answer(
@@ -267,11 +284,19 @@ impl GradsHost {
             return Ok(Answer::Done);
         }
         if !live.is_awaited() {
+            // Earlier images are checked before a file can move them.
+            if action.may_run_a_file() {
+                live.catch_up(0, &mut self.reports, services)?;
+            }
             live.queue(command, action, Reader::Script);
         }
         let answer = live.take_answer(&mut self.reports, services)?;
         live.lookahead.note(command, answer.as_ref());
-        Ok(answer.map_or(Answer::Absent, Answer::Grads))
+        Ok(match answer {
+            Some(last) if live.end == Some(End::Quit) => Answer::Bytes(last.printed),
+            Some(answer) => Answer::Grads(answer),
+            None => Answer::Absent,
+        })
     }
 
     fn run_shell(
@@ -290,9 +315,18 @@ impl GradsHost {
         } else {
             Output::UntilExit
         };
+        // Once the keyboard has been used, its reader would race the shell for each line.
+        let shares_input = self.options.is_unobserved
+            && !self.has_used_keyboard
+            && !self.live.as_ref().is_some_and(|it| it.has_used_keyboard);
         let shell = match &mut self.shell {
             Some(shell) => shell,
-            None => self.shell.insert(Shell::start(command, services.files.here(), output)?),
+            None => self.shell.insert(Shell::start(
+                command,
+                services.files.here(),
+                shares_input,
+                output,
+            )?),
         };
         let output = shell.wait(&services.interrupt)?;
         self.shell = None;

@@ -1,9 +1,6 @@
-//! The data and the images that commands write.
-
-use std::path::Path;
+//! What commands write to GrADS's standard output.
 
 use kruffy_machine::grads::{Action, Answer};
-use kruffy_syntax::visible;
 use memchr::memmem;
 
 /// GrADS puts this before a grid that goes to `-`.
@@ -58,20 +55,14 @@ pub(super) fn take_data(command: &[u8], fwrite: Fwrite, answer: &mut Answer) -> 
     start.map_or(Vec::new(), |at| answer.printed.split_off(at))
 }
 
-/// GrADS says that it has created a PNG file even if it could not. This adds the complaint.
-pub(super) fn check_image(folder: &Path, answer: &mut Answer) {
-    let last_line = answer.result.trim_ascii_end().rsplit(|&byte| byte == b'\n').next();
-    let Some(name) = last_line.and_then(|it| it.strip_prefix(b"Created PNG file ")) else { return };
-    let path = folder.join(super::os_text(name));
-    if path.metadata().is_ok_and(|it| !it.is_file() && !it.is_dir()) {
-        return;
+/// What was printed, less what a `quit` below `exec` adds: GrADS calls that an error of each file.
+pub(super) fn before_quit(mut printed: &[u8]) -> &[u8] {
+    for opening in [&b"GX Package Terminated"[..], b"</IPC>", b"<RC>", b"EXEC error:  error in "] {
+        while let Some(at) = memmem::rfind(printed, opening)
+            && !printed[at..].trim_ascii_end().contains(&b'\n')
+        {
+            printed = &printed[..at];
+        }
     }
-    let reason =
-        match std::fs::File::options().append(true).open(&path).and_then(|it| it.metadata()) {
-            Ok(about) if about.len() > 0 => return,
-            Ok(_) => "it is empty".to_owned(),
-            Err(error) => error.to_string(),
-        };
-    let complaint = format!("Unable to write the image {}: {reason}\n", visible::bytes(name));
-    answer.printed.extend_from_slice(complaint.as_bytes());
+    printed
 }

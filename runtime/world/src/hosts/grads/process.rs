@@ -15,9 +15,9 @@ use kruffy_syntax::visible;
 use super::outbox::Outbox;
 use super::protocol::{Decoder, GREETING};
 use super::{Options, pipes};
-use crate::interrupt::SLICE;
+use crate::interrupt::{Halt, Interrupt, SLICE};
 
-/// How long GrADS gets to close its files at the end.
+/// How long GrADS gets to close its files after a run that was stopped.
 const GRACE: Duration = Duration::from_secs(3);
 /// Commands that nobody waits for are sent once there are this many.
 const BATCH: u64 = 256;
@@ -28,6 +28,8 @@ const SPIN: Duration = Duration::from_micros(40);
 /// The most waits that go by without a spin, after spins have been in vain.
 const LONGEST_REST: u32 = 256;
 const LAST_WORDS: usize = 20;
+/// GrADS's first line under the option `u`, which is ours and not the user's.
+const UNBUFFERED: &[u8] = b"<IPC>";
 
 pub(super) struct Process {
     child: Child,
@@ -174,7 +176,9 @@ impl Process {
         if !self.is_ready {
             let greeting = self.decoder.answer(GREETING).map_err(|_| Loss::OutOfStep)?;
             let Some(greeting) = greeting else { return Ok(None) };
-            self.banner = greeting.printed;
+            let lines = greeting.printed.split_inclusive(|&byte| byte == b'\n');
+            self.banner =
+                lines.filter(|line| line.trim_ascii() != UNBUFFERED).flatten().copied().collect();
             self.is_ready = true;
         }
         let answer = self.decoder.answer(command).map_err(|_| Loss::OutOfStep)?;
@@ -182,8 +186,36 @@ impl Process {
         Ok(answer)
     }
 
-    pub(super) fn take_printed(&mut self) -> Vec<u8> {
-        self.decoder.take_printed()
+    /// What the command under way has printed so far.
+    pub(super) fn printed(&self) -> &[u8] {
+        self.decoder.printed()
+    }
+
+    /// Whether GrADS, whose output has ended, has started well and ended well.
+    pub(super) fn has_quit(&mut self) -> bool {
+        self.is_ready && self.kill().is_ok_and(|status| status.success())
+    }
+
+    fn is_idle(&self) -> bool {
+        self.is_ready && self.answered == self.outbox.total()
+    }
+
+    /// Has an idle GrADS quit. It fails unless GrADS ends well, since only then are its files whole.
+    pub(super) fn finish(&mut self, interrupt: &Interrupt) -> Result<(), Halt> {
+        if !self.is_idle() {
+            return Ok(());
+        }
+        self.commands = None;
+        while !matches!(self.wait(), Err(Loss::Ended | Loss::TooMuchOutput)) {
+            interrupt.check()?;
+        }
+        if self.has_quit() {
+            return Ok(());
+        }
+        let status = self.status();
+        Err(Halt::Fatal(self.with_last_words(format!(
+            "GrADS ended after the last command ({status}), so its files may be incomplete"
+        ))))
     }
 
     /// Whether GrADS may be waiting for a line from the keyboard.
@@ -220,14 +252,18 @@ impl Process {
     }
 
     /// Ends GrADS, if it is still there.
-    pub(super) fn kill(&mut self) -> io::Result<ExitStatus> {
+    fn kill(&mut self) -> io::Result<ExitStatus> {
         let _ = self.child.kill();
         self.child.wait()
     }
 
+    fn status(&mut self) -> String {
+        self.kill().map_or_else(|error| error.to_string(), |it| it.to_string())
+    }
+
     /// What has happened, with GrADS's own last words as further lines.
     pub(super) fn explain(&mut self, loss: &Loss) -> String {
-        let status = self.kill().map_or_else(|error| error.to_string(), |it| it.to_string());
+        let status = self.status();
         let cause = match loss {
             Loss::Ended if self.is_ready => format!("GrADS ended during this command ({status})"),
             Loss::Ended => {
@@ -240,8 +276,12 @@ impl Process {
                     .into()
             }
         };
+        self.with_last_words(cause)
+    }
+
+    fn with_last_words(&self, cause: String) -> String {
         let lines = self.decoder.rest().split(|&byte| byte == b'\n').map(<[u8]>::trim_ascii);
-        let lines: Vec<_> = lines.filter(|line| !line.is_empty()).collect();
+        let lines: Vec<_> = lines.filter(|&line| !line.is_empty() && line != UNBUFFERED).collect();
         let banner_end = lines.iter().position(|line| line.starts_with(b"Issue 'q config'"));
         let first = banner_end.map_or(0, |at| at + 1).max(lines.len().saturating_sub(LAST_WORDS));
         lines[first..].iter().fold(cause, |text, line| {
@@ -257,7 +297,7 @@ fn is_passing(error: &io::Error) -> bool {
 impl Drop for Process {
     fn drop(&mut self) {
         self.commands = None;
-        let is_idle = self.is_ready && self.answered == self.outbox.total();
+        let is_idle = self.is_idle();
         let started = Instant::now();
         while is_idle && started.elapsed() < GRACE && self.wait().is_ok() {}
         let _ = self.kill();

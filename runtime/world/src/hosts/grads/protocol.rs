@@ -148,15 +148,9 @@ impl Decoder {
         &self.bytes[self.taken..]
     }
 
-    /// Takes what has been printed since the last answer, unless the next has begun.
-    pub(super) fn take_printed(&mut self) -> Vec<u8> {
-        if self.opening.is_some() {
-            return Vec::new();
-        }
-        let printed = self.rest().to_vec();
-        self.taken = self.bytes.len();
-        self.searched = self.taken;
-        printed
+    /// What has been printed since the last answer, up to the next.
+    pub(super) fn printed(&self) -> &[u8] {
+        &self.bytes[self.taken..self.opening.unwrap_or(self.bytes.len())]
     }
 
     /// The answer to `command`, if all of it has come.

@@ -33,7 +33,12 @@ pub(super) struct Shell {
 }
 
 impl Shell {
-    pub(super) fn start(command: &[u8], folder: &Path, output: Output) -> Result<Self, Halt> {
+    pub(super) fn start(
+        command: &[u8],
+        folder: &Path,
+        shares_input: bool,
+        output: Output,
+    ) -> Result<Self, Halt> {
         let (program, flag) = if cfg!(windows) { ("cmd", "/C") } else { ("sh", "-c") };
         let attempt = || -> io::Result<Self> {
             let file = matches!(output, Output::UntilExit).then(tempfile::tempfile).transpose()?;
@@ -46,7 +51,7 @@ impl Shell {
                 .arg(flag)
                 .arg(super::os_text(command))
                 .current_dir(folder)
-                .stdin(Stdio::null())
+                .stdin(if shares_input { Stdio::inherit() } else { Stdio::null() })
                 .stdout(stdout)
                 .spawn()?;
             let pipe = child.stdout.take();

@@ -1,13 +1,24 @@
-//! Whether a script is sure to need GrADS, from a glance that costs far less than compiling it.
+//! What a glance at a script tells, which costs far less than compiling it.
 
 use kruffy_machine::grads::Action;
 
+fn records(text: &str) -> impl Iterator<Item = &str> {
+    let lines = text.lines().filter(|line| !line.starts_with(['*', '#']));
+    lines.flat_map(|line| line.split(';')).map(str::trim).filter(|it| !it.is_empty())
+}
+
+/// Whether it has a command other than `quit`, or calls `write` or `sys`.
+pub(super) fn may_do_more_than_print(text: &str) -> bool {
+    records(text).any(|record| match record.strip_prefix(['\'', '"']) {
+        Some(quoted) => Action::of(quoted.trim_end_matches(['\'', '"']).as_bytes()) != Action::Quit,
+        None => record.contains("write(") || record.contains("sys("),
+    })
+}
+
 /// Whether a command stands outside all blocks, with nothing before it that could end the script.
 pub(super) fn surely_needs_grads(text: &str) -> bool {
-    let lines = text.lines().filter(|line| !line.starts_with(['*', '#']));
-    let records = lines.flat_map(|line| line.split(';')).map(str::trim).filter(|it| !it.is_empty());
     let mut depth = 0_usize;
-    for (index, record) in records.enumerate() {
+    for (index, record) in records(text).enumerate() {
         if let Some(quoted) = record.strip_prefix(['\'', '"']) {
             let command = quoted.split(['\'', '"']).next().unwrap_or_default();
             match Action::of(command.as_bytes()) {
