@@ -45,13 +45,129 @@ fn utf8_under_a_blank_leader_is_told_for_the_whole_file() {
     let expected = titles.map(|it| iso(' ', &[it, "500  \x1Faü".as_bytes()])).concat();
     let output = assert_edit(&format!("{SHOW} {ADD}"), input, expected);
     assert!(output.stdout.contains("Bücher"));
-    assert!(output.stderr.contains("declare MARC-8, but the file looks like UTF-8"), "{output:?}");
+    assert!(output.stderr.contains("declare MARC-8, but look like UTF-8"), "{output:?}");
 }
 
 #[test]
 fn latin1_under_a_blank_leader_is_not_taken_for_marc8() {
     let title = b"24510\x1FaG\xE4ste im Caf\xE9 ";
     assert_edit(ADD, iso(' ', &[title]), iso(' ', &[title, b"500  \x1Fa\xFC"]));
+}
+
+#[test]
+fn marks_on_unlikely_letters_tell_a_code_page() {
+    for title in ["Les élèves", "Théâtre", "García Márquez", "Bäume", "Länder", "España"] {
+        let latin = title.chars().map(|it| it as u8);
+        let field: Vec<u8> = b"24510\x1Fa".iter().copied().chain(latin).collect();
+        let (output, _) = edit(SHOW, iso(' ', &[&field]));
+        assert_eq!(output.stdout, format!("record 1: 1 {title}\n"));
+        assert!(output.stderr.contains("look like Windows-1252"), "{output:?}");
+    }
+}
+
+#[test]
+fn marks_on_likely_letters_are_marc8() {
+    let titles: [(&[u8], &str); 5] = [
+        (b"Dvo\xE9r\xE2ak", "Dvořák"),
+        (b"Espa\xE4na", "España"),
+        (b"D\xE4ung", "Dũng"),
+        (b"K\xF2r\xF2s\xF2na", "Kṛṣṇa"),
+        (b"Wa\xB1\xF1esa", "Wałęsa"),
+    ];
+    for (bytes, title) in titles {
+        let (output, _) = edit(SHOW, iso(' ', &[&[b"24510\x1Fa", bytes].concat()]));
+        assert_eq!(output.stdout, format!("record 1: 1 {title}\n"));
+    }
+}
+
+#[test]
+fn a_record_whose_letters_leave_no_doubt_does_not_go_with_its_file() {
+    let latin = (iso(' ', &[b"24510\x1FaM\xFCller Caf\xE9"]), "Müller Café");
+    let marc8 = (iso(' ', &[b"24510\x1FaJos\xE2e"]), "José");
+    for (most, last) in [(&latin, &marc8), (&marc8, &latin)] {
+        let (output, _) = edit(SHOW, [most.0.repeat(3), last.0.clone()].concat());
+        let expected = format!("record 3: 1 {}\nrecord 4: 1 {}\n", most.1, last.1);
+        assert!(output.stdout.ends_with(&expected), "{output:?}");
+    }
+}
+
+#[test]
+fn a_doubtful_record_goes_with_its_file() {
+    let input = [iso(' ', &[b"24510\x1Fapo\xE9sie"]), iso(' ', &[b"24510\x1FaCaf\xE9"])];
+    assert!(edit(SHOW, input.concat()).0.stdout.starts_with("record 1: 1 poésie\n"));
+}
+
+#[test]
+fn a_set_of_marc8_ends_with_its_subfield() {
+    let input = iso(' ', &[b"24510\x1Fa\x1B(NMIR\x1Fbpeace\x1Fc\x1B)N\xCD\x1Fd\xE2e"]);
+    assert_edit(
+        &set_scheme('a'),
+        input,
+        iso('a', &["24510\x1Faмир\x1Fbpeace\x1Fcм\x1Fdé".as_bytes()]),
+    );
+}
+
+#[test]
+fn a_deleted_subfield_takes_its_escape_sequences_along() {
+    for first in [&b"\x1B(NMIR"[..], b"\x1B(NMIR\x1B(B", b"x\x1B(B", b"x\x1B(N"] {
+        let input = iso(' ', &[&[b"24510\x1Fa", first, b"\x1Fb\x1B(NMIR\x1B(B"].concat()]);
+        assert_edit(r#":245$a = """#, input, iso(' ', &[b"24510\x1Fb\x1B(NMIR\x1B(B"]));
+    }
+}
+
+#[test]
+fn a_double_mark_is_its_two_halves() {
+    let title = b"24510\x1Fa\xEBt\xECsa\xFAn\xFBg";
+    let whole = "t\u{361}san\u{360}g";
+    let script = format!(
+        r#"IF :245$a = "{whole}" THEN :500$a = "{whole}" END IF MESSAGE "1" + RIGHT(:245$a, "sa")"#
+    );
+    let added = [b"500  ", &title[5..]].concat();
+    let output = assert_edit(&script, iso(' ', &[title]), iso(' ', &[title, &added]));
+    assert_eq!(output.stdout, "record 1: 1 n\u{FE22}g\u{FE23}\n");
+}
+
+#[test]
+fn a_script_can_replace_the_halves_of_a_double_mark() {
+    assert_edit(
+        ":245$a = REPLACE(:245$a, {\"\u{FE20}\", \"\u{FE21}\"}, {\"\u{361}\", \"\"})",
+        "000000001 245   L $$at\u{FE20}s\u{FE21}\n",
+        "000000001 245   L $$at\u{361}s\n",
+    );
+}
+
+#[test]
+fn a_character_reference_in_marc8_is_plain_text() {
+    let (output, _) = edit(SHOW, iso(' ', &[b"24510\x1Fa&#x263A;"]));
+    assert_eq!(output.stdout, "record 1: 1 &#x263A;\n");
+}
+
+fn unimarc(scheme: char, sets: &str, title: &[u8]) -> Vec<u8> {
+    let coded = format!("100  \x1Fa20240131d2023    m  y0frey{sets}    ba");
+    iso(scheme, &[coded.as_bytes(), &[b"2001 \x1Fa", title].concat()])
+}
+
+#[test]
+fn unimarc_is_not_converted_against_its_field_100() {
+    let input = unimarc(' ', "0103", b"\xC2el");
+    let (output, _) = edit(&set_scheme('a'), &input);
+    assert!(output.status == 1 && output.stderr.contains("100 declares ISO 5426"), "{output:?}");
+
+    let both = set_scheme('a') + r#" :100$a = REPLACE(:100$a, "0103", "50  ")"#;
+    assert_edit(&both, input, unimarc('a', "50  ", "él".as_bytes()));
+}
+
+#[test]
+fn unimarc_that_declares_ascii_alone_gets_no_other_letter() {
+    let (output, _) = edit(ADD, unimarc(' ', "01  ", b"el"));
+    assert!(output.status == 1 && output.stderr.contains("which ASCII, the"), "{output:?}");
+}
+
+#[test]
+fn unimarc_that_goes_beyond_the_ascii_it_declares_is_guessed() {
+    let (output, _) = edit(r#"MESSAGE "1" + :200$a"#, unimarc(' ', "01  ", b"\xC2el"));
+    assert_eq!(output.stdout, "record 1: 1 él\n");
+    assert!(output.stderr.contains("declare ASCII, but look like ISO 5426"), "{output:?}");
 }
 
 #[test]
@@ -166,6 +282,10 @@ fn functions_give_the_same_for_composed_and_decomposed_letters() {
         ("REPLACE(s, \"ü\", \"ue\")", "Mueller é"),
         ("REPLACE(s, {\"u\", \"e\"}, \"_\")", "Müll_r é"),
         ("DELSTR(s, \"u\")", "Müller é"),
+        ("DELSTR(s, \"\u{308}\")", "Muller é"),
+        ("REPLACE(s, {\"\u{308}\", \"\u{301}\"}, {\"e\", \"'\"})", "Mueller e'"),
+        ("RTRIM(s, \"\u{301}\")", "Müller e"),
+        ("INSTR(s, \"\u{301}\")", "\u{301}"),
         ("BEGSTR(s, \"Mu\")", ""),
         ("ENDSTR(s, \"é\")", "é"),
         ("RTRIM(s, {\"é\", \" \"})", "Müller"),
@@ -179,6 +299,12 @@ fn functions_give_the_same_for_composed_and_decomposed_letters() {
     let script = format!("STRING s = :245$a\n{}\n{order}\nMESSAGE \"3\"", checks.join("\n"));
     let input = "000000001 245   L $$aMüller é\n000000002 245   L $$aMu\u{308}ller e\u{301}\n";
     assert_eq!(edit(&script, input).0.stdout, "record 1: 3\nrecord 2: 3\n");
+}
+
+#[test]
+fn composed_text_stays_composed_when_a_mark_is_looked_for() {
+    let script = ":245$a = RTRIM(:245$a, \"\u{301}\")";
+    assert_edit(script, "000000001 245   L $$aété\n", "000000001 245   L $$aéte\n");
 }
 
 #[test]

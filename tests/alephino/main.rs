@@ -1,11 +1,14 @@
 //! Alephino scripts, run by the real binary.
 
 mod charsets;
+mod errors;
 mod language;
 mod pymarc;
 mod records;
 mod structure;
 mod xml;
+mod xml_damage;
+mod xml_inline;
 
 use kruffy_test_support::{Folder, Output};
 

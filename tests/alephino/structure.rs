@@ -104,10 +104,123 @@ fn lengths_that_count_characters_are_put_right_by_an_edit() {
 }
 
 #[test]
-fn two_records_with_no_end_mark_between_them_are_not_taken_for_one() {
+fn a_sound_record_after_one_with_no_end_mark_is_read() {
     let record = iso('a', &[b"24510\x1FaT"]);
-    let input = [&record[..record.len() - 1], &record].concat();
-    assert!(assert_edit(ADD, &input, &input).stderr.contains("goes on after its last field"));
+    let edited = iso('a', &[b"24510\x1FaT", b"500  \x1Faseen"]);
+    let unended = &record[..record.len() - 1];
+    let overlong = [b"00087", &unended[5..]].concat();
+    let faults: [(&[u8], &str); 5] = [
+        (unended, "it lacks the mark that ends it"),
+        (&unended.repeat(2), "3 read, 1 changed, 0 with messages, 2 damaged"),
+        (&record[..30], "it is cut short"),
+        (&overlong, "it is cut short"),
+        (b"junk", "it has no leader"),
+    ];
+    for (damaged, reason) in faults {
+        let (before, after): (&[u8], &[u8]) =
+            if damaged == b"junk" { (&record, &edited) } else { (b"", b"") };
+        let input = [before, damaged, &record].concat();
+        let output = assert_edit(ADD, input, [after, damaged, &edited].concat());
+        assert!(output.stderr.contains(reason), "{output:?}");
+    }
+}
+
+#[test]
+fn a_mab2_record_after_one_with_no_end_mark_is_read() {
+    let unended = "00031nM2.01200024      h331 T\x1E";
+    let output = assert_edit(
+        r#":331 = "Tea""#,
+        format!("{unended}{unended}\x1D"),
+        format!("{unended}00033nM2.01200024      h331 Tea\x1E\x1D"),
+    );
+    assert!(output.stderr.contains("2 read, 1 changed, 0 with messages, 1 damaged"));
+}
+
+#[test]
+fn bytes_that_are_in_no_field_are_kept_through_an_edit() {
+    assert_edit(
+        r#":001 = "" :245$a = "Tea""#,
+        "00065nam a2200049   4500001000200001245000600005\x1EV1\x1EWX10\x1FaT\x1EYZ\x1EZ\x1D",
+        "00053nam a2200037   4500245000800003\x1EVWX10\x1FaTea\x1EYZ\x1EZ\x1D",
+    );
+}
+
+#[test]
+fn a_doubled_subfield_mark_is_no_part_of_a_value() {
+    let script = r#":245$a = CONCAT(:245$a, "!") :245$b = CONCAT(:245$b, "?")"#;
+    assert_edit(
+        script,
+        iso('a', &[b"24510\x1Faa\x1F\x1Fbb\x1F"]),
+        iso('a', &[b"24510\x1Faa!\x1F\x1Fbb?\x1F"]),
+    );
+    assert_edit(script, "000000001 245   L $$aa$$$$bb\n", "000000001 245   L $$aa!$$$$bb?\n");
+}
+
+#[test]
+fn a_control_field_takes_no_subfields() {
+    let inputs = [
+        iso('a', &[b"001abc", b"24510\x1FaT"]),
+        b"000000001 001   L abc\n000000001 245   L $$aT\n".to_vec(),
+        b"<record><controlfield tag='001'>abc</controlfield>\
+          <datafield tag='245'><subfield code='a'>T</subfield></datafield></record>"
+            .to_vec(),
+    ];
+    for input in inputs {
+        for script in [":005 = :245", ":001 = :245", r#":001$a = "x""#, r#":009$a = "x""#] {
+            let (output, _) = edit(script, &input);
+            assert!(
+                output.status == 1 && output.stderr.contains("is a control field"),
+                "{output:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_record_that_has_subfields_under_00x_may_get_more() {
+    assert_edit(
+        r#":001$b = "y" :004$r = "n""#,
+        iso('a', &[b"00100\x1Fax"]),
+        iso('a', &[b"00100\x1Fax\x1Fby", b"004  \x1Frn"]),
+    );
+}
+
+#[test]
+fn a_leader_cannot_be_made_to_describe_another_layout() {
+    let sound = iso('a', &[b"24510\x1FaT"]);
+    for position in [10, 11, 20, 21, 22, 23] {
+        let rest = position + 2;
+        let script =
+            format!(":LDR = CONCAT(CONCAT(SUBSTR(:LDR, 1, {position}), 3), SUBSTR(:LDR, {rest}))");
+        let (output, written) = edit(&script, &sound);
+        assert!(output.stderr.contains(&format!("at position {position}, ")), "{output:?}");
+        assert_eq!((output.status, written), (1, Vec::new()));
+    }
+}
+
+#[test]
+fn a_leader_that_omits_its_layout_can_be_put_right() {
+    let sound = iso('a', &[b"24510\x1FaT"]);
+    let input = [&b"00044nam a  00037       "[..], &sound[24..]].concat();
+    assert_edit(r#":LDR = "00000nam a2200000   4500""#, input, sound);
+}
+
+#[test]
+fn each_sequential_record_that_loses_its_last_field_is_reported() {
+    let kept = "000000002 100   L $$aN\n";
+    let input = format!("000000001 245   L $$aa\n{kept}000000003 245   L $$ab\n");
+    let output = assert_edit(r#":245$a = """#, input, kept);
+    let reports = [1, 2, 3].map(|it| output.stderr.contains(&format!("record {it} has no field")));
+    assert_eq!(reports, [true, false, true], "{output:?}");
+}
+
+#[test]
+fn an_index_beyond_the_end_adds_the_next_field_or_subfield() {
+    assert_edit(
+        r#":500.9$a = "b" :500$a.7 = "c""#,
+        "000000001 500   L $$aa\n",
+        "000000001 500   L $$aa$$ac\n000000001 500   L $$ab\n",
+    );
 }
 
 #[test]

@@ -141,6 +141,17 @@ fn a_new_letter_that_the_declared_encoding_lacks_is_a_reference() {
 }
 
 #[test]
+fn iso_8859_has_control_characters_where_windows_has_letters() {
+    for encoding in ["ISO-8859-1", "ISO-8859-9"] {
+        let start = format!("<?xml version='1.0' encoding='{encoding}'?><record><leader>");
+        let document = |text: &[u8]| [start.as_bytes(), text, b"</leader></record>"].concat();
+        let script = ":LDR = CONCAT(:LDR, LEFT(:LDR, \"\u{9C}\"))";
+        let text = b"\x98Der\x9C \xF0\x80";
+        assert_edit(script, document(text), document(&[text, &text[..4]].concat()));
+    }
+}
+
+#[test]
 fn a_wrong_declaration_can_be_overruled() {
     let input = b"<?xml version='1.0' encoding='UTF-8'?><record><leader>\xFC</leader></record>";
     let script = r#"MESSAGE "1" + :LDR"#;

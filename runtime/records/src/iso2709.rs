@@ -3,6 +3,8 @@
 use std::io::Write;
 use std::ops::Range;
 
+use rustc_hash::FxHashMap;
+
 use crate::format::padding;
 use crate::label::Label;
 use crate::record::MARK;
@@ -34,11 +36,34 @@ pub(crate) fn has_right_length(piece: &[u8]) -> bool {
     number(&record[..5]) == Some(record.len())
 }
 
+/// Whether a leader and a directory start here.
+pub(crate) fn starts_record(bytes: &[u8]) -> bool {
+    let Some(leader) = bytes.first_chunk::<LEADER_SIZE>() else { return false };
+    let ends_directory = |base: usize| {
+        base.checked_sub(LEADER_SIZE + 1).is_some_and(|it| it.is_multiple_of(ENTRY_SIZE))
+            && bytes.get(base - 1) == Some(&FIELD_END)
+    };
+    number(&leader[..5]).is_some()
+        && leader[5].is_ascii_alphabetic()
+        && number(&leader[12..17]).is_some_and(ends_directory)
+}
+
+/// Whether the last field of the directory is all that stands before the record's end.
+pub(crate) fn ends_with_last_field(record: &Record) -> bool {
+    let last = record.entries.last().and_then(|it| it.place.as_ref());
+    last.is_some_and(|it| it.whole.end + 2 == record.source.bytes.len())
+}
+
 pub(crate) fn parse(piece: &[u8]) -> Result<Vec<Entry>, String> {
     let start = padding(piece);
     let record = &piece[start..];
     if record.len() <= LEADER_SIZE || !record.ends_with(&[RECORD_END]) {
-        return Err("it is cut short".into());
+        return Err(match record.get(..5).map(number) {
+            Some(Some(length)) if length == record.len() + 1 => "it lacks the mark that ends it",
+            _ if !record.first().is_some_and(u8::is_ascii_digit) => "it has no leader",
+            _ => "it is cut short",
+        }
+        .into());
     }
     if !record[..LEADER_SIZE].is_ascii() {
         return Err("its leader is not in ASCII".into());
@@ -123,17 +148,58 @@ pub(crate) fn leader(record: &Record) -> Result<&str, String> {
     leader.ok_or_else(|| "the field LDR must have 24 characters of ASCII".into())
 }
 
+/// The positions of the leader that say how the record is laid out keep their values, or get the
+/// right ones.
+fn check_layout(leader: &[u8], stored: &[u8]) -> Result<(), String> {
+    let indicators = [b'0' + indicator_count(stored) as u8];
+    let right: [(usize, &[u8]); 6] =
+        [(10, &indicators), (11, b"2"), (20, b"4"), (21, b"5"), (22, b"0"), (23, b"0 ")];
+    let is_wrong =
+        |&(at, right): &(usize, &[u8])| leader[at] != stored[at] && !right.contains(&leader[at]);
+    match right.into_iter().find(is_wrong) {
+        Some((at, right)) => Err(format!(
+            "the field LDR must have {:?} at position {at}, which describes the record's layout",
+            char::from(right[0])
+        )),
+        None => Ok(()),
+    }
+}
+
+/// The stretches after the directory that are in no field, each by where it ends.
+fn gaps(record: &Record) -> FxHashMap<usize, &[u8]> {
+    let piece = &record.source.bytes[..];
+    let places = record.entries[1..].iter().filter_map(|it| it.place.as_ref());
+    let mut fields: Vec<_> = places.map(|it| (it.whole.start, it.whole.end + 1)).collect();
+    let mut covered = padding(piece) + LEADER_SIZE + fields.len() * ENTRY_SIZE + 1;
+    fields.sort_unstable();
+    fields.push((piece.len() - 1, piece.len()));
+    let mut gaps = FxHashMap::default();
+    for (start, end) in fields {
+        if start > covered {
+            gaps.insert(start, &piece[covered..start]);
+        }
+        covered = covered.max(end);
+    }
+    gaps
+}
+
 pub(crate) fn write(record: &Record, charset: Charset) -> Result<Vec<u8>, String> {
     let source = &record.source;
     let leader = leader(record)?;
+    check_layout(leader.as_bytes(), record.entries[0].stored_bytes(source))?;
     let indicators = indicator_count(leader.as_bytes());
+    let mut gaps = gaps(record);
     let mut directory = Vec::new();
     let mut data = Vec::with_capacity(source.bytes.len());
     let mut entries = record.ordered();
-    entries.retain(|it| !it.is_deleted());
     // Only the first is the leader: a directory may list a field `LDR` too.
-    entries.iter().position(|it| it.is_leader()).map(|at| entries.remove(at));
+    entries.iter().position(|it| it.is_leader() && !it.is_deleted()).map(|at| entries.remove(at));
     for entry in entries {
+        let gap = entry.place.as_ref().and_then(|it| gaps.remove(&it.whole.start));
+        data.extend(gap.unwrap_or_default());
+        if entry.is_deleted() {
+            continue;
+        }
         let start = data.len();
         match &entry.place {
             Some(place) => data.extend(&source.bytes[place.whole.start..place.content.start]),
@@ -152,6 +218,7 @@ pub(crate) fn write(record: &Record, charset: Charset) -> Result<Vec<u8>, String
         data.push(FIELD_END);
         let _ = write!(directory, "{}{:04}{start:05}", entry.tag, size + 1);
     }
+    data.extend(gaps.remove(&(source.bytes.len() - 1)).unwrap_or_default());
     let base = LEADER_SIZE + directory.len() + 1;
     let size = base + data.len() + 1;
     if size > MAX_RECORD_SIZE {

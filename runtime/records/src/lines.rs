@@ -1,6 +1,9 @@
 //! The formats that have one field after another: MAB2 band and diskette, and Aleph sequential.
 
 use std::ops::Range;
+use std::sync::LazyLock;
+
+use memchr::memmem::Finder;
 
 use crate::format::{BOM, padding};
 use crate::iso2709::{self, FIELD_END, LEADER_SIZE, MAX_RECORD_SIZE, RECORD_END};
@@ -71,6 +74,14 @@ pub(crate) fn next_record(format: Format, window: &[u8], has_ended: bool) -> Opt
         lines.find(|line| system_number(&window[line.clone()]).is_some_and(|it| it != number))
     };
     next.map(|line| line.start)
+}
+
+/// Where leaders of MAB2 stand in a band, from `start` on.
+pub(crate) fn band_leaders(band: &[u8], start: usize) -> impl Iterator<Item = usize> {
+    /// It follows the length and the status.
+    static VERSION: LazyLock<Finder<'_>> = LazyLock::new(|| Finder::new(b"M2.01200024"));
+    let found = VERSION.find_iter(band.get(start + 6..).unwrap_or_default());
+    found.map(move |at| start + at).filter(|&at| band[at..at + 5].iter().all(u8::is_ascii_digit))
 }
 
 /// Aleph ends an export with a line numbered 0.

@@ -1,6 +1,7 @@
 //! Cutting a stream into records, one at a time, and writing them back.
 
 use std::borrow::Cow;
+use std::collections::VecDeque;
 use std::io::{self, BufRead, Cursor, Read};
 use std::mem::discriminant;
 use std::rc::Rc;
@@ -9,7 +10,7 @@ use crate::charset::{self, Evidence};
 use crate::format::{BOM, padding};
 use crate::input::{Input, TOO_LONG};
 use crate::iso2709::RECORD_END;
-use crate::source::Source;
+use crate::source::{Entry, Source};
 use crate::transcode::{self, Storage};
 use crate::{Charset, Format, Record, iso2709, lines, xml};
 
@@ -45,6 +46,8 @@ pub enum Note {
         tag: String,
     },
     WrongLength,
+    /// It has lost all its fields, and so has no line in Aleph sequential. This comes each time.
+    Vanished,
 }
 
 pub struct Reader {
@@ -56,6 +59,7 @@ pub struct Reader {
     evidence: Option<Evidence>,
     notes: Vec<Note>,
     notes_taken: usize,
+    has_vanished: bool,
 }
 
 pub(crate) fn no_records(seems_to_be: &str) -> io::Error {
@@ -85,13 +89,14 @@ impl Reader {
         let format = Format::of(input.window()).map_err(no_records)?;
         Ok(Self {
             format,
-            cutter: Cutter { input, format, is_in_long_record: false },
+            cutter: Cutter::new(input, format),
             xml: (format == Format::Xml).then(|| xml::Scanner::new(storage.highest)),
             storage,
             options,
             evidence: None,
             notes: Vec::new(),
             notes_taken: 0,
+            has_vanished: false,
         })
     }
 
@@ -126,10 +131,15 @@ impl Reader {
             None if edits.all(|it| charset::is_plain(it.as_bytes())) => Charset::Utf8,
             None => charset::newly_declared(record).map_or_else(|| self.charset_of(record), Ok)?,
         };
+        self.has_vanished =
+            self.format == Format::Sequential && record.entries.iter().all(Entry::is_deleted);
         record.write(charset).map_err(io::Error::other)
     }
 
     pub fn take_note(&mut self) -> Option<Note> {
+        if std::mem::take(&mut self.has_vanished) {
+            return Some(Note::Vanished);
+        }
         let note = self.notes.get(self.notes_taken)?;
         self.notes_taken += 1;
         Some(note.clone())
@@ -185,7 +195,7 @@ impl Reader {
                 Input::new(Cursor::new([current, self.cutter.input.window()].concat()))
             }
         };
-        let mut cutter = Cutter { input, format: self.format, is_in_long_record: false };
+        let mut cutter = Cutter::new(input, self.format);
         let mut evidence = Evidence::default();
         while !evidence.is_enough()
             && let Some((bytes, _)) = cutter.cut()?
@@ -206,17 +216,46 @@ struct Cutter {
     format: Format,
     /// The last piece stopped inside a record that is too long.
     is_in_long_record: bool,
+    /// The rest of a stretch that held several records and only one end mark.
+    waiting: VecDeque<Rc<[u8]>>,
 }
 
 impl Cutter {
+    fn new(input: Input, format: Format) -> Self {
+        Self { input, format, is_in_long_record: false, waiting: VecDeque::new() }
+    }
+
     fn read(&mut self) -> io::Result<Option<Piece>> {
+        if let Some(bytes) = self.waiting.pop_front() {
+            return Ok(Some(Piece { record: parse(self.format, &bytes), bytes }));
+        }
         let Some((bytes, is_whole)) = self.cut()? else { return Ok(None) };
         let record = match std::mem::replace(&mut self.is_in_long_record, !is_whole) {
             true => None,
             false if is_whole => parse(self.format, &bytes),
-            false => Some(Err(TOO_LONG.into())),
+            false => return Ok(Some(Piece { bytes, record: Some(Err(TOO_LONG.into())) })),
         };
-        Ok(Some(Piece { bytes, record }))
+        let piece = Piece { bytes, record };
+        let starts = self.later_leaders(&piece);
+        if starts.is_empty() {
+            return Ok(Some(piece));
+        }
+        let bounds = [&[0], &starts[..], &[piece.bytes.len()]].concat();
+        self.waiting.extend(bounds.windows(2).map(|it| piece.bytes[it[0]..it[1]].into()));
+        self.read()
+    }
+
+    /// Where records start inside a piece, because what stands before them has no end mark.
+    fn later_leaders(&self, Piece { bytes, record }: &Piece) -> Vec<usize> {
+        match (self.format, record) {
+            (Format::Iso2709, Some(Ok(record))) if iso2709::ends_with_last_field(record) => vec![],
+            (Format::Iso2709, Some(_)) => {
+                let places = padding(bytes) + 1..bytes.len();
+                places.filter(|&at| iso2709::starts_record(&bytes[at..])).collect()
+            }
+            (Format::MabBand, Some(_)) => lines::band_leaders(bytes, padding(bytes) + 1).collect(),
+            _ => vec![],
+        }
     }
 
     /// The next piece, and whether it reaches to the end of its record.

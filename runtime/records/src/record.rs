@@ -54,7 +54,14 @@ pub(crate) fn subfields<'a>(
         let code = content[next? + mark.len()..].chars().next()?;
         let start = next? + mark.len() + code.len_utf8();
         next = find_mark(content, start, mark);
-        Some((code, start..next.unwrap_or(content.len())))
+        let mut value = &content[start..next.unwrap_or(content.len())];
+        // A doubled mark starts a subfield with no code, which is no part of this one.
+        while value.as_bytes().last() == mark.as_bytes().last()
+            && let Some(shorter) = value.strip_suffix(mark)
+        {
+            value = shorter;
+        }
+        Some((code, start..start + value.len()))
     })
 }
 
@@ -122,6 +129,10 @@ impl Record {
             let tag = address.tag;
             return Err(format!("a subfield of {tag} cannot hold the mark that starts one"));
         }
+        let has_subfields = address.subfield.is_some() || value.contains(self.mark);
+        if has_subfields && !value.is_empty() && self.is_control_field(address) {
+            return Err(format!("{} is a control field, which has no subfields", address.tag));
+        }
         let position = match self.find(address) {
             Some(position) => position,
             None if value.is_empty() => return Ok(()),
@@ -161,12 +172,27 @@ impl Record {
         found.nth(index.checked_sub(1)?).map(|it| it.1)
     }
 
-    fn add(&mut self, address: Address<'_>) -> usize {
-        let is_marc = match &self.source.element {
+    fn is_marc(&self) -> bool {
+        match &self.source.element {
             Some(element) => !element.is_mab,
             None => matches!(self.source.format, Some(Format::Iso2709 | Format::Sequential)),
-        };
-        let needs_subfields = is_marc && !is_control(address.tag);
+        }
+    }
+
+    /// A record that came with subfields under such a tag, as in danMARC, may get more.
+    fn is_control_field(&self, address: Address<'_>) -> bool {
+        let has_subfields = |entry: &Entry| entry.stored_content(&self.source).contains(self.mark);
+        if !is_control(address.tag) || !self.is_marc() {
+            return false;
+        }
+        match self.find(address).map(|at| &self.entries[at]).filter(|it| it.place.is_some()) {
+            Some(entry) => !has_subfields(entry),
+            None => !self.entries.iter().any(|it| is_control(&it.tag) && has_subfields(it)),
+        }
+    }
+
+    fn add(&mut self, address: Address<'_>) -> usize {
+        let needs_subfields = self.is_marc() && !is_control(address.tag);
         let tag = Label::new(address.tag).to_uppercase();
         let entry = Entry::new(tag, Label::new(address.indicators), needs_subfields, None);
         self.index.add(&entry, self.entries.len());
@@ -189,7 +215,7 @@ impl Record {
         if value.is_empty() {
             return Some([&before[..before.len() - opening.len()], after].concat());
         }
-        if letters::are_equal(&old[range], value) {
+        if letters::are_equivalent(&old[range], value) {
             return None;
         }
         let needs_subfields = entry.needs_subfields || old.starts_with(self.mark);
@@ -233,6 +259,7 @@ impl Record {
                 return Err(entry.complaint("cannot hold the marks that end fields and records"));
             }
         }
+        charset::check_declarations(self)?;
         let charset = charset::newly_declared(self).unwrap_or(charset);
         match (&self.source.element, self.source.format) {
             (Some(element), _) => xml::write(self, element),

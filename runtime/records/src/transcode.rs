@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::io::{self, BufRead, BufReader, Read};
+use std::ops::Range;
 
 use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
@@ -10,12 +11,18 @@ use crate::input::Input;
 use crate::reader::LOOKAHEAD;
 use crate::{Charset, Format};
 
+/// The upper control characters of ISO 8859. In UTF-8 each is the same byte after this lead.
+const CONTROLS: Range<u8> = 0x80..0xA0;
+const CONTROL_LEAD: u8 = 0xC2;
+
 /// The encoding of a whole file.
 #[derive(Clone, Copy)]
 pub(crate) struct Storage {
     encoding: &'static Encoding,
     /// In XML, a new character above this one is written as a reference.
     pub(crate) highest: char,
+    /// The bytes 0x80 to 0x9F are control characters, as in ISO 8859, and not those of `encoding`.
+    has_controls: bool,
 }
 
 impl Storage {
@@ -41,16 +48,17 @@ impl Storage {
         match given {
             Charset::Utf8 => Ok(Self::new(UTF_8)),
             Charset::CodePage(encoding) => Ok(Self::new(encoding)),
-            Charset::Ascii => Ok(Self { encoding: UTF_8, highest: '\x7F' }),
+            Charset::Ascii => Ok(Self { highest: '\x7F', ..Self::new(UTF_8) }),
             _ => Err(io::Error::other(format!("it is XML, which cannot be read as {given}"))),
         }
     }
 
     fn new(encoding: &'static Encoding) -> Self {
-        Self { encoding, highest: char::MAX }
+        Self { encoding, highest: char::MAX, has_controls: false }
     }
 
-    /// `encoding_rs` takes ASCII and ISO 8859-1 for Windows-1252. XML parsers do not.
+    /// `encoding_rs` takes ASCII and ISO 8859-1, -9 and -11 for Windows code pages. XML parsers do
+    /// not.
     fn labelled(label: &[u8]) -> Self {
         let label = String::from_utf8_lossy(label).to_ascii_lowercase();
         let known = Encoding::for_label(label.as_bytes());
@@ -61,7 +69,7 @@ impl Storage {
             Some(number) if !label.contains(number) => '\u{FF}',
             _ => char::MAX,
         };
-        Self { encoding, highest }
+        Self { encoding, highest, has_controls: encoding != UTF_8 && highest != char::MAX }
     }
 
     pub(crate) fn is_transcoded(self) -> bool {
@@ -77,8 +85,24 @@ impl Storage {
         Cow::Owned(match self.encoding {
             it if it == UTF_16LE => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
             it if it == UTF_16BE => text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+            _ if self.has_controls => self.encode_with_controls(&text),
             it => it.encode(&text).0.into_owned(),
         })
+    }
+
+    fn encode_with_controls(self, text: &str) -> Vec<u8> {
+        let mut bytes = Vec::with_capacity(text.len());
+        let mut done = 0;
+        for at in memchr::memchr_iter(CONTROL_LEAD, text.as_bytes()) {
+            let byte = text.as_bytes()[at + 1];
+            if CONTROLS.contains(&byte) {
+                bytes.extend_from_slice(&self.encoding.encode(&text[done..at]).0);
+                bytes.push(byte);
+                done = at + 2;
+            }
+        }
+        bytes.extend_from_slice(&self.encoding.encode(&text[done..]).0);
+        bytes
     }
 }
 
@@ -89,25 +113,50 @@ fn xml_label(head: &[u8]) -> Option<&[u8]> {
     setting.split(|byte| matches!(byte, b'"' | b'\'')).nth(1)
 }
 
+fn first_control(bytes: &[u8]) -> Option<usize> {
+    let mut at = 0;
+    loop {
+        at += Encoding::ascii_valid_up_to(&bytes[at..]);
+        if CONTROLS.contains(bytes.get(at)?) {
+            return Some(at);
+        }
+        at += 1;
+    }
+}
+
 /// Gives UTF-8. Malformed input is an error, as it could not be written back.
 pub(crate) struct Decoded<R> {
     from: BufReader<R>,
     /// `None` once the input has ended.
     decoder: Option<Decoder>,
+    has_controls: bool,
 }
 
 impl<R: Read> Decoded<R> {
     pub(crate) fn new(from: R, storage: Storage) -> Self {
         let decoder = storage.encoding.new_decoder_without_bom_handling();
-        Self { from: BufReader::new(from), decoder: Some(decoder) }
+        Self {
+            from: BufReader::new(from),
+            decoder: Some(decoder),
+            has_controls: storage.has_controls,
+        }
     }
 }
 
 impl<R: Read> Read for Decoded<R> {
     fn read(&mut self, into: &mut [u8]) -> io::Result<usize> {
         while let Some(decoder) = &mut self.decoder {
-            let bytes = self.from.fill_buf()?;
+            let mut bytes = self.from.fill_buf()?;
             let is_last = bytes.is_empty();
+            match self.has_controls.then(|| first_control(bytes)).flatten() {
+                Some(0) => {
+                    into[..2].copy_from_slice(&[CONTROL_LEAD, bytes[0]]);
+                    self.from.consume(1);
+                    return Ok(2);
+                }
+                Some(at) => bytes = &bytes[..at],
+                None => {}
+            }
             let (result, read, written) =
                 decoder.decode_to_utf8_without_replacement(bytes, into, is_last);
             if let DecoderResult::Malformed(..) = result {

@@ -1,10 +1,14 @@
 //! MARC-8 and ISO 5426, which both follow ISO 2022.
 //!
 //! Escape sequences choose one set for the bytes without the top bit and one for those with it.
-//! A mark comes before its letter, and not after it as in Unicode.
+//! The choice lasts to the end of the subfield. A mark comes before its letter, and not after it as
+//! in Unicode.
 
 mod decode;
 mod encode;
+mod signs;
+
+pub(super) use signs::Sign;
 
 use super::Charset;
 use super::sets::{ANSEL, ASCII, ISO_5426, MARC_8, Set};

@@ -18,7 +18,7 @@ use oem_cp::code_table::{DECODING_TABLE_CP850, ENCODING_TABLE_CP850};
 use unicode_normalization::UnicodeNormalization;
 
 use crate::letters;
-pub(crate) use declared::{declared_in, newly_declared};
+pub(crate) use declared::{check_declarations, declared_in, newly_declared};
 pub(crate) use guess::Evidence;
 use iso2022::Code;
 

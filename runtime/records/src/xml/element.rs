@@ -6,7 +6,7 @@ use quick_xml::Error;
 use quick_xml::events::{BytesStart, Event};
 use quick_xml::name::NamespaceResolver;
 
-use super::{Events, Fault, Namespace, RecordElement, attribute, plain};
+use super::{Events, Fault, Namespace, RecordElement, attribute, damage, plain};
 use super::{name_in, prefix_of, referenced};
 use crate::charset::is_utf8;
 use crate::label::Label;
@@ -140,6 +140,9 @@ impl<'a> Parser<'a> {
                 Event::GeneralRef(name) if self.current.is_some() && referenced(name).is_none() => {
                     let name = name.escape_debug();
                     return Err(Fault::Malformed(format!("`&{name};` stands for no character")));
+                }
+                Event::CData(text) if damage::is_overrun_cdata(&text.xml10_content()) => {
+                    return Err(Fault::Malformed(damage::UNCLOSED_CDATA.into()));
                 }
                 _ => {}
             }

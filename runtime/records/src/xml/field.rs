@@ -24,6 +24,10 @@ pub(super) struct Part<'a> {
 pub(super) struct Span<'a> {
     pub(super) range: Range<usize>,
     pub(super) text: Cow<'a, str>,
+    /// With the tags of the inline elements that start or end with it.
+    pub(super) outer: Range<usize>,
+    /// Where the innermost element around it starts, other than `ns`.
+    pub(super) parent: Option<usize>,
 }
 
 impl Part<'_> {
@@ -66,7 +70,11 @@ pub(super) fn parts<'a>(piece: &'a [u8], place: &Place, record: &RecordElement) 
     let is_foreign = |tag: &Range<usize>| record.foreign.binary_search(&tag.start).is_ok();
     let is_subfield = |tag: &BytesStart<'_>| is(tag, if record.is_mab { "uf" } else { "subfield" });
     let mut depth = 0;
-    while let Ok((event, range)) = events.read() {
+    let mut parents = Vec::new();
+    // The inline start tags that follow each other up to the current event.
+    let mut opening = 0..0;
+    while let Ok((event, mut range)) = events.read() {
+        let mut has_ended = false;
         let text: Cow<'a, str> = match &event {
             Event::Start(tag) if is_foreign(&range) => {
                 let _ = events.reader.read_to_end(tag.name());
@@ -81,7 +89,12 @@ pub(super) fn parts<'a>(piece: &'a [u8], place: &Place, record: &RecordElement) 
                 parts.push(std::mem::replace(&mut part, next));
                 "".into()
             }
-            Event::Start(tag) | Event::Empty(tag) if is(tag, "tf") => PART_SIGN.to_string().into(),
+            Event::Empty(tag) if is(tag, "tf") => PART_SIGN.to_string().into(),
+            Event::Start(tag) if is(tag, "tf") => {
+                has_ended = events.reader.read_to_end(tag.name()).is_ok();
+                range.end = events.position();
+                PART_SIGN.to_string().into()
+            }
             Event::Start(tag) if is(tag, "ns") => NON_SORTING_START.to_string().into(),
             Event::End(tag) if tag.local_name().into_inner() == "ns" => {
                 NON_SORTING_END.to_string().into()
@@ -92,16 +105,31 @@ pub(super) fn parts<'a>(piece: &'a [u8], place: &Place, record: &RecordElement) 
             _ => "".into(),
         };
         let is_layout = depth == 0 && is_blank(&text) && part.code.is_some();
+        let outer_start = if opening.end == range.start { opening.start } else { range.start };
         match event {
-            Event::Start(_) => depth += 1,
+            Event::Start(_) if !has_ended => {
+                depth += 1;
+                parents.extend(text.is_empty().then_some(range.start));
+                if text.is_empty() && range != part.start_tag {
+                    opening = outer_start..range.end;
+                }
+            }
             Event::End(_) => {
                 depth -= 1;
                 part.end = range.end;
+                let closed = if text.is_empty() { parents.pop() } else { None };
+                if closed.is_some_and(|it| it != part.start_tag.start)
+                    && let Some(span) = part.spans.last_mut()
+                    && span.outer.end == range.start
+                {
+                    span.outer.end = range.end;
+                }
             }
             _ => {}
         }
         if !text.is_empty() && !is_layout {
-            part.spans.push(Span { range, text });
+            let outer = outer_start..range.end;
+            part.spans.push(Span { range, text, outer, parent: parents.last().copied() });
         }
     }
     parts.push(part);

@@ -3,6 +3,8 @@
 //! quick-xml reads the markup, from a window that holds at least one record. It resolves
 //! namespaces, so the `record` of an OAI-PMH or SRU envelope is not taken for one of MARC.
 
+mod align;
+mod damage;
 mod element;
 mod field;
 mod plain;
@@ -69,15 +71,15 @@ enum Fault {
 /// The events from a position on, each with where it stands.
 struct Events<'a> {
     reader: quick_xml::Reader<&'a [u8]>,
+    bytes: &'a [u8],
     start: usize,
-    end: usize,
 }
 
 impl<'a> Events<'a> {
     fn new(bytes: &'a [u8], start: usize) -> Self {
         let mut reader = quick_xml::Reader::from_reader(&bytes[start..]);
         reader.config_mut().allow_unmatched_ends = true;
-        Self { reader, start, end: bytes.len() }
+        Self { reader, bytes, start }
     }
 
     fn position(&self) -> usize {
@@ -86,10 +88,16 @@ impl<'a> Events<'a> {
 
     fn read(&mut self) -> Result<(Event<'a>, Range<usize>), Fault> {
         let start = self.position();
-        match self.reader.read_event() {
+        let event = self.reader.read_event();
+        let end =
+            if let Err(Error::Syntax(_)) = event { self.bytes.len() } else { self.position() };
+        if let Some(reason) = self.bytes.get(start..end).and_then(damage::overrun) {
+            return Err(Fault::Malformed(reason.into()));
+        }
+        match event {
             Ok(Event::Eof) | Err(Error::Syntax(_)) => Err(Fault::Incomplete),
             Ok(event) => Ok((event, start..self.position())),
-            Err(_) if self.position() >= self.end => Err(Fault::Incomplete),
+            Err(_) if self.position() >= self.bytes.len() => Err(Fault::Incomplete),
             Err(Error::Encoding(_)) => Err(Fault::Malformed(element::NOT_UTF8.into())),
             Err(error) => Err(error.into()),
         }
@@ -125,7 +133,7 @@ fn is_allowed(character: char) -> bool {
 
 /// The name in a start tag, with its prefix.
 fn name_in(start_tag: &[u8]) -> &[u8] {
-    let ends_name = |it: &u8| it.is_ascii_whitespace() || matches!(it, b'/' | b'>');
+    let ends_name = |it: &u8| it.is_ascii_whitespace() || matches!(it, b'/' | b'>' | b'<');
     start_tag[1..].split(ends_name).next().unwrap_or_default()
 }
 

@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use similar::Algorithm;
 
-use super::field::{self, Part};
+use super::align::{Placed, Side, align};
+use super::field::{self, Part, Span};
 use super::{NON_SORTING_END, NON_SORTING_START, PART_SIGN, RecordElement};
 use super::{is_allowed, name_in, prefix_of};
 use crate::Record;
@@ -207,51 +208,82 @@ impl Editor<'_> {
         self.edits.push((element.start..end, String::new()));
     }
 
-    /// The spans at both ends that still fit are left alone.
-    fn change_text(&mut self, part: &Part<'_>, mut new: &str) {
-        let old = part.text();
-        if old == new {
+    /// Each character that stays is left in its element, and spelt as it was.
+    fn change_text(&mut self, part: &Part<'_>, new: &str) {
+        let prefix = self.prefix(&part.start_tag);
+        let spans = &part.spans[..];
+        if spans.is_empty() {
+            return self.insert_first(&part.start_tag, self.text(new, &prefix));
+        }
+        if part.text() == new {
             return;
         }
-        let mut spans = &part.spans[..];
-        // The tags of `ns` come in pairs, so they are all written anew.
-        let has_pairs = |it: &str| it.contains([NON_SORTING_START, NON_SORTING_END]);
-        if !has_pairs(&old) && !has_pairs(new) {
-            while let [first, rest @ ..] = spans
-                && let Some(text) = new.strip_prefix(&*first.text).filter(|_| !rest.is_empty())
-            {
-                new = text;
-                spans = rest;
+        let mut placed = align(self.piece, spans, new);
+        let has_ns_tags = self.respell_non_sorting(spans, &mut placed);
+        let mut rest = &placed[..];
+        for (index, span) in spans.iter().enumerate() {
+            let own;
+            (own, rest) = rest.split_at(rest.iter().take_while(|it| it.span == index).count());
+            let on = |side: Side| own.iter().filter(move |it| it.side == side);
+            let spell = |it: &Placed<'_>| match it.spelling {
+                Some(spelling) => spelling.into(),
+                None => self.spelt(it.character, &prefix, has_ns_tags),
+            };
+            let [before, inside, after] = [Side::Before, Side::Inside, Side::After]
+                .map(|side| on(side).map(spell).collect::<String>());
+            let is_kept = on(Side::Inside).all(|it| it.is_kept)
+                && on(Side::Inside).count() == span.text.chars().count();
+            self.edits.push((span.outer.start..span.outer.start, before));
+            if !is_kept {
+                self.edits.push((span.range.clone(), inside.replace("]]>", "]]&gt;")));
             }
-            while let [rest @ .., last] = spans
-                && let Some(text) = new.strip_suffix(&*last.text).filter(|_| !rest.is_empty())
-            {
-                new = text;
-                spans = rest;
+            self.edits.push((span.outer.end..span.outer.end, after));
+        }
+    }
+
+    /// The tags of `ns` come in pairs, so if one sign has come or gone, all tags are written anew.
+    /// Gives whether such signs can be tags: each pair must be within one element.
+    fn respell_non_sorting(&self, spans: &[Span<'_>], placed: &mut [Placed<'_>]) -> bool {
+        let is_sign = |it: char| it == NON_SORTING_START || it == NON_SORTING_END;
+        let mut signs: Vec<_> = placed.iter_mut().filter(|it| is_sign(it.character)).collect();
+        let former: usize = spans.iter().map(|it| it.text.matches(is_sign).count()).sum();
+        if signs.len() == former && signs.iter().all(|it| it.is_kept) {
+            return false;
+        }
+        let mut has_characters = false;
+        for sign in &mut signs {
+            if sign.spelling.is_some_and(|it| it.starts_with('<')) {
+                sign.is_kept = false;
+                sign.spelling = None;
             }
+            has_characters |= sign.is_kept;
         }
-        let mut xml = self.text(new, &self.prefix(&part.start_tag));
-        if spans.is_empty() {
-            return self.insert_first(&part.start_tag, xml);
-        }
-        self.edits.extend(spans.iter().map(|it| (it.range.clone(), std::mem::take(&mut xml))));
+        let is_pair = |pair: &[&mut Placed<'_>]| {
+            pair.iter().map(|it| it.character).eq([NON_SORTING_START, NON_SORTING_END])
+                && spans[pair[0].span].parent == spans[pair[1].span].parent
+        };
+        let can_be_tags = !has_characters && signs.chunks(2).all(is_pair);
+        // What was inserted with a sign must stay on its side of it.
+        placed.iter_mut().for_each(|it| it.side = Side::Inside);
+        can_be_tags
     }
 
     /// With MAB's signs as elements, as far as they come in pairs.
     fn text(&self, text: &str, prefix: &str) -> String {
-        if !self.element.is_mab {
-            return self.escaped(text);
-        }
         let signs: Vec<_> = text.matches([NON_SORTING_START, NON_SORTING_END]).collect();
         let is_paired =
             signs.chunks(2).all(|it| it.concat().chars().eq([NON_SORTING_START, NON_SORTING_END]));
-        let spell = |character| match character {
+        text.chars().map(|it| self.spelt(it, prefix, is_paired)).collect()
+    }
+
+    fn spelt(&self, character: char, prefix: &str, has_ns_tags: bool) -> String {
+        match character {
+            _ if !self.element.is_mab => self.escaped_character(character),
             PART_SIGN => format!("<{prefix}tf/>"),
-            NON_SORTING_START if is_paired => format!("<{prefix}ns>"),
-            NON_SORTING_END if is_paired => format!("</{prefix}ns>"),
+            NON_SORTING_START if has_ns_tags => format!("<{prefix}ns>"),
+            NON_SORTING_END if has_ns_tags => format!("</{prefix}ns>"),
             _ => self.escaped_character(character),
-        };
-        text.chars().map(spell).collect()
+        }
     }
 
     fn escaped(&self, text: &str) -> String {

@@ -84,6 +84,38 @@ impl Arguments {
 impl Function {
     pub(super) fn apply(
         self,
+        mut arguments: Vec<Value>,
+        time: Option<&jiff::ZonedDateTime>,
+    ) -> Result<Value, String> {
+        let marks = self.marks_looked_for(&arguments);
+        let Some(Value::Text(text)) = arguments.first_mut().filter(|_| !marks.is_empty()) else {
+            return self.compute(arguments, time);
+        };
+        let parted = letters::with_marks_apart(text, &marks);
+        let original = std::mem::replace(text, parted);
+        let result = self.compute(arguments, time)?.into_text()?;
+        Ok(Value::Text(letters::composed_like(result, &original)))
+    }
+
+    /// The combining marks that candidates start with.
+    fn marks_looked_for(self, arguments: &[Value]) -> Vec<char> {
+        let count = match self {
+            Self::InStr | Self::DelStr => 2,
+            Self::BegStr | Self::EndStr | Self::Left | Self::Right => 1,
+            Self::LTrim | Self::RTrim | Self::Replace => 1,
+            _ => return Vec::new(),
+        };
+        let candidates = arguments.iter().skip(1).take(count).flat_map(|it| match it {
+            Value::Text(text) => std::slice::from_ref(text),
+            Value::Set(members) => members,
+            Value::Integer(_) => &[],
+        });
+        let starts = candidates.filter_map(|it| it.chars().next());
+        starts.filter(|&it| letters::continues_letter(it)).collect()
+    }
+
+    fn compute(
+        self,
         arguments: Vec<Value>,
         time: Option<&jiff::ZonedDateTime>,
     ) -> Result<Value, String> {

@@ -1,7 +1,8 @@
 //! Looking for any of several candidates in a text. An empty candidate is never found.
 //!
 //! Letters match whole and in any form: `ü` is found in a decomposed text, and `u` is not found in
-//! its `ü`. Only a candidate that starts with a mark is looked for as it is.
+//! its `ü`. Only a candidate that starts with a mark is looked for as it is, so the caller first
+//! decomposes the letters that have that mark.
 
 use std::ops::Range;
 
@@ -51,10 +52,18 @@ pub(super) fn first_of(text: &str, candidates: &[String]) -> Option<(usize, Rang
 }
 
 fn find(text: &str, candidate: &str) -> Option<Range<usize>> {
+    let by_letters = || text.char_indices().find_map(|(at, _)| match_at(text, at, candidate));
     if !candidate.is_ascii() {
-        return text.char_indices().find_map(|(at, _)| match_at(text, at, candidate));
+        return by_letters();
     }
-    // ASCII has one form only, so a plain search finds every place where it may be.
+    let found = find_ascii(text, candidate);
+    // The second half of a double mark makes no other letter, so a match may reach across one.
+    let searched = &text[..found.as_ref().map_or(text.len(), |it| it.start)];
+    if letters::may_have_half_marks(searched) { by_letters() } else { found }
+}
+
+/// ASCII has one form only, so a plain search finds it.
+fn find_ascii(text: &str, candidate: &str) -> Option<Range<usize>> {
     let mut start = 0;
     loop {
         // Where matches touch, setting a search up would cost more than all the rest.
@@ -63,6 +72,9 @@ fn find(text: &str, candidate: &str) -> Option<Range<usize>> {
         let end = at + candidate.len();
         if !text[end..].starts_with(continues_letter) {
             return Some(at..end);
+        }
+        if let Some(range) = match_at(text, at, candidate) {
+            return Some(range);
         }
         start = at + 1;
     }

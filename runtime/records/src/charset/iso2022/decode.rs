@@ -8,7 +8,7 @@ use unicode_normalization::char::is_combining_mark;
 
 use super::{CONTROLS, Code, State};
 use crate::charset::sets::ASCII;
-use crate::charset::{ESCAPE, east_asian, is_plain, kept, kept_byte};
+use crate::charset::{ESCAPE, east_asian, kept};
 use crate::iso2709::SUBFIELD;
 use crate::record::MARK;
 
@@ -51,33 +51,6 @@ impl Code {
             text.push_str(&letter.text);
         }
     }
-
-    /// How many letters speak for this code, less those that speak for a code page. Read in this
-    /// code, a code page gives unused bytes, and marks on letters that never have them.
-    pub(in crate::charset) fn plausibility(self, bytes: &[u8]) -> isize {
-        if is_plain(bytes) {
-            return 0;
-        }
-        let mut sum = 0;
-        let mut is_in_word = false;
-        for letter in self.letters(bytes) {
-            let mut characters = letter.text.chars();
-            let first = characters.next().unwrap_or_default();
-            sum += match characters.next() {
-                _ if letter.before != self.initial_state() => 1,
-                _ if kept_byte(first).is_some() => -1,
-                _ if first == char::from(SUBFIELD) => 0,
-                // The candrabindu and the marks that join two letters have no composed forms.
-                Some('\u{310}' | '\u{360}' | '\u{FE20}'..='\u{FE23}') => 0,
-                Some(_) if first.is_ascii() => -1,
-                _ if letter.bytes.len() > 1 => 1,
-                _ if is_in_word && first.is_uppercase() && !first.is_ascii() => -1,
-                _ => 0,
-            };
-            is_in_word = letter.text.starts_with(char::is_lowercase);
-        }
-        sum
-    }
 }
 
 impl Iterator for Letters<'_> {
@@ -107,6 +80,9 @@ impl Iterator for Letters<'_> {
                 SmolStr::from_iter([kept(byte)])
             }),
         };
+        if self.bytes[first] == SUBFIELD {
+            self.state = self.code.initial_state();
+        }
         let escapes = start..first;
         let bytes = first..self.at;
         Some(Letter { text, escapes, bytes, before_escapes, before, after: self.state })
@@ -115,7 +91,7 @@ impl Iterator for Letters<'_> {
 
 impl<'a> Letters<'a> {
     /// A short cut over text that stands for itself.
-    fn take_ascii(&mut self) -> &'a str {
+    pub(super) fn take_ascii(&mut self) -> &'a str {
         if self.state.lower != ASCII || self.at < self.kept_until {
             return "";
         }

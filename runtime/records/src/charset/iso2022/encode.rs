@@ -35,8 +35,10 @@ impl Code {
         former: &[u8],
     ) -> Result<Vec<u8>, Unencodable> {
         let old: Vec<Letter> = self.letters(former).collect();
-        let new = split(text);
-        let mut writer = Writer { code: self, state: self.initial_state(), bytes: Vec::new() };
+        let text = if self == Self::Marc8 { letters::with_half_marks(text) } else { text.into() };
+        let new = split(&text);
+        let state = self.initial_state();
+        let mut writer = Writer { code: self, state, bytes: Vec::new(), copied_until: Some(0) };
         let steps = compare(&old, &new);
         for step in &steps {
             if let DiffOp::Equal { .. } = step {
@@ -133,20 +135,27 @@ struct Writer {
     code: Code,
     state: State,
     bytes: Vec<u8>,
+    /// Where the last letter ended in the former bytes, if it was copied from them.
+    copied_until: Option<usize>,
 }
 
 impl Writer {
     fn copy(&mut self, letter: &Letter, former: &[u8]) {
-        if self.state == letter.before_escapes {
+        // The escape sequences before a subfield belong to the text that they follow.
+        if letter.text.starts_with(MARK) && self.copied_until != Some(letter.escapes.start) {
+            self.switch(self.code.initial_state());
+        } else if self.state == letter.before_escapes {
             self.bytes.extend(&former[letter.escapes.clone()]);
         } else {
             self.switch(letter.before);
         }
         self.bytes.extend(&former[letter.bytes.clone()]);
         self.state = letter.after;
+        self.copied_until = Some(letter.bytes.end);
     }
 
     fn write(&mut self, letter: &str) -> Result<(), Unencodable> {
+        self.copied_until = None;
         let initial = self.code.initial_state();
         if letter.is_ascii() && !letter.contains(char::from(ESCAPE)) {
             self.switch(initial);

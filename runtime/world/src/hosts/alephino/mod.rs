@@ -31,6 +31,8 @@ pub(crate) struct RecordHost {
     /// Of the script, beside which its messages are looked for first.
     folder: PathBuf,
     guard: output::Guard,
+    /// Those of the script's arguments that are not checked yet.
+    arguments: Vec<String>,
     stream: Option<Stream>,
     texts: Option<Texts>,
     current: Rc<Record>,
@@ -56,6 +58,7 @@ impl RecordHost {
             is_json: launch.options.start.json,
             folder,
             guard: output::Guard::new(launch),
+            arguments: launch.options.start.args.clone(),
             changes: (launch.options.caller == Caller::Editor).then(Changes::default),
             ..Self::default()
         }
@@ -91,7 +94,7 @@ impl RecordHost {
 
     fn next_record(
         &mut self,
-        mut changed: Option<&Record>,
+        changed: Option<&Record>,
         services: &mut Services,
     ) -> Result<Answer, Halt> {
         services.interrupt.check()?;
@@ -105,20 +108,40 @@ impl RecordHost {
                 services.print(diff.as_bytes())?;
             }
         }
+        match self.advance(changed, services) {
+            Ok(answer) => Ok(answer),
+            // The debugger stops there, so that the record can be looked at.
+            Err(message) if self.caller == Caller::Editor => Err(Halt::Fatal(message)),
+            Err(message) => {
+                self.stream = None;
+                let text = format!("error: {message}");
+                services.console.notice(&Notice { kind: NoticeKind::Report, text });
+                Ok(Answer::End(1))
+            }
+        }
+    }
+
+    /// Writes the current record and reads the next sound one. An error is no statement's.
+    fn advance(
+        &mut self,
+        mut changed: Option<&Record>,
+        services: &mut Services,
+    ) -> Result<Answer, String> {
+        stream::refuse_records_among(&std::mem::take(&mut self.arguments), &services.files)?;
         if let (None, Some(records)) = (&self.stream, &self.options.records) {
             let out = self.options.out.as_deref().filter(|_| !self.options.diff);
             let stream =
                 Stream::open(records, self.options.encoding, out, &services.files, &self.guard);
-            self.stream = Some(stream.map_err(Halt::Fatal)?);
+            self.stream = Some(stream?);
         }
         loop {
             if let Some(stream) = &mut self.stream {
-                let written = stream.write(changed.take());
+                let written = stream.write(changed.take(), self.read);
                 self.give_notes(services);
-                written.map_err(|error| Halt::Fatal(format!("record {}: {error}", self.read)))?;
+                written?;
             }
             let next = match &mut self.stream {
-                Some(stream) => stream.read().map_err(Halt::Fatal)?,
+                Some(stream) => stream.read(self.read)?,
                 None => (self.read == 0).then(|| Ok(Record::default())),
             };
             let Some(next) = next else { return Ok(self.end(services)) };

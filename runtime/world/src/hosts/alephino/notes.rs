@@ -9,8 +9,8 @@ pub(super) fn text(note: &Note, number: u64, caller: Caller) -> String {
     let advice = format!("name the encoding with {}", caller.option("encoding"));
     match note {
         Note::Guessed { charset, declared: Some(declared) } => format!(
-            "record {number} and others like it declare {declared}, but the file looks like \
-             {charset} and is taken as that; if this guess is wrong, {advice}"
+            "record {number} and others like it declare {declared}, but look like {charset} and \
+             are taken as that; if this guess is wrong, {advice}"
         ),
         Note::Guessed { charset, declared: None } => format!(
             "the records declare no encoding and are taken as {charset}; if this guess is wrong, \
@@ -21,6 +21,7 @@ pub(super) fn text(note: &Note, number: u64, caller: Caller) -> String {
              they are; to read them, {advice}",
             tag.escape_debug()
         ),
+        Note::Vanished => format!("record {number} has no field left, so it is not written"),
         Note::WrongLength => format!(
             "the leader of record {number} gives a wrong length; such records are read all the \
              same, and get right lengths if they change"

@@ -49,10 +49,24 @@ impl Guard {
     }
 }
 
+fn reader_of(path: &Path) -> io::Result<Reader> {
+    Reader::new(BufReader::new(File::open(path)?.take(SEARCHED)))
+}
+
+/// It is a regular file that a run could read records from, be they damaged.
+pub(super) fn is_readable_as_records(path: &Path) -> bool {
+    let Some(Ok(mut reader)) = path.is_file().then(|| reader_of(path)) else { return false };
+    loop {
+        match reader.read() {
+            Ok(Some(piece)) if piece.record.is_none() => {}
+            outcome => return outcome.is_ok(),
+        }
+    }
+}
+
 /// It has a sound record, or is a collection with none in it.
 fn holds_records(path: &Path) -> bool {
-    let reader = File::open(path).and_then(|it| Reader::new(BufReader::new(it.take(SEARCHED))));
-    let Ok(mut reader) = reader else { return false };
+    let Ok(mut reader) = reader_of(path) else { return false };
     let mut has_damage = false;
     loop {
         match reader.read().map(|piece| piece.map(|it| it.record)) {

@@ -10,7 +10,7 @@ use kruffy_files::Output;
 use kruffy_machine::FileName;
 use kruffy_records::{Charset, Note, Options, Piece, Reader, Record};
 
-use super::output::Guard;
+use super::output::{Guard, is_readable_as_records};
 use crate::files::Files;
 
 pub(super) struct Stream {
@@ -25,6 +25,25 @@ pub(super) struct Stream {
 
 fn native(path: &Path) -> FileName {
     FileName::Native(path.to_string_lossy().into_owned())
+}
+
+/// A pattern in the shell gives an option the first of its files, and the script all the others.
+pub(super) fn refuse_records_among(arguments: &[String], files: &Files) -> Result<(), String> {
+    let names_records = |argument: &&String| {
+        files.for_reading(&native(argument.as_ref())).is_ok_and(|it| is_readable_as_records(&it))
+    };
+    match arguments.iter().find(names_records) {
+        Some(argument) => Err(format!(
+            "the argument {argument} is a file of records, which would not be read; `--records` \
+             and `--out` take one file each, so if a pattern has matched several, run the script \
+             once for each"
+        )),
+        None => Ok(()),
+    }
+}
+
+fn not_written(error: io::Error) -> String {
+    format!("cannot write the records: {error}")
 }
 
 impl Stream {
@@ -65,11 +84,14 @@ impl Stream {
         })
     }
 
-    /// Writes the piece in hand, as it came unless it has `changed`.
-    pub(super) fn write(&mut self, changed: Option<&Record>) -> io::Result<()> {
+    /// Writes the piece in hand, as it came unless it has `changed`. `number` is the record's.
+    pub(super) fn write(&mut self, changed: Option<&Record>, number: u64) -> Result<(), String> {
         if let Some(out) = &mut self.out {
-            let new = changed.map(|record| self.reader.write(record)).transpose()?;
-            out.write_all(&self.reader.as_stored(new.as_deref().unwrap_or(&self.bytes)))?;
+            let new = changed.map(|record| self.reader.write(record)).transpose();
+            let new =
+                new.map_err(|fault| format!("{}, record {number}: {fault}", self.path.display()))?;
+            let bytes = self.reader.as_stored(new.as_deref().unwrap_or(&self.bytes));
+            out.write_all(&bytes).map_err(not_written)?;
         }
         self.offset += self.reader.as_stored(&self.bytes).len() as u64;
         self.progress.set_position(self.offset);
@@ -77,13 +99,13 @@ impl Stream {
     }
 
     /// Takes the next record in hand, and writes what stands before it. The last piece must have
-    /// been written.
-    pub(super) fn read(&mut self) -> Result<Option<Result<Record, String>>, String> {
-        let not_written = |error: io::Error| format!("cannot write the records: {error}");
+    /// been written. `count` records have been read so far.
+    pub(super) fn read(&mut self, count: u64) -> Result<Option<Result<Record, String>>, String> {
         loop {
-            let piece = self.reader.read();
-            let piece =
-                piece.map_err(|error| format!("cannot read {}: {error}", self.path.display()))?;
+            let piece = self.reader.read().map_err(|error| match count {
+                0 => format!("cannot read {}: {error}", self.path.display()),
+                _ => format!("cannot read {} after record {count}: {error}", self.path.display()),
+            })?;
             let Some(Piece { bytes, record }) = piece else {
                 return self.finish().map(|()| None).map_err(not_written);
             };
@@ -91,7 +113,7 @@ impl Stream {
             if record.is_some() {
                 return Ok(record);
             }
-            self.write(None).map_err(not_written)?;
+            self.write(None, count)?;
         }
     }
 
