@@ -11,7 +11,7 @@ use expect_test::Expect;
 use kruffy_syntax::{Dialect, Source};
 
 use crate::rules::Rule;
-use crate::{Analysis, Diagnostic, Disk, Document, Edit, File, Host, Listing, Sample};
+use crate::{Analysis, Diagnostic, Disk, Document, Edit, File, Host, Listing, Safety, Sample};
 
 pub(crate) struct Fixture {
     dialect: Dialect,
@@ -111,6 +111,7 @@ pub(crate) fn check_rule(rule: &'static Rule, dialect: Dialect, fixture: &str, e
         )
         .unwrap();
         let Some(fix) = &found.fix else { continue };
+        assert_is_documented(rule, fix.safety);
         let fixed = Edit::apply_all(text, &fix.edits);
         writeln!(listing, "   {:?} fix: {:?}", fix.safety, changed_lines(text, &fixed)).unwrap();
         assert!(
@@ -121,6 +122,16 @@ pub(crate) fn check_rule(rule: &'static Rule, dialect: Dialect, fixture: &str, e
         assert!(count(analysis.draft(analysis.path(file), document)) < count(file), "{fixed}");
     }
     expected.assert_eq(&listing);
+}
+
+fn assert_is_documented(rule: &Rule, safety: Safety) {
+    let grade = format!("{safety:?}").to_lowercase();
+    let description = rule.fix_description().unwrap_or_default();
+    assert!(
+        description.split(|it: char| !it.is_alphabetic()).any(|word| word == grade),
+        "the documentation of `{}` needs a paragraph `Fix: …` with the word \"{grade}\"",
+        rule.name
+    );
 }
 
 /// The lines of `new` from the first that differs to the last.

@@ -84,9 +84,12 @@ impl Console for CapturingConsole {
         if notice.kind == NoticeKind::WaitTimedOut {
             self.captured().failed_waits.push(notice.text.clone());
         }
-        if notice.kind != NoticeKind::StatementFailed {
-            let _ = writeln!(self.captured().notes, "note: {}", visible::text(&notice.text));
-        }
+        let label = match notice.kind {
+            NoticeKind::Remark | NoticeKind::WaitTimedOut => "note: ",
+            NoticeKind::Report => "",
+            NoticeKind::StatementFailed => return,
+        };
+        let _ = writeln!(self.captured().notes, "{label}{}", visible::text(&notice.text));
     }
 
     fn traffic(&mut self, traffic: Traffic<'_>) {

@@ -82,11 +82,17 @@ impl Rule {
         paragraphs.collect::<Vec<_>>().join("\n\n")
     }
 
+    /// The paragraph that says what the rule's fix does and how safe it is, if it has a fix.
+    pub fn fix_description(&self) -> Option<String> {
+        self.description().lines().find_map(|line| line.strip_prefix("Fix: ")).map(str::to_owned)
+    }
+
     /// The documentation as a section of Markdown.
     pub fn page(&self) -> String {
         let dialects: Vec<_> = self.dialects.iter().map(|dialect| dialect.title()).collect();
+        let fix = if self.fix_description().is_some() { "It has a fix." } else { "It has no fix." };
         let mut page = format!(
-            "## {}\n\nSeverity: {}. For {}.\n\n",
+            "## {}\n\nSeverity: {}. For {}. {fix}\n\n",
             self.name,
             self.severity.name(),
             dialects.join(", ")

@@ -15,6 +15,9 @@ rule! {
     /// The finding may have been mended, or the rule's name may be misspelt. Left in place, the
     /// comment would hide the next mistake on its line.
     ///
+    /// Fix: It removes the comment, which is safe, but manual where other settings may still need
+    /// it. For a misspelt rule it puts in the nearest one, which is unsafe.
+    ///
     /// ```fido bad
     /// ; kruffy: ignore unknown-label
     /// message "done"

@@ -5,6 +5,8 @@ use crate::rules::{Context, rule};
 rule! {
     /// Finds a loop that nothing can end.
     ///
+    /// The script hangs there, and keeps any call that it has made open.
+    ///
     /// If the script is meant to run until it is interrupted, suppress the finding.
     ///
     /// ```wart bad

@@ -4,6 +4,11 @@ use crate::{db, links};
 rule! {
     /// Finds a `CALL` to a script that is neither beside this one nor in `search-paths`.
     ///
+    /// The call fails when it is reached, which may be long after the script has dialled.
+    ///
+    /// Fix: It puts in the name that was probably meant. It is unsafe, and manual where the two
+    /// names may be meant to differ.
+    ///
     /// ```fido bad
     /// call no-such-script
     /// ```

@@ -23,6 +23,8 @@ rule! {
 rule! {
     /// Finds a password that is written in the script. Ask for it instead.
     ///
+    /// Whoever can read the script, or its history, can read the password.
+    ///
     /// ```wais bad
     /// PROMPT Password:
     /// TYPE swordfish^M
@@ -38,6 +40,8 @@ rule! {
 
 rule! {
     /// Finds a script that waits with no limit on the time.
+    ///
+    /// If the text never comes, an unattended script hangs, and the call stays open.
     ///
     /// ```wais bad
     /// PROMPT ready

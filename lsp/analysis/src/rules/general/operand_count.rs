@@ -8,6 +8,8 @@ use crate::{Severity, links};
 rule! {
     /// Finds a command or call with too few or too many operands.
     ///
+    /// The statement then fails, or uses only a part of what was written.
+    ///
     /// Text with spaces in it counts as several operands unless it is quoted. GrADS drops extra
     /// arguments, and leaves missing ones of a script's own function unset, so those are hints.
     ///

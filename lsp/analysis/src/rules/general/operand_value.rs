@@ -8,6 +8,10 @@ rule! {
     /// Finds an operand of the wrong kind: text where a number belongs, a constant where a
     /// variable does, or a word that is not among the choices.
     ///
+    /// The statement then fails, or works with another value than was meant.
+    ///
+    /// Fix: It puts in the nearest choice, which is unsafe.
+    ///
     /// ```wais bad
     /// COPYINTO n$, 1
     /// ADD n$, 1
@@ -23,6 +27,8 @@ rule! {
 
 rule! {
     /// Finds a number outside the limits of its command.
+    ///
+    /// The command then fails, or uses another number.
     ///
     /// ```fido bad
     /// throttle 750

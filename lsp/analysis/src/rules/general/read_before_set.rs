@@ -12,6 +12,9 @@ rule! {
     /// or as a slip for a name that is set. A word that is printed, joined into a command or tested
     /// against a literal is a hint, and so is one that is a letter longer or shorter than a variable.
     ///
+    /// Fix: It puts in the name that was probably meant. It is unsafe, and manual where the two
+    /// names may be meant to differ.
+    ///
     /// ```grads bad
     /// pull colour
     /// say 'drawing in 'colur

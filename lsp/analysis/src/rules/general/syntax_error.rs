@@ -6,6 +6,9 @@ rule! {
     ///
     /// The statement is passed over, and the rest of the file is still checked.
     ///
+    /// Fix: Some errors have one. It is safe where only one thing can be meant, as for `==` in
+    /// place of `=`, and otherwise unsafe.
+    ///
     /// ```fido bad
     /// message "Dialling
     /// ```

@@ -8,8 +8,13 @@ use crate::rules::{Context, rule};
 rule! {
     /// Finds a statement that starts with a word that the dialect does not have.
     ///
+    /// The statement cannot run, and most dialects then refuse the whole script.
+    ///
     /// A command is suggested only if the operands fit it. `--fix` never puts in one that jumps,
     /// calls, returns, ends the script or belongs to a block.
+    ///
+    /// Fix: It puts in the nearest command. It is unsafe, and manual if that command changes the
+    /// flow of control.
     ///
     /// ```fido bad
     /// mesage "Dialling"

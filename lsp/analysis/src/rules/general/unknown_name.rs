@@ -8,6 +8,9 @@ use crate::rules::{Context, rule};
 rule! {
     /// Finds a jump to a label that the script does not have. The script stops there.
     ///
+    /// Fix: It puts in the name that was probably meant. It is unsafe, and manual where the two
+    /// names may be meant to differ.
+    ///
     /// ```fido bad
     /// &A= 3
     /// :count-down
@@ -25,8 +28,13 @@ rule! {
 rule! {
     /// Finds a call to a function or procedure that is not defined.
     ///
+    /// The call fails when it is reached, perhaps only on a rare path.
+    ///
     /// A GrADS script that calls `gsfallow` may get a function from a `.gsf` file. Such a file is
     /// looked for beside the script and in `search-paths`. If it may be on GASCRP, nothing is said.
+    ///
+    /// Fix: It puts in the name that was probably meant. It is unsafe, and manual where the two
+    /// names may be meant to differ.
     ///
     /// ```grads bad
     /// say strlength('abc')

@@ -6,6 +6,8 @@ use crate::rules::{Context, rule};
 rule! {
     /// Finds statements that no path leads to.
     ///
+    /// If they were meant to run, a jump or an exit above them is wrong.
+    ///
     /// Scripts often keep old code after an early exit on purpose, so this is a hint. A lone
     /// statement that only leaves, such as the `return` after GrADS's `'quit'`, is passed over.
     ///

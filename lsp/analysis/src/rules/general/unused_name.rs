@@ -7,6 +7,8 @@ use crate::rules::{Context, rule};
 rule! {
     /// Finds a variable that is set and never read.
     ///
+    /// It may be left over, or the place that should read it may name another.
+    ///
     /// What scripts do by convention is passed over: storing the value of a call that is made for
     /// its effect, naming each word of a line in turn, and giving the first function a parameter.
     ///
@@ -25,6 +27,8 @@ rule! {
 rule! {
     /// Finds a label that nothing jumps to.
     ///
+    /// It may be left over, or a jump that should reach it may name another.
+    ///
     /// Nothing is said of a script with a computed jump, which may need any label.
     ///
     /// ```fido bad
@@ -40,6 +44,8 @@ rule! {
 
 rule! {
     /// Finds a function or procedure that nothing calls and that is no entry point.
+    ///
+    /// It may be left over, or the call that should reach it may name another.
     ///
     /// ```grads bad
     /// say 4

@@ -9,6 +9,11 @@ rule! {
     /// Finds a variable that is used before it is declared, is declared twice, or is given a value
     /// that its type cannot hold.
     ///
+    /// The script does not start, or stops at that statement.
+    ///
+    /// Fix: It puts in the name that was probably meant. It is unsafe, and manual where the two
+    /// names may be meant to differ.
+    ///
     /// ```alephino bad
     /// PROC COMPL
     ///   note = "checked"

@@ -7,6 +7,8 @@ use crate::rules::{Context, rule};
 rule! {
     /// Finds two sets that are matched by position but differ in length.
     ///
+    /// A member of the longer set has no partner, so the call cannot do what was meant.
+    ///
     /// ```alephino bad
     /// PROC COMPL
     ///   :245$a = DELSTR(:245$a, {"(", "[", "<"}, {")", "]"})
@@ -24,6 +26,8 @@ rule! {
 rule! {
     /// Finds a field address that no record can have: a tag that is not three characters long,
     /// more than two indicators, an index below 1, or a subfield of the leader.
+    ///
+    /// Such an address finds no field, so the check or change that uses it does nothing.
     ///
     /// ```alephino bad
     /// PROC COMPL

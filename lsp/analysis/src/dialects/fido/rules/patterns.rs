@@ -8,6 +8,8 @@ use crate::rules::{Context, is_named, literal, rule};
 rule! {
     /// Finds a pattern that is longer than the 20 characters of the shift register.
     ///
+    /// Such a pattern cannot match, so the script waits in vain.
+    ///
     /// ```fido bad
     /// match "Press any key to continue"
     /// ```
@@ -20,6 +22,8 @@ rule! {
 
 rule! {
     /// Finds an `IF` that an earlier one of its loop always beats, because that pattern is part of this one.
+    ///
+    /// The later branch is never taken, so its reply is handled as the wrong one.
     ///
     /// ```fido bad
     /// :listen

@@ -9,6 +9,8 @@ use crate::{Edit, Safety, Severity};
 rule! {
     /// Finds `TRAP` with no `&T=`, `POP` with no `PUSH`, or `FREAD` or `FWRITE` with no open file.
     ///
+    /// The instruction then fails, or has no effect.
+    ///
     /// A calling script may provide it. If so, suppress the finding.
     ///
     /// ```fido bad
@@ -29,6 +31,8 @@ rule! {
 rule! {
     /// Finds text that its instruction cannot take: more than a register holds, or no time of day.
     ///
+    /// The text is cut short, or the instruction fails.
+    ///
     /// ```fido bad
     /// time 25:00
     /// ```
@@ -41,6 +45,10 @@ rule! {
 
 rule! {
     /// Finds a modem command such as `&C1` that Fido reads as a register.
+    ///
+    /// The modem gets the register's value in place of the command.
+    ///
+    /// Fix: It puts a backslash before the `&`. It is unsafe, since other bytes reach the modem.
     ///
     /// ```fido bad
     /// output "AT&C1\r"

@@ -16,6 +16,9 @@ rule! {
     /// The script cannot see a field's values, and the name stands for itself. Display the field,
     /// and take the value from `result`. Passing on the name of a field is fine.
     ///
+    /// Fix: If a variable has nearly that name, it puts that in. It is unsafe, and manual for a
+    /// short name.
+    ///
     /// ```grads bad
     /// 'define peak = amax(ts, global)'
     /// if (peak > 310); say 'hot'; endif

@@ -14,8 +14,13 @@ use crate::{Edit, Safety, Severity};
 rule! {
     /// Finds an option of `set`, `draw` or `query` that GrADS does not have.
     ///
+    /// GrADS refuses the command and the script goes on, so the plot lacks what it was meant to do.
+    ///
     /// A first word that is nearly a command is a hint, since it may be a script on GASCRP. It is a
     /// warning if an option of that command follows.
+    ///
+    /// Fix: It puts in the nearest option, which is unsafe. For a command's first word it is
+    /// manual.
     ///
     /// ```grads bad
     /// 'set ccolour 2'
@@ -31,7 +36,12 @@ rule! {
     /// Finds a command with an argument that is missing, out of range or of the wrong kind, or with
     /// a script variable left inside the quotes, where it is only a word.
     ///
+    /// GrADS refuses the command and the script goes on, so the plot is wrong though the job ends
+    /// well.
+    ///
     /// It also finds text that GrADS drops in silence, such as the `+1` of `set t 4+1`.
+    ///
+    /// Fix: It puts in the nearest choice. It is unsafe, and manual if the word is also a variable.
     ///
     /// ```grads bad
     /// pull shade
@@ -49,6 +59,8 @@ rule! {
     /// Finds a name that `define` refuses. It must start with a letter, and have at most 16
     /// letters and digits.
     ///
+    /// The field is then not defined, and each later use of it fails.
+    ///
     /// ```grads bad
     /// 'define wind_speed = mag(u,v)'
     /// ```
@@ -61,6 +73,10 @@ rule! {
 
 rule! {
     /// Finds a command without its quotes. Its words are read as variables and joined with no spaces.
+    ///
+    /// GrADS gets one long word, which it refuses.
+    ///
+    /// Fix: It adds the quotes. It is unsafe, and manual if one of the words is a variable.
     ///
     /// ```grads bad
     /// set gxout shaded
@@ -76,7 +92,12 @@ rule! {
     /// Finds a fault in the expression of a `display` or a `define`: in its brackets, its operators,
     /// the arguments of a function, or the dimensions after a field.
     ///
+    /// GrADS then draws or defines nothing, and the script goes on.
+    ///
     /// Text that GrADS drops in silence is a warning, and a closing bracket too many is a hint.
+    ///
+    /// Fix: Where a word is misspelt, it puts in the nearest one. It is unsafe, and manual if the
+    /// word is also a variable.
     ///
     /// ```grads bad
     /// 'd ave(temp,t=1)'
@@ -92,6 +113,10 @@ rule! {
     /// Finds a function in an expression that GrADS does not have. Name those of your own plug-ins
     /// in `known-globals`.
     ///
+    /// The expression fails, so nothing is drawn or defined.
+    ///
+    /// Fix: It puts in the nearest function's name, which is unsafe.
+    ///
     /// ```grads bad
     /// 'd sqr(temp)'
     /// ```
@@ -105,6 +130,8 @@ rule! {
 rule! {
     /// Finds a command, option or function that your GrADS lacks, because it was removed, came
     /// later, or belongs to OpenGrADS. The setting `grads-version` names your GrADS.
+    ///
+    /// The script works on its author's machine, and fails on yours.
     ///
     /// An extension of OpenGrADS is a warning, since a script or a plug-in may have its name.
     ///

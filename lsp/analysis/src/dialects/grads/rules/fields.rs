@@ -14,9 +14,14 @@ use crate::rules::{Context, rule};
 rule! {
     /// Finds a field that is neither in the open data set nor defined.
     ///
+    /// GrADS then draws or defines nothing, and the script goes on.
+    ///
     /// It speaks after a `reinit`, or in a script that opens its own data sets, and only if their
     /// descriptors and all that the script runs are in sight. Name a field that comes from elsewhere
     /// in `known-globals`. In the example, `//-` starts a second file.
+    ///
+    /// Fix: It puts in the name that was probably meant. It is unsafe, and manual where the two
+    /// names may be meant to differ.
     ///
     /// ```grads bad
     /// 'open air.ctl'
@@ -43,6 +48,8 @@ rule! {
 rule! {
     /// Finds a `display`, a `define` or the setting of a dimension after a `reinit`, before any data
     /// set is open.
+    ///
+    /// GrADS refuses the command, so it has no effect on the data set that is opened later.
     ///
     /// ```grads bad
     /// 'reinit'

@@ -9,6 +9,8 @@ use crate::{Edit, Safety};
 rule! {
     /// Finds a tab outside a string or comment. GrADS stops there with a syntax error.
     ///
+    /// Fix: It puts blanks in place of the tab, which is safe.
+    ///
     /// ```grads bad
     /// <TAB>say 'hello'
     /// ```
@@ -21,6 +23,8 @@ rule! {
 
 rule! {
     /// Finds a last statement with no line end after it. GrADS drops it without a word.
+    ///
+    /// Fix: It adds the line end, which is safe.
     ///
     /// ```grads bad
     /// say 'done'<EOF>
@@ -35,6 +39,8 @@ rule! {
 rule! {
     /// Finds a file that GrADS cannot read as it is saved: with a byte-order mark, in UTF-16, with
     /// CR alone as a line end, or with a Ctrl-Z.
+    ///
+    /// GrADS then misreads the script, or runs only a part of it.
     ///
     /// ```grads bad
     /// <BOM>say 'hello'

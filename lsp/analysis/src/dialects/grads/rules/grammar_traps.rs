@@ -6,6 +6,8 @@ rule! {
     /// Finds a call with several arguments inside another call. GrADS splits the outer call's
     /// arguments at every comma, also at those of the inner one.
     ///
+    /// The script stops there. Put the inner call's value into a variable first.
+    ///
     /// ```grads bad
     /// say strlen(subwrd('a bc', 2))
     /// ```

@@ -11,6 +11,9 @@ rule! {
     /// A line such as `* 3` may be meant to continue the one before it, which GrADS does not
     /// allow either. `--fix` leaves such a line alone.
     ///
+    /// Fix: It removes the blanks before the `*`. It is safe, but manual for a line that may be
+    /// code.
+    ///
     /// ```grads bad
     /// x = 1; * the default
     /// say x

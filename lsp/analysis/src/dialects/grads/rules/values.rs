@@ -11,6 +11,8 @@ rule! {
     /// Finds `result` read in a function that gives no command. Each function has its own
     /// `result`, which starts empty.
     ///
+    /// The function then works on an empty text, and not on GrADS's answer.
+    ///
     /// ```grads bad
     /// 'query time'
     /// say when()
@@ -29,6 +31,8 @@ rule! {
 
 rule! {
     /// Finds `math_acosh`, which in GrADS 2.2.1 gives the absolute value.
+    ///
+    /// The script goes on with a wrong number, and nothing says so.
     ///
     /// ```grads bad
     /// say math_acosh(2)

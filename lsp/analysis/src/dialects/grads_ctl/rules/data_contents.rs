@@ -13,9 +13,14 @@ use crate::{Edit, Safety, Sample, Severity, db};
 rule! {
     /// Finds a file of binary grids that has another size than its descriptor gives it.
     ///
+    /// GrADS reads such a file without a word, and may show numbers from the wrong place or time.
+    ///
     /// The message names the changes that would give that size: a count, `sequential` or a header. A
     /// larger file can be meant, so it gets only a hint unless its size suggests such a cause. Of a
     /// template's files, the first that is there is checked. In the examples, `rain.dat` has 144 bytes.
+    ///
+    /// Fix: Where Fortran's record lengths explain the size, it adds `options sequential`, which is
+    /// unsafe.
     ///
     /// ```grads-ctl bad
     /// dset ^rain.dat
@@ -48,8 +53,12 @@ rule! {
 rule! {
     /// Finds a file of binary grids whose bytes are likely in the other order.
     ///
+    /// GrADS then shows nonsense in place of the values, and reports no error.
+    ///
     /// The lengths of Fortran records tell, where there are any. Otherwise nearly all values of a small
     /// sample must be of ordinary size in the other order, and many of them absurd in this one.
+    ///
+    /// Fix: It names the other byte order in `options`, which is unsafe.
     ///
     /// ```grads-ctl bad
     /// dset ^rain.dat

@@ -17,6 +17,8 @@ rule! {
     /// `options template`, a code that does not exist, `%ch` without `chsub` and `%e` without `edef`.
     /// It also reports a template that matches no file, if the folder has files that nearly match.
     ///
+    /// Fix: It adds a missing `options template`, which is unsafe.
+    ///
     /// ```grads-ctl bad
     /// dset ^rain%y4.dat
     /// undef -999
@@ -50,6 +52,8 @@ rule! {
     /// GrADS looks for it in the folder where it was started, and not beside the descriptor. For a
     /// template that is a warning, since each file that is not found just gives missing values. For a
     /// single file it is a hint, since `open` then fails.
+    ///
+    /// Fix: It adds the `^`, which is unsafe.
     ///
     /// ```grads-ctl bad
     /// dset rain%y4.dat

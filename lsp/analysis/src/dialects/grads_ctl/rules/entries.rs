@@ -11,6 +11,8 @@ rule! {
     /// It is an error where GrADS refuses the file. It is a warning where GrADS opens the file and
     /// reads something else, such as 2 for `2,5`.
     ///
+    /// Fix: Where a word is misspelt or a date has another form, it corrects that, which is unsafe.
+    ///
     /// ```grads-ctl bad
     /// dset ^rain.dat
     /// undef -999
@@ -39,6 +41,8 @@ rule! {
 
 rule! {
     /// Finds a descriptor that lacks an entry which its kind of data needs.
+    ///
+    /// GrADS refuses to open it.
     ///
     /// ```grads-ctl bad
     /// dset ^rain.dat
@@ -70,6 +74,9 @@ rule! {
     ///
     /// It is a warning where GrADS opens the file and drops the rest of the list, and for a variable
     /// with more levels than `zdef` has.
+    ///
+    /// Fix: It changes the count to fit the list. It is manual, since the list may be what is
+    /// wrong.
     ///
     /// ```grads-ctl bad
     /// dset ^rain.dat

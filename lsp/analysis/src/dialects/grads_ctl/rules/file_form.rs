@@ -15,6 +15,8 @@ rule! {
     /// or CR alone as a line end, and a byte-order mark hides the first line from it. A no-break
     /// space is no blank to it.
     ///
+    /// Fix: It removes a tab, or puts a space in its place, which is unsafe.
+    ///
     /// ```grads-ctl bad
     /// dset ^rain.dat
     /// undef -999

@@ -8,6 +8,8 @@ use crate::rules::{Context, is_named, literal, rule};
 rule! {
     /// Finds `IF YES` or `IF NO` where nothing can have set the flag.
     ///
+    /// Neither of them runs its command then, so the decision is never made.
+    ///
     /// ```wais bad
     /// PROMPT ready
     /// IF NO END
@@ -24,6 +26,8 @@ rule! {
 rule! {
     /// Finds a `RETURN` that is reached with no `GOSUB`, mostly because an `END` is missing above
     /// the subroutine.
+    ///
+    /// The subroutine runs once too often, and then the script stops with an error.
     ///
     /// ```wais bad
     /// GOSUB wake
@@ -45,6 +49,8 @@ rule! {
 rule! {
     /// Finds an alert or a panic that cannot fire: no `PROMPT` follows, `PANICAFTER` or `ONPANIC`
     /// lacks the other, or `SCRIPT_TIMEOUT` comes first.
+    ///
+    /// The script then has no answer to the very failure that it was written to handle.
     ///
     /// ```wais bad
     /// ONPANIC END

@@ -8,6 +8,8 @@ rule! {
     /// Finds a `COMM` setting of the wrong form, a line of more than 1,024 characters, or more
     /// than 20 variables of one kind in a script that erases none.
     ///
+    /// WAISStation cannot run such a script as it is written.
+    ///
     /// ```wais bad
     /// COMM 2400-8-N-1-FULL
     /// ```

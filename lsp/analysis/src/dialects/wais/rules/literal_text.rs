@@ -12,8 +12,14 @@ use crate::{Edit, Safety};
 rule! {
     /// Finds text for `TYPE` or `PROMPT` that stands for other bytes than it seems to.
     ///
+    /// The far end then gets a wrong command or password, or the script waits for text that never
+    /// comes.
+    ///
     /// A variable gives its value only where it is the whole argument. Quotes are part of the
     /// text. A backslash is only a backslash: Return is `^M`, and a line feed is `^J`.
+    ///
+    /// Fix: It sends the variable on its own, removes the quotes, or writes `^M` or `^J`. It is
+    /// unsafe, since other bytes reach the far end.
     ///
     /// ```wais bad
     /// QUERY n$, Your name?

@@ -9,6 +9,8 @@ rule! {
     /// Finds a backslash that starts no escape, or one in a Windows path that happens to start
     /// one. Write `\\`, or `/` in the name of a file.
     ///
+    /// Otherwise the text, or the name of the file, is not the one that it seems to be.
+    ///
     /// ```wart bad
     /// store "D:\new.txt" "x"
     /// ```
