@@ -1,5 +1,5 @@
 name: Kruffy
-description: Lints Fido, WAISStation, GrADS, WART and Alephino scripts
+description: Lints chat, Fido, WAISStation, GrADS, WART and Alephino scripts
 inputs:
   path:
     description: The file or folder to check

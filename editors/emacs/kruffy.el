@@ -27,6 +27,7 @@ START and END enclose a comment."
 (kruffy--define-mode "wart" "WART" "! " "" "\\(\\.wart\\|/Wart\\.ini\\)\\'")
 (kruffy--define-mode "alephino" "Alephino" "// " "" "\\(\\.alephino\\|/mabscript\\.txt\\|/marcscript\\.txt\\|/mabfield\\.txt\\|/marcfield\\.txt\\)\\'")
 (kruffy--define-mode "grads-ctl" "GrADS descriptor" "* " "" "\\(\\.ctl\\|\\.ddf\\|\\.xdf\\)\\'")
+(kruffy--define-mode "chat" "chat" "# " "" "\\(\\.chat\\|/chatscripts/[^/]+\\)\\'")
 ;; End of what is generated.
 
 (provide 'kruffy)

@@ -1,10 +1,10 @@
 -- Sets up Kruffy's language server and, if nvim-dap is installed, its debugger.
 -- For Neovim 0.7 and later. Put it in a `plugin` folder, such as ~/.config/nvim/plugin.
 -- Start of what is generated from the registry of dialects.
-local comments = { ['fido'] = '; %s', ['wais'] = '(%s)', ['grads'] = '* %s', ['wart'] = '! %s', ['alephino'] = '// %s', ['grads-ctl'] = '* %s' }
-local endings = { scr = 'fido', wais = 'wais', proc = 'wais', gs = 'grads', gsf = 'grads', wart = 'wart', alephino = 'alephino', ctl = 'grads-ctl', ddf = 'grads-ctl', xdf = 'grads-ctl' }
-local names = { '*.src', '*.SRC', 'Wart.ini', 'mabscript.txt', 'marcscript.txt', 'mabfield.txt', 'marcfield.txt' }
-local runnable = { 'fido', 'wais', 'grads', 'wart', 'alephino' }
+local comments = { ['fido'] = '; %s', ['wais'] = '(%s)', ['grads'] = '* %s', ['wart'] = '! %s', ['alephino'] = '// %s', ['grads-ctl'] = '* %s', ['chat'] = '# %s' }
+local endings = { scr = 'fido', wais = 'wais', proc = 'wais', gs = 'grads', gsf = 'grads', wart = 'wart', alephino = 'alephino', ctl = 'grads-ctl', ddf = 'grads-ctl', xdf = 'grads-ctl', chat = 'chat' }
+local names = { '*.src', '*.SRC', 'Wart.ini', 'mabscript.txt', 'marcscript.txt', 'mabfield.txt', 'marcfield.txt', '*/chatscripts/*', '*chat*' }
+local runnable = { 'fido', 'wais', 'grads', 'wart', 'alephino', 'chat' }
 -- End of what is generated.
 for ending in pairs(endings) do
   vim.list_extend(names, { '*.' .. ending, '*.' .. ending:upper() })

@@ -1,4 +1,4 @@
-//! Options that are not ours: those of a GrADS script, and those of GrADS itself.
+//! Options that are not ours: those of a GrADS script, and those of GrADS and chat themselves.
 
 use std::ffi::OsString;
 use std::path::Path;
@@ -8,7 +8,7 @@ use kruffy_syntax::Dialect;
 use kruffy_world::settings::{RunSettings, Setting, Value};
 use kruffy_world::{Caller, Launch};
 
-use super::{grads, run};
+use super::{chat, grads, run};
 
 /// The command line, with foreign options moved behind `--` so that clap lets them through.
 pub(super) fn set_apart(line: Vec<OsString>) -> Vec<OsString> {
@@ -18,9 +18,17 @@ pub(super) fn set_apart(line: Vec<OsString>) -> Vec<OsString> {
         [_, name, words @ ..] if name == "grads" => {
             Some(Words::split(grads::Args::augment_args(Command::new("grads")), words).joined())
         }
+        [_, name, words @ ..] if name == "chat" => Some(of_chat(words)),
         _ => None,
     };
     rearranged.map_or_else(|| line.clone(), |words| [&line[..2], &words].concat())
+}
+
+/// A `--` means something to chat too, so it is kept.
+fn of_chat(words: &[OsString]) -> Vec<OsString> {
+    let (before, rest) = words.split_at(words.iter().take_while(|&word| word != "--").count());
+    let split = Words::split(chat::Args::augment_args(Command::new("chat")), before);
+    [&split.joined(), rest].concat()
 }
 
 /// `None` unless a GrADS script has foreign options, or some of ours that mean nothing for it.

@@ -1,5 +1,6 @@
 //! One module for each command. An `Err` is a whole message, and means exit status 2.
 
+mod chat;
 mod check;
 mod completions;
 mod dap;
@@ -20,7 +21,7 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-/// Lint, format, run, test and debug Fido, WAISStation, GrADS, WART and Alephino scripts.
+/// Lint, format, run, test and debug chat, Fido, WAISStation, GrADS, WART and Alephino scripts.
 #[derive(Parser)]
 #[command(
     name = "kruffy",
@@ -43,6 +44,7 @@ enum Command {
     Explain(explain::Args),
     Run(Box<run::Args>),
     Grads(grads::Args),
+    Chat(chat::Args),
     Test(test::Args),
     Parse(parse::Args),
     Identify(identify::Args),
@@ -66,6 +68,7 @@ impl Cli {
             Command::Explain(args) => args.run(),
             Command::Run(args) => args.run(),
             Command::Grads(args) => args.run(),
+            Command::Chat(args) => args.run(),
             Command::Test(args) => args.run(),
             Command::Parse(args) => args.run(),
             Command::Identify(args) => args.run(),

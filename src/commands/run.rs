@@ -95,13 +95,9 @@ impl Args {
         };
         match (recording, can_record) {
             (Some((recorder, output)), Ok(())) => {
-                let recording = recorder.recording(Some(output.folder()), status.into());
-                let recording =
-                    recording.map_err(|error| output.not_written(&error.to_string()))?;
-                output.write(recording.toml)?;
-                if let Some(cause) = recording.complaint {
-                    crate::remark(&format!("note: the recording does not pass as a test: {cause}"));
-                }
+                write_recording(&recorder, &output, status)?
+                    .iter()
+                    .for_each(|it| crate::remark(it));
             }
             (_, Err(message)) if status == 0 => return Err(message),
             (_, Err(message)) => crate::complain(&message),
@@ -111,7 +107,20 @@ impl Args {
     }
 }
 
-fn claim_recording(path: &Path, launch: &Launch) -> Result<OutputFile, String> {
+/// Gives a note if the recording does not pass as a test.
+pub(super) fn write_recording(
+    recorder: &Recorder,
+    output: &OutputFile,
+    status: u8,
+) -> Result<Option<String>, String> {
+    let recording = recorder.recording(Some(output.folder()), status.into());
+    let recording = recording.map_err(|error| output.not_written(&error.to_string()))?;
+    output.write(recording.toml)?;
+    let note = |cause| format!("note: the recording does not pass as a test: {cause}");
+    Ok(recording.complaint.map(note))
+}
+
+pub(super) fn claim_recording(path: &Path, launch: &Launch) -> Result<OutputFile, String> {
     let alephino = &launch.options.alephino;
     let records = [&alephino.records, &alephino.out].into_iter().filter_map(Option::as_deref);
     let output = OutputFile::claim(path, RECORDING, launch.inputs().chain(records))?;
@@ -126,7 +135,7 @@ fn claim_recording(path: &Path, launch: &Launch) -> Result<OutputFile, String> {
 }
 
 /// Fails if there is no whole run to record, or if the run has called the file.
-fn check_recording(
+pub(super) fn check_recording(
     output: &OutputFile,
     session: &Session,
     outcome: &Outcome,

@@ -36,6 +36,7 @@ register! {
     Wart => dialects::wart::GRAMMAR,
     Alephino => dialects::alephino::GRAMMAR,
     GradsCtl => dialects::grads_ctl::GRAMMAR,
+    Chat => dialects::chat::GRAMMAR,
 }
 
 /// What a dialect declares of itself, for this crate and for all that build on it.

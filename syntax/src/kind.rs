@@ -86,6 +86,8 @@ kinds! {
     Subfield,
     /// Lines that belong together, and are not indented.
     Section,
+    /// A word to wait for, and the word to send once it has come.
+    Pair,
     /// Tokens that the parser skipped in order to recover.
     Error,
 }

@@ -3,11 +3,11 @@
 // Start of what is generated from the registry of dialects.
 /** All dialects. */
 // prettier-ignore
-export const dialects = ["fido", "wais", "grads", "wart", "alephino", "grads-ctl"];
+export const dialects = ["fido", "wais", "grads", "wart", "alephino", "grads-ctl", "chat"];
 /** Those that can be run and debugged. */
 // prettier-ignore
-export const runnableDialects = ["fido", "wais", "grads", "wart", "alephino"];
+export const runnableDialects = ["fido", "wais", "grads", "wart", "alephino", "chat"];
 /** Those whose scripts talk on a serial line. */
 // prettier-ignore
-export const modemDialects = ["fido", "wais"];
+export const modemDialects = ["fido", "wais", "chat"];
 // End of what is generated.

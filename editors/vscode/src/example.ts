@@ -6,6 +6,7 @@ const DIAL = "fido/dial.scr";
 const EXAMPLES = [
   { label: "Dial a bulletin board", description: DIAL },
   { label: "Log in, with retries", description: "wais/login.wais" },
+  { label: "Dial a cellular modem", description: "chat/cellular.chat" },
   { label: "Draw a shaded map", description: "grads/map.gs" },
   { label: "Draw the roads of a town", description: "wart/roads.wart" },
   { label: "Check and tidy library records", description: "alephino/tidy.alephino" },

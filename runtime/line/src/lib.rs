@@ -14,6 +14,8 @@ mod peer;
 #[cfg(unix)]
 mod pty;
 mod scripted;
+#[cfg(unix)]
+mod standard_streams;
 
 use std::io;
 use std::time::Duration;
@@ -31,6 +33,8 @@ pub use pty::{serve_on_pty, serve_on_pty_with_remarks};
 
 /// The default port.
 pub const MODEM: &str = "modem://";
+/// For a command that prints nothing else. It is no URL, as users are not meant to name it.
+pub const STANDARD_STREAMS: &str = "standard input and output";
 const LOOP: &str = "loop://";
 const WRITE_PATIENCE: Duration = Duration::from_secs(10);
 
@@ -39,6 +43,9 @@ pub trait Line: Send {
 
     /// Nothing more is to be sent for now, so the line holds nothing back for the next byte.
     fn pause(&mut self, _now: Duration) {}
+
+    /// Whether the script is waiting for bytes. A line that it shares reads only then.
+    fn set_awaited(&mut self, _is_awaited: bool) {}
 
     /// Appends what has arrived by `now`. A real line blocks for up to `patience` if nothing has.
     fn receive(&mut self, into: &mut Vec<u8>, now: Duration, patience: Duration) -> io::Result<()>;
@@ -156,6 +163,11 @@ pub fn open_with(
         (LOOP, ..) => Box::new(loopback::Loopback::default()),
         _ if *peer != Peer::default() => {
             return Err(format!("a peer file needs a simulated line, and {port} is real"));
+        }
+        #[cfg(unix)]
+        (STANDARD_STREAMS, ..) => {
+            let streams = standard_streams::StandardStreams::open();
+            return Ok(Box::new(streams.map_err(|error| format!("cannot use {port}: {error}"))?));
         }
         (_, Some((_, address)), _) if address.contains('@') => {
             return Err(format!(

@@ -20,7 +20,7 @@ use std::sync::Arc;
 
 use kruffy_syntax::{Dialect, TextRange};
 
-pub use dialects::{alephino, grads, wart};
+pub use dialects::{alephino, chat, grads, wart};
 pub use inspect::{Assigned, Awaited, Frame, Inspect, Match, Scope, Value, Variable};
 pub use meter::{Coverage, Meter};
 pub use modem::{names_password, names_secret};
@@ -115,6 +115,7 @@ fn interpreter(dialect: Dialect) -> Option<Load> {
         Dialect::GradsCtl => None,
         Dialect::Wart => Some(dialects::wart::load),
         Dialect::Alephino => Some(dialects::alephino::load),
+        Dialect::Chat => Some(dialects::chat::load),
     }
 }
 

@@ -7,7 +7,7 @@ use std::time::Duration;
 use bytes::Bytes;
 use kruffy_line_settings::Settings;
 
-use crate::{ScriptFile, alephino, grads, wart};
+use crate::{ScriptFile, alephino, chat, grads, wart};
 
 /// Times are counted from the start of the run.
 #[derive(Clone, Debug, PartialEq)]
@@ -23,6 +23,8 @@ pub enum Request {
     SleepUntil(Duration),
     /// Gives `Time`.
     TimeOfDay,
+    /// Gives the `Bytes` of an environment variable, or `Absent`.
+    Environment(String),
     Line(LineRequest),
     File(FileRequest),
     /// Gives `Script`, `Absent` or `Failed`.
@@ -30,6 +32,7 @@ pub enum Request {
     Grads(grads::Request),
     Wart(wart::Request),
     Alephino(alephino::Request),
+    Chat(chat::Message),
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -122,6 +125,7 @@ pub enum LineRequest {
     /// Gives `Bytes`. They may be none, even before the deadline, and the machine then asks again.
     Receive(Wait),
     /// This and the rest wait until the queue is empty.
+    Drain,
     Configure(Settings),
     Pulse {
         signal: Signal,

@@ -42,6 +42,14 @@ impl Interrupt {
         }
     }
 
+    /// A hang-up of the terminal then ends a run in good order, until the watch is switched off.
+    #[cfg(unix)]
+    pub fn raise_on_hang_up(&self) -> HangUpWatch {
+        let mut watch = HangUpWatch { is_raised: Arc::clone(&self.is_raised), action: None };
+        watch.set(true);
+        watch
+    }
+
     pub fn has_had_signal(&self) -> bool {
         self.has_had_signal.load(Ordering::Relaxed)
     }
@@ -64,6 +72,24 @@ impl Interrupt {
                 Err(RecvTimeoutError::Timeout) => self.check()?,
                 outcome => return Ok(outcome),
             }
+        }
+    }
+}
+
+#[cfg(unix)]
+pub struct HangUpWatch {
+    is_raised: Arc<AtomicBool>,
+    action: Option<signal_hook::SigId>,
+}
+
+#[cfg(unix)]
+impl HangUpWatch {
+    /// While it is off, a hang-up is ignored: the library keeps its handler, with nothing to do.
+    pub fn set(&mut self, is_on: bool) {
+        use signal_hook::{consts::SIGHUP, flag, low_level};
+        let new = is_on.then(|| flag::register(SIGHUP, Arc::clone(&self.is_raised)).ok());
+        if let Some(old) = std::mem::replace(&mut self.action, new.flatten()) {
+            low_level::unregister(old);
         }
     }
 }

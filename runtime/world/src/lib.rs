@@ -28,8 +28,10 @@ mod session;
 pub use clock::ClockKind;
 pub use console::{Console, Direction, LogLine, Terminal, Traffic, TrafficLog, Typed, take_answer};
 pub use hosts::{alephino, grads};
+#[cfg(unix)]
+pub use interrupt::HangUpWatch;
 pub use interrupt::{Halt, Interrupt};
-pub use kruffy_machine::ScriptFile;
+pub use kruffy_machine::{Notice, NoticeKind, Question, Request, ScriptFile, chat};
 pub use line::{LineInUse, LineStatus};
 pub use options::{Caller, Confinement, Launch, Loader, Options};
 pub use secrets::Secrets;

@@ -1,6 +1,7 @@
 //! One folder for each dialect: lexer, grammar, typed AST and table of commands.
 
 pub mod alephino;
+pub mod chat;
 pub mod fido;
 pub mod grads;
 pub mod grads_ctl;

@@ -55,6 +55,17 @@ QUERY p$, Your p
   IF NO GOSUB dial${LIST}
   END${LIST}
 `,
+  "keys.chat": String.raw`
+# don't "close
+ABORT 'NO CARRIER'
+ECHO ON${LIST}
+'' ATE0${LIST}
+OK-AT-OK 'AT+CGDCONT=1,"IP","\T"'
+OK AT\^SYSINFO
+OK AT+CSQ${LIST}
+ogin: \d\c
+CONNECT${LIST}
+`,
   "keys.wart": String.raw`
 SET lines "[a]\\"
 [

@@ -27,6 +27,17 @@ async function playFarEnd(text: string): Promise<void> {
 }
 
 export function views(): void {
+  test("F5 runs the chat example, whose words are marked as awaited or sent", async () => {
+    await debugTo("chat/cellular.chat:20");
+    await see(".editor-instance .view-line", /expect:.*READY.*send:/);
+    await webview("li.sent", "ATD*99#").waitFor();
+    await webview("mark", "CONNECT").waitFor();
+    await seePrinted("Dialling.");
+    await screenshot("chat");
+    await find(".debug-toolbar .codicon-debug-step-back").click();
+    await seeStop("cellular.chat:19");
+  });
+
   test("F5 dials and stops, with registers and the Wire view, and steps back", async () => {
     await command("Remove All Breakpoints");
     await debugTo("fido/dial.scr:21");

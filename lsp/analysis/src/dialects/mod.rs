@@ -1,6 +1,7 @@
 //! One folder for each dialect: its part of the model, its rules, its layout and its editor help.
 
 mod alephino;
+mod chat;
 mod fido;
 mod grads;
 mod grads_ctl;
@@ -56,7 +57,7 @@ pub(crate) enum Construct {
     Division,
     /// Links to other scripts, each of which must be found.
     ScriptCalls,
-    /// A dialect does not list this one: it has it if it has a [`Language::dialogue`].
+    /// A [`Language::dialogue`] brings it. A dialect that lists it reports the rules itself.
     ModemDialogue,
 }
 
@@ -78,8 +79,8 @@ pub(crate) struct Dialogue {
 
 impl Language {
     pub(crate) const fn has(&self, wanted: Construct) -> bool {
-        if matches!(wanted, Construct::ModemDialogue) {
-            return self.dialogue.is_some();
+        if matches!(wanted, Construct::ModemDialogue) && self.dialogue.is_some() {
+            return true;
         }
         let mut index = 0;
         while index < self.constructs.len() {
@@ -125,6 +126,7 @@ pub(crate) const fn language(dialect: Dialect) -> &'static Language {
         Dialect::GradsCtl => &grads_ctl::LANGUAGE,
         Dialect::Wart => &wart::LANGUAGE,
         Dialect::Alephino => &alephino::LANGUAGE,
+        Dialect::Chat => &chat::LANGUAGE,
     }
 }
 

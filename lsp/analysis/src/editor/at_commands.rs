@@ -12,7 +12,11 @@ const WAYS_TO_DIAL: [(&str, &str); 2] = [("DT", "Dials with tones."), ("DP", "Di
 pub(crate) fn complete(site: &Site<'_>, ampersand: &str) -> Option<Completions> {
     let sends = language(site.dialect).dialogue?.sends;
     site.operand().filter(|(command, _)| sends.contains(&command.name))?;
-    let typed = site.operand_before().trim_start_matches('"');
+    complete_typed(site, site.operand_before().trim_start_matches('"'), ampersand)
+}
+
+/// Like [`complete`], where `typed` is known to be the start of a text that is sent.
+pub(crate) fn complete_typed(site: &Site<'_>, typed: &str, ampersand: &str) -> Option<Completions> {
     let (at, commands) = typed.split_at_checked(2).filter(|it| it.0.eq_ignore_ascii_case("AT"))?;
     // Where an ampersand needs an escape, one without it is taken as meant for the modem too.
     let commands = commands.replace(ampersand, "&");

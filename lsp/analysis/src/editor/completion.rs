@@ -97,7 +97,7 @@ fn complete(site: &Site<'_>) -> Completions {
 /// Whether it is a word of the language that can be written in any case.
 fn ignores_case(site: &Site<'_>, item: &Completion) -> bool {
     match item.kind {
-        CompletionKind::Command => true,
+        CompletionKind::Command => !site.support.keywords_match_case,
         CompletionKind::Function => {
             !site.dialect.table().functions_match_case && !is_own(site, item)
         }

@@ -3,7 +3,7 @@
 use kruffy_syntax::{SyntaxKind, TextRange};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Site;
+use super::{Site, Turn};
 use crate::dialects::language;
 use crate::model::SymbolKind;
 use crate::{Analysis, File};
@@ -35,6 +35,11 @@ impl Analysis {
     pub fn highlights(&self, file: File) -> Vec<(TextRange, Highlight)> {
         let site = Site::new(self, file, 0.into());
         let Site { model, root, support, .. } = site;
+        let turns = (support.turns)(root, crate::db::text(&self.db, file));
+        let turn_at = |token: TextRange| {
+            let index = turns.partition_point(|(range, _)| range.end() <= token.start());
+            turns.get(index).filter(|(range, _)| range.contains_range(token)).map(|it| it.1)
+        };
         let mut names: FxHashMap<_, _> =
             model.invocations.iter().map(|it| (it.name, Highlight::Function)).collect();
         let parameters: FxHashSet<_> =
@@ -60,6 +65,15 @@ impl Analysis {
             let highlight = match (token.kind(), names.get(&token.range())) {
                 (SyntaxKind::Keyword, _) => Highlight::Keyword,
                 (_, Some(&name)) => name,
+                (SyntaxKind::Text | SyntaxKind::Quote, _)
+                    if let Some(turn) = turn_at(token.range()) =>
+                {
+                    if turn == Turn::Awaited {
+                        Highlight::Label
+                    } else {
+                        Highlight::String
+                    }
+                }
                 (SyntaxKind::Text, _) if is_tag => Highlight::Field,
                 (SyntaxKind::Text, _) if token.text().bytes().all(|it| it.is_ascii_digit()) => {
                     Highlight::Number

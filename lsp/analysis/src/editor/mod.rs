@@ -17,6 +17,7 @@ mod site;
 #[cfg(test)]
 mod tests;
 
+use kruffy_syntax::tree::Node;
 use kruffy_syntax::{SyntaxKind, TextRange};
 
 pub use completion::{Completion, CompletionKind, Completions, TRIGGER_CHARACTERS};
@@ -38,10 +39,21 @@ pub(crate) struct InnerNames {
     pub(crate) rename: fn(&Site<'_>, &str, Workspace<'_>) -> Result<Renaming, String>,
 }
 
+/// What becomes of a text in a dialogue.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Turn {
+    Awaited,
+    Sent,
+}
+
 /// What one dialect adds.
 pub(crate) struct Support {
     /// What may stand in a name, besides letters, digits and `_`.
     pub(crate) name_signs: &'static str,
+    /// A keyword in another case is none, so neither completion nor the formatter may write one.
+    pub(crate) keywords_match_case: bool,
+    /// The texts whose turn only their place tells, in source order. They get hints and colours.
+    pub(crate) turns: fn(Node<'_>, &str) -> Vec<(TextRange, Turn)>,
     /// What stands between two operands of a command.
     pub(crate) separator: &'static str,
     /// The commands that have another, each with its own.
@@ -89,6 +101,8 @@ pub(crate) struct Support {
 impl Support {
     pub(crate) const PLAIN: Self = Self {
         name_signs: "",
+        keywords_match_case: false,
+        turns: |_, _| Vec::new(),
         separator: " ",
         own_separators: &[],
         other_comment: None,

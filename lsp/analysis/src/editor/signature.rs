@@ -5,7 +5,7 @@ use std::ops::Range;
 use kruffy_syntax::commands::{Command, Count, OperandKind};
 use kruffy_syntax::{TextRange, TextSize};
 
-use super::{Site, Support};
+use super::{Site, Support, Turn};
 use crate::model::{ArgumentValue, Callee, Invocation};
 use crate::{Analysis, File, db};
 
@@ -94,7 +94,7 @@ impl Analysis {
     }
 
     /// The names of the parameters that literals are given for, where a reader could not guess
-    /// them.
+    /// them, and whether a text is awaited or sent, where only its place tells.
     pub fn inlay_hints(&self, file: File, range: TextRange) -> Vec<(TextSize, String)> {
         let model = db::model(&self.db, file);
         let mut hints = Vec::new();
@@ -110,6 +110,13 @@ impl Analysis {
                 if is_unclear && tells_something(name, literal) {
                     hints.push((argument.range.start(), format!("{name}:")));
                 }
+            }
+        }
+        let site = Site::new(self, file, range.start());
+        for (text, turn) in (site.support.turns)(site.root, site.text) {
+            if range.contains_inclusive(text.start()) {
+                let label = if turn == Turn::Awaited { "expect:" } else { "send:" };
+                hints.push((text.start(), label.into()));
             }
         }
         hints.sort();

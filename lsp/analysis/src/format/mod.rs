@@ -77,6 +77,7 @@ impl Analysis {
                     (_, Gap::None | Gap::AtMostOne) => replace(blank, ""),
                 }
                 match (place.kind(), options.keyword_case) {
+                    _ if language(parse.dialect()).editor.keywords_match_case => {}
                     (SyntaxKind::Keyword, KeywordCase::Upper) => {
                         replace(place.token.range(), &place.text().to_ascii_uppercase())
                     }

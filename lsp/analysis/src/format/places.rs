@@ -8,6 +8,7 @@ pub(crate) struct Place<'a> {
     pub(crate) parent: SyntaxKind,
     /// It is the first token of its parent.
     pub(crate) is_first: bool,
+    pub(crate) starts_statement: bool,
     /// Its indentation, should it start a line.
     pub(super) depth: usize,
     /// The indentation of a statement that follows it.
@@ -96,12 +97,14 @@ impl<'a> Walk<'a> {
                     self.node(child, inner, is_in_error || is_broken);
                 }
                 Element::Token(token) if token.kind() != Whitespace => {
-                    let own = inner + usize::from(self.places.len() > self.statement_start);
+                    let starts_statement = self.places.len() == self.statement_start;
+                    let own = inner + usize::from(!starts_statement);
                     let depth_after = inner + usize::from(parent == Label);
                     self.places.push(Place {
                         token,
                         parent,
                         is_first: index == 0,
+                        starts_statement,
                         depth: own,
                         depth_after,
                         is_in_error,

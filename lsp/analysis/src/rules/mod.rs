@@ -4,7 +4,7 @@
 
 pub(crate) mod baseline;
 mod context;
-mod general;
+pub(crate) mod general;
 mod suppression;
 #[cfg(test)]
 mod tests;

@@ -56,6 +56,11 @@ impl Tape {
                 };
                 *self.stdin.get_or_insert_default() += &text;
             }
+            // A test has no environment, and gets a variable as an argument.
+            (Request::Environment(name), Answer::Bytes(value)) => {
+                let argument = format!("{name}={}", String::from_utf8_lossy(value));
+                self.launch.options.start.args.push(argument);
+            }
             (Request::Grads(request), answer) => {
                 let (rc, result) = match answer {
                     Answer::Grads(answer) => (answer.rc, &answer.result),

@@ -1,6 +1,7 @@
 //! One folder for each dialect: lowering, the interpreter, and its view for the debugger.
 
 pub mod alephino;
+pub mod chat;
 pub(crate) mod fido;
 pub mod grads;
 pub(crate) mod wais;

@@ -1,6 +1,7 @@
 //! What a dialect adds to the debugger, which knows no dialect itself.
 
 mod alephino;
+mod chat;
 mod fido;
 mod grads;
 mod wais;
@@ -18,6 +19,7 @@ pub const EXTENSIONS: &[&Extension] = &[
     &wart::DEBUGGING,
     &grads::DEBUGGING,
     &alephino::DEBUGGING,
+    &chat::DEBUGGING,
 ];
 
 /// One dialect's additions to the debugger.

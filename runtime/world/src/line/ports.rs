@@ -125,6 +125,12 @@ impl Ports {
         sent.map_err(lost)
     }
 
+    pub(crate) fn set_awaited(&mut self, is_awaited: bool) {
+        if let Some(line) = self.line() {
+            line.set_awaited(is_awaited);
+        }
+    }
+
     pub(crate) fn pause(&mut self, now: Duration) {
         if let Some(line) = self.line() {
             line.pause(now);

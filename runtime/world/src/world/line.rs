@@ -17,7 +17,13 @@ const MAX_QUEUED: usize = 1024;
 impl World {
     pub(super) fn use_line(&mut self, request: &LineRequest) -> Result<Answer, Halt> {
         match request {
-            LineRequest::Receive(wait) => return self.receive(wait),
+            LineRequest::Receive(wait) => {
+                self.wire.ports.set_awaited(true);
+                let received = self.receive(wait);
+                self.wire.ports.set_awaited(false);
+                return received;
+            }
+            LineRequest::Drain => self.drain()?,
             LineRequest::Send { bytes, gap } => {
                 if self.wire.queued() >= MAX_QUEUED {
                     self.drain()?;

@@ -22,7 +22,7 @@ use crate::hosts::{Services, alephino, grads, wart};
 use crate::interrupt::SLICE;
 use crate::interrupt::{Halt, Interrupt};
 use crate::line::Wire;
-use crate::options::Launch;
+use crate::options::{Confinement, Launch};
 use crate::secrets::Secrets;
 use closing::Closing;
 pub use debug_control::Snapshot;
@@ -238,12 +238,25 @@ impl World {
             },
             Request::SleepUntil(time) => self.sleep_until(*time).map(|()| Answer::Done)?,
             Request::TimeOfDay => Answer::Time(services.clock.time_of_day()),
+            // A test must not depend on who runs it.
+            Request::Environment(_)
+                if matches!(services.files.confinement, Confinement::Scratch(_)) =>
+            {
+                Answer::Absent
+            }
+            Request::Environment(name) => std::env::var_os(name)
+                .map_or(Answer::Absent, |value| Answer::Bytes(value.into_encoded_bytes())),
             Request::Line(request) => self.use_line(request)?,
             Request::File(request) => services.files.answer(request)?,
             Request::LoadScript(search) => services.files.load_script(search),
             Request::Grads(request) => self.grads.answer(request, services)?,
             Request::Wart(request) => self.wart.answer(request, services)?,
             Request::Alephino(request) => self.alephino.answer(request, services)?,
+            // It is for whoever observes the run, who must first be told what has come.
+            Request::Chat(_) => {
+                self.release_arrivals();
+                Answer::Done
+            }
         };
         self.write_log()?;
         let answer = match answer {

@@ -25,16 +25,22 @@ rule! {
 fn check(cx: &mut Context<'_>) {
     let Some(dialogue) = language(cx.dialect).dialogue else { return };
     for invocation in cx.model.invocations.iter().filter(|it| is_named(it, dialogue.sends)) {
-        let Some((text, operand)) = literal(cx, invocation) else { continue };
-        for at::Misspelling { range, suggestion } in at::misspellings(text.as_bytes()) {
-            let name = &text[range];
-            let place = place_of(name, cx.text, operand);
-            let message = format!("`{name}` is no known AT command{}", did_you_mean(suggestion));
-            let found = cx.report(&MISSPELT_AT_COMMAND, place.unwrap_or(operand), message);
-            if let (Some(place), Some(suggestion)) = (place, suggestion) {
-                let edit = Edit::replace(place, suggestion);
-                found.fix(Safety::Unsafe, format!("Write `{suggestion}`"), [edit]);
-            }
+        if let Some((text, operand)) = literal(cx, invocation) {
+            report_misspellings(cx, text, operand);
+        }
+    }
+}
+
+/// `text` is what `operand` sends.
+pub(crate) fn report_misspellings(cx: &mut Context<'_>, text: &str, operand: TextRange) {
+    for at::Misspelling { range, suggestion } in at::misspellings(text.as_bytes()) {
+        let name = &text[range];
+        let place = place_of(name, cx.text, operand);
+        let message = format!("`{name}` is no known AT command{}", did_you_mean(suggestion));
+        let found = cx.report(&MISSPELT_AT_COMMAND, place.unwrap_or(operand), message);
+        if let (Some(place), Some(suggestion)) = (place, suggestion) {
+            let edit = Edit::replace(place, suggestion);
+            found.fix(Safety::Unsafe, format!("Write `{suggestion}`"), [edit]);
         }
     }
 }

@@ -16,6 +16,10 @@ mod unknown_name;
 mod unreachable_code;
 mod unused_name;
 
+pub(crate) use misspelt_at_command::report_misspellings;
+pub(crate) use modem_dialogue::{
+    PASSWORD_IN_SCRIPT, UNFINISHED_MODEM_COMMAND, WAIT_WITHOUT_TIMEOUT,
+};
 pub(crate) use read_before_set::{report_unset, unset_reads};
 
 use super::Rule;
