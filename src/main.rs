@@ -25,7 +25,11 @@ const TROUBLE: u8 = 2;
 
 fn main() -> ExitCode {
     if let Ok(level) = std::env::var("KRUFFY_LOG") {
-        start_logging(level.parse().unwrap_or(LevelFilter::DEBUG));
+        start_logging(level.parse().unwrap_or_else(|_| {
+            let levels = "error, warn, info, debug and trace";
+            remark(&format!("note: the levels of KRUFFY_LOG are {levels}; debug is used"));
+            LevelFilter::DEBUG
+        }));
     }
     commands::Cli::read().run().unwrap_or_else(|message| {
         complain(&message);

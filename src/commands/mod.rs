@@ -30,7 +30,9 @@ use clap::{Parser, Subcommand};
   kruffy check scripts      lint a folder
   kruffy run dial.scr       dial the built-in modem
   kruffy test               run the *.test.toml files below this folder
-  kruffy help run           all about one command"
+  kruffy help run           all about one command
+
+For a bug report, set KRUFFY_LOG=debug, which logs to standard error."
 )]
 pub(crate) struct Cli {
     #[command(subcommand)]

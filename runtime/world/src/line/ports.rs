@@ -79,7 +79,8 @@ impl Ports {
     fn open_lines(&mut self) -> Result<(), String> {
         let lines = self.names.iter().map(|name| {
             let port = without_login(name, name);
-            tracing::info!(port, settings = %self.settings, signals = ?self.signals, "opening a port");
+            let scripted = self.peer.far_end.is_some();
+            tracing::info!(port, settings = %self.settings, signals = ?self.signals, scripted, "opening a port");
             kruffy_line::open_with(name, self.settings, self.signals, &self.peer)
                 .map_err(|message| without_login(&message, name))
         });

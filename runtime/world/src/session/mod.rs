@@ -52,6 +52,7 @@ impl Session {
             },
             Err(halt) => despite_closed_output(self.world.flush()).and(Err(halt)),
         };
+        tracing::info!(statements = self.meter.count(), time = ?self.world.now(), "the script has ended");
         self.conclude(ending)
     }
 
@@ -62,7 +63,6 @@ impl Session {
     }
 
     fn conclude(&mut self, ending: Result<Outcome, Halt>) -> Outcome {
-        tracing::info!(statements = self.meter.count(), time = ?self.world.now(), "the script has ended");
         let ending = ending.map_err(|halt| self.world.close_lines_after(halt));
         let outcome = ending.unwrap_or_else(|halt| match halt {
             Halt::Interrupted => Outcome::Interrupted,
