@@ -11,7 +11,7 @@ const TOLERANCE: f64 = 0.005;
 pub(crate) struct Lack {
     /// The end of a sentence whose subject is the field.
     pub(crate) message: String,
-    /// It lies between two levels, so `set` takes the nearer one.
+    /// It lies between two levels, or within half a step of an end, so `set` takes the nearest.
     pub(crate) is_between_levels: bool,
 }
 
@@ -74,27 +74,38 @@ fn time_index(descriptor: &Descriptor, written: &str) -> Option<f64> {
     (length > 0).then(|| 1.0 + distance / length as f64)
 }
 
+/// The index of the level that `set lev` takes, which may lie outside the list. GrADS continues the
+/// first and the last step beyond the ends, and takes the later level at a tie.
+fn rounded_index(levels: &[f64], wanted: f64) -> Option<f64> {
+    let fraction = |pair: &[f64]| (wanted - pair[0]) / (pair[1] - pair[0]);
+    let Some(last_step) = levels.len().checked_sub(2) else {
+        return levels.first().map(|_| -1.0);
+    };
+    let step = levels.windows(2).position(|pair| fraction(pair) <= 1.0).unwrap_or(last_step);
+    Some((step as f64 + fraction(&levels[step..]) + 0.5).floor()).filter(|it| it.is_finite())
+}
+
 /// The variable has the first `count` levels.
 fn lacking_level(descriptor: &Descriptor, count: usize, wanted: f64) -> Option<Lack> {
-    let (first, last, nearest) = match &descriptor.axis(Dimension::Z)?.values {
+    let (first, last, index, nearest) = match &descriptor.axis(Dimension::Z)?.values {
         AxisValues::Levels(levels) => {
             let scale = if descriptor.option("pascals").is_some() { 100.0 } else { 1.0 };
-            let mut levels = levels.iter().take(count).map(|level| level / scale);
-            let distance = |level: &f64| (level - wanted).abs();
-            let nearest = levels.clone().min_by(|a, b| distance(a).total_cmp(&distance(b)))?;
-            (levels.clone().next()?, levels.next_back()?, nearest)
+            let index = rounded_index(levels, wanted * scale)?;
+            let last = count.min(levels.len()) - 1;
+            let nearest = levels[index.clamp(0.0, last as f64) as usize];
+            (levels[0] / scale, levels[last] / scale, index, nearest / scale)
         }
         &AxisValues::Linear { start, step } if step != 0.0 => {
             let steps = (count - 1) as f64;
-            let nearest = start + ((wanted - start) / step).round().clamp(0.0, steps) * step;
-            (start, start + steps * step, nearest)
+            let index = ((wanted - start) / step + 0.5).floor();
+            (start, start + steps * step, index, start + index.clamp(0.0, steps) * step)
         }
         _ => return None,
     };
     if (nearest - wanted).abs() <= TOLERANCE * wanted.abs() {
         return None;
     }
-    let is_between_levels = first.min(last) < wanted && wanted < first.max(last);
+    let is_between_levels = (0.0..count as f64).contains(&index);
     let message = match is_between_levels {
         true => format!("has no level {wanted}; the nearest is {}", nearest as f32),
         false => format!("has no level {wanted}, only {} to {}", first as f32, last as f32),

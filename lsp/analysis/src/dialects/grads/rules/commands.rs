@@ -342,6 +342,20 @@ mod tests {
     use crate::testing::check_rule;
 
     #[test]
+    fn an_option_that_is_cut_short_is_completed_only_if_that_is_clear() {
+        let script = "\
+'set clev 250 255'
+'set ccol 2'
+";
+        let expected = expect![[r#"
+            1: error «clev» `set` has no option `clev`; did you mean `clevs`?
+               Unsafe fix: ["'set clevs 250 255'"]
+            2: error «ccol» `set` has no option `ccol`; did you mean `ccolor` or `ccols`?
+        "#]];
+        check_rule(&super::UNKNOWN_OPTION, Grads, script, expected);
+    }
+
+    #[test]
     fn a_misspelt_option_gets_a_suggestion() {
         let script = "\
 'set mpdest hires'

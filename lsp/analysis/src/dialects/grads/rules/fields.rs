@@ -17,7 +17,7 @@ rule! {
     /// GrADS then draws or defines nothing, and the script goes on.
     ///
     /// It speaks after a `reinit`, or in a script that opens its own data sets, and only if their
-    /// descriptors and all that the script runs are in sight. Name a field that comes from elsewhere
+    /// descriptors and all that has run before are in sight. Name a field that comes from elsewhere
     /// in `known-globals`. In the example, `//-` starts a second file.
     ///
     /// Fix: It puts in the name that was probably meant. It is unsafe, and manual where the two
@@ -69,7 +69,7 @@ rule! {
     /// Finds a field that is asked for at a time or a level that its descriptor does not give it.
     /// GrADS then plots nothing, and sets no return code.
     ///
-    /// A `set lev` between two levels is a warning, since GrADS takes the nearer one. In the
+    /// A `set lev` near a level is a warning, since GrADS takes that level instead. In the
     /// example, `//-` starts a second file.
     ///
     /// ```grads bad
@@ -102,7 +102,12 @@ pub(super) fn check<'a>(cx: &mut Context<'a>, reader: &mut Reader<'a>, follows_o
     let states = States::new(cx.db, cx.file, follows_open);
     let is_self_contained = follows_open && is_self_contained(cx, &states, reader);
     for (command, state) in states.commands() {
-        if !is_self_contained && !state.is_some_and(|it| it.is_certain) {
+        let can_judge = match state {
+            // Nothing that is out of sight has run yet, or the state would not be known.
+            Some(state) => state.is_certain || is_self_contained,
+            None => is_self_contained && !states.summary().is_opaque,
+        };
+        if !can_judge {
             continue;
         }
         reader.read(command);
@@ -119,10 +124,10 @@ pub(super) fn check<'a>(cx: &mut Context<'a>, reader: &mut Reader<'a>, follows_o
     }
 }
 
-/// Whether all that the script needs is in sight, with no sign that it counts on a caller's files.
+/// Whether the script's data sets are in sight, with no sign that it counts on a caller's files.
 fn is_self_contained<'a>(cx: &Context<'a>, states: &States<'a>, reader: &mut Reader<'a>) -> bool {
     let summary = states.summary();
-    let is_in_sight = !summary.is_opaque && !summary.opens_unseen_file && !cx.model.is_library;
+    let is_in_sight = !summary.opens_unseen_file && !cx.model.is_library;
     let mut uses_other_file = |(command, state): (_, Option<&State>)| {
         let Some(state) = state.filter(|it| !it.is_certain) else { return false };
         reader.read(command);
@@ -448,6 +453,54 @@ endvars
     #[test]
     fn a_script_out_of_sight_may_define_anything() {
         check_silent("'open air.ctl'\n'run elsewhere'\n'd tmep'\n");
+    }
+
+    #[test]
+    fn a_script_that_runs_later_explains_nothing() {
+        let script = "\
+'open air.ctl'
+'d wind'
+'cbarn'
+'d wind'
+";
+        let expected = expect![[r#"
+            2: error «wind» `wind` is not in air.ctl, and is not defined
+        "#]];
+        check_rule(&super::UNKNOWN_FIELD, Grads, &with_data(script), expected);
+    }
+
+    #[test]
+    fn a_script_of_the_round_before_may_define_anything() {
+        let script = "\
+'open air.ctl'
+round = 1
+while (round < 3)
+  if (round = 2); 'd wind'; endif
+  'run elsewhere'
+  round = round + 1
+endwhile
+";
+        check_silent(script);
+    }
+
+    #[test]
+    fn set_lev_reaches_half_a_step_beyond_the_ends_and_rounds_up() {
+        let script = "\
+'open air.ctl'
+'set lev 1070'; 'd temp'
+'set lev 1080'; 'd temp'
+'set lev 925'; 'd temp'
+'set lev 330'; 'd temp'
+'set lev 320'; 'd temp'
+";
+        let expected = expect![[r#"
+            2: warning «temp» `temp` has no level 1070; the nearest is 1000
+            3: error «temp» `temp` has no level 1080, only 1000 to 500
+            4: warning «temp» `temp` has no level 925; the nearest is 850
+            5: warning «temp» `temp` has no level 330; the nearest is 500
+            6: error «temp» `temp` has no level 320, only 1000 to 500
+        "#]];
+        check_rule(&super::OUTSIDE_DATA, Grads, &with_data(script), expected);
     }
 
     #[test]

@@ -101,7 +101,20 @@ impl<'a> Parser<'a> {
                 message += &format!("; a blank is missing after `{}`", option.name);
                 None
             }
-            None => nearest(text, options.iter().map(|it| it.name)),
+            None => {
+                // `clev` is short for `clevs`, though it is as near to `lev`.
+                let names = || options.iter().map(|it| it.name);
+                let start = text.to_ascii_lowercase();
+                let longer: Vec<&str> = names().filter(|it| it.starts_with(&start)).collect();
+                match longer[..] {
+                    [one, other] => {
+                        message += &format!("; did you mean `{one}` or `{other}`?");
+                        None
+                    }
+                    [] => nearest(text, names()),
+                    _ => nearest(text, longer),
+                }
+            }
         };
         self.fault(FaultKind::Option, word, message).suggestion = near.map(str::to_owned);
     }
