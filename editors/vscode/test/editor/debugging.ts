@@ -85,6 +85,9 @@ export function debugging(): void {
     assert.ok(!(await find(".repl .monaco-list-row", "not this").isVisible()));
     await find(".debug-toolbar").waitFor({ state: "hidden" });
     await find(".codelens-decoration:has-text('reference') a", "Run").click();
-    await seePrinted("hello !");
+    await see(".quick-input-title", "Arguments for greet");
+    await page.keyboard.type("there");
+    await press("Enter");
+    await seePrinted("hello there!");
   });
 }
