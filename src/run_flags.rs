@@ -1,5 +1,6 @@
 //! The settings of a run as the arguments and flags of `kruffy run`.
 
+use std::marker::PhantomData;
 use std::path::PathBuf;
 
 use clap::builder::PossibleValuesParser;
@@ -7,11 +8,28 @@ use clap::{Arg, ArgAction, ArgMatches, Command, Error, value_parser};
 use kruffy_world::Caller;
 use kruffy_world::settings::{Kind, RunSettings, Setting, Value};
 
-pub(crate) struct RunFlags(pub(crate) RunSettings);
+pub(crate) struct RunFlags<O: Offer = AllSettings>(pub(crate) RunSettings, PhantomData<O>);
 
-impl clap::Args for RunFlags {
+/// The settings that a command takes.
+pub(crate) trait Offer {
+    fn includes(setting: &Setting) -> bool;
+
+    fn settings() -> impl Iterator<Item = &'static Setting> {
+        Setting::offered_to(Caller::CommandLine).filter(|setting| Self::includes(setting))
+    }
+}
+
+pub(crate) struct AllSettings;
+
+impl Offer for AllSettings {
+    fn includes(_setting: &Setting) -> bool {
+        true
+    }
+}
+
+impl<O: Offer> clap::Args for RunFlags<O> {
     fn augment_args(command: Command) -> Command {
-        command.args(Setting::offered_to(Caller::CommandLine).map(argument))
+        command.args(O::settings().map(argument))
     }
 
     fn augment_args_for_update(command: Command) -> Command {
@@ -44,9 +62,9 @@ fn argument(setting: &'static Setting) -> Arg {
     }
 }
 
-impl clap::FromArgMatches for RunFlags {
+impl<O: Offer> clap::FromArgMatches for RunFlags<O> {
     fn from_arg_matches(matches: &ArgMatches) -> Result<Self, Error> {
-        let mut offered: Vec<_> = Setting::offered_to(Caller::CommandLine).collect();
+        let mut offered: Vec<_> = O::settings().collect();
         offered.sort_by_key(|setting| matches.index_of(setting.name));
         let mut settings = RunSettings::default();
         for setting in offered {
@@ -54,7 +72,7 @@ impl clap::FromArgMatches for RunFlags {
                 settings.add(setting, value);
             }
         }
-        Ok(Self(settings))
+        Ok(Self(settings, PhantomData))
     }
 
     fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), Error> {

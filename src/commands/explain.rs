@@ -15,7 +15,7 @@ impl Args {
             let line = |rule: &&rules::Rule| {
                 format!("{:26} {:8} {}\n", rule.name, rule.severity.name(), rule.summary())
             };
-            return crate::print(rules::all().iter().map(line).collect::<String>())
+            return crate::print(rules::documented().iter().map(line).collect::<String>())
                 .map(|()| ExitCode::SUCCESS);
         };
         let rule = rules::chosen(&name)?;

@@ -5,6 +5,7 @@ mod check;
 mod completions;
 mod dap;
 mod explain;
+mod explore;
 mod fmt;
 mod foreign_options;
 mod grads;
@@ -48,6 +49,7 @@ enum Command {
     Grads(grads::Args),
     Chat(chat::Args),
     Test(test::Args),
+    Explore(explore::Args),
     Parse(parse::Args),
     Identify(identify::Args),
     Ports(ports::Args),
@@ -72,6 +74,7 @@ impl Cli {
             Command::Grads(args) => args.run(),
             Command::Chat(args) => args.run(),
             Command::Test(args) => args.run(),
+            Command::Explore(args) => args.run(),
             Command::Parse(args) => args.run(),
             Command::Identify(args) => args.run(),
             Command::Ports(args) => args.run(),

@@ -11,6 +11,16 @@ use kruffy_syntax::{LineIndex, TextRange, visible};
 const REACH: usize = 200;
 
 pub(super) fn render(diagnostic: &Diagnostic, name: &str, text: &str, lines: &LineIndex) -> String {
+    with_help(diagnostic, None, name, text, lines)
+}
+
+pub(super) fn with_help(
+    diagnostic: &Diagnostic,
+    help: Option<&str>,
+    name: &str,
+    text: &str,
+    lines: &LineIndex,
+) -> String {
     let level = match diagnostic.severity {
         Severity::Error => Level::ERROR,
         Severity::Warning => Level::WARNING,
@@ -36,6 +46,7 @@ pub(super) fn render(diagnostic: &Diagnostic, name: &str, text: &str, lines: &Li
         group =
             group.element(Level::HELP.message(format!("{} ({option})", visible::text(&fix.title))));
     }
+    group = group.elements(help.map(|help| Level::HELP.message(help)));
     let is_plain = *IS_PLAIN;
     let mut rendered =
         if is_plain { Renderer::plain() } else { Renderer::styled() }.render(&[group]);

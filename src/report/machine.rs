@@ -6,6 +6,7 @@ use kruffy_syntax::visible;
 use serde::Serialize;
 use serde_json::json;
 
+use super::explored::Details;
 use super::{Finding, Report, concise, findings};
 
 pub(super) fn json(reports: &[Report]) -> String {
@@ -20,6 +21,8 @@ pub(super) fn json(reports: &[Report]) -> String {
         rule: &'a str,
         message: &'a str,
         dialect: &'a str,
+        #[serde(flatten)]
+        details: Option<&'a Details>,
     }
     let rows = findings(reports).map(|(report, finding)| Row {
         file: &report.name,
@@ -31,6 +34,7 @@ pub(super) fn json(reports: &[Report]) -> String {
         rule: finding.rule.name,
         message: &finding.message,
         dialect: report.dialect.id(),
+        details: finding.details.as_ref(),
     });
     harmless(serde_json::to_string_pretty(&rows.collect::<Vec<_>>()).unwrap_or_default())
 }
@@ -65,13 +69,14 @@ pub(super) fn sarif(reports: &[Report]) -> String {
             "defaultConfiguration": { "level": level(rule.severity, "note") },
         })
     });
-    let results = findings(reports).map(|(report, Finding { rule, severity, start, end, message, .. })| {
+    let results = findings(reports).map(|(report, finding)| {
+        let Finding { rule, severity, start, end, .. } = finding;
         let region = json!({ "startLine": start.line, "startColumn": start.column, "endLine": end.line, "endColumn": end.column });
         json!({
             "ruleId": rule.name,
             "level": level(*severity, "note"),
             // Square brackets would make a link.
-            "message": { "text": without_placeholders(message).replace('[', "\\[").replace(']', "\\]") },
+            "message": { "text": without_placeholders(&finding.whole_message()).replace('[', "\\[").replace(']', "\\]") },
             "locations": [{ "physicalLocation": { "artifactLocation": { "uri": uri(&report.name) }, "region": region } }],
         })
     });
@@ -103,20 +108,20 @@ pub(super) fn github(reports: &[Report]) -> String {
         visible::text(&text.replace('%', "%25").replace('\r', "%0D").replace('\n', "%0A"))
             .into_owned()
     };
-    let line =
-        |(report, Finding { rule, severity, start, end, message, .. }): (&Report, &Finding)| {
-            let file = data(&report.name).replace(':', "%3A").replace(',', "%2C");
-            let place = format!(
-                "line={},col={},endLine={},endColumn={}",
-                start.line, start.column, end.line, end.column
-            );
-            format!(
-                "::{} file={file},{place},title={}::{}\n",
-                level(*severity, "notice"),
-                rule.name,
-                data(message)
-            )
-        };
+    let line = |(report, finding): (&Report, &Finding)| {
+        let Finding { rule, severity, start, end, .. } = finding;
+        let file = data(&report.name).replace(':', "%3A").replace(',', "%2C");
+        let place = format!(
+            "line={},col={},endLine={},endColumn={}",
+            start.line, start.column, end.line, end.column
+        );
+        format!(
+            "::{} file={file},{place},title={}::{}\n",
+            level(*severity, "notice"),
+            rule.name,
+            data(&finding.whole_message())
+        )
+    };
     findings(reports).map(line).collect()
 }
 

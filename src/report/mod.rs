@@ -1,6 +1,7 @@
 //! Findings as people and programs read them.
 
 mod excerpt;
+mod explored;
 mod machine;
 
 use std::collections::BTreeMap;
@@ -44,6 +45,18 @@ pub(crate) struct Finding {
     message: String,
     fix: Option<Safety>,
     excerpt: String,
+    /// `None` for a finding of `check`.
+    details: Option<explored::Details>,
+}
+
+impl Finding {
+    /// The message with any advice, for the formats that have no place for that.
+    fn whole_message(&self) -> String {
+        match &self.details {
+            Some(details) => format!("{}. {}", self.message, details.advice),
+            None => self.message.clone(),
+        }
+    }
 }
 
 impl Report {
@@ -70,6 +83,7 @@ impl Report {
                 } else {
                     String::new()
                 },
+                details: None,
             }
         });
         let findings: Vec<_> = shown.collect();
@@ -103,7 +117,8 @@ pub(crate) fn render(reports: &[Report], format: Format) -> String {
 
 fn concise(report: &Report, finding: &Finding) -> String {
     let name = visible::text(&report.name);
-    let message = visible::text(&finding.message);
+    let message = finding.whole_message();
+    let message = visible::text(&message);
     let Position { line, column } = finding.start;
     format!("{name}:{line}:{column}: {}[{}] {message}", finding.severity.name(), finding.rule.name)
 }

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import debugging
 import editing
+import exploring
 import grads
 import growth
 import growth_of_runs
@@ -24,6 +25,7 @@ WORK: dict[str, Work] = {
     "grads": grads.rows,
     "line": line.rows,
     "debugging": debugging.rows,
+    "exploring": exploring.rows,
     "records": records.rows,
 }
 

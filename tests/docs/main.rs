@@ -22,7 +22,8 @@ fn pages() -> Vec<PathBuf> {
 
 #[test]
 fn the_rule_reference_and_the_schemas_are_fresh() {
-    let pages: Vec<_> = kruffy_analysis::rules::all().iter().map(|rule| rule.page()).collect();
+    let pages: Vec<_> =
+        kruffy_analysis::rules::documented().iter().map(|rule| rule.page()).collect();
     let opening = "# Rules\n\nGenerated from the rules' own documentation, which `kruffy explain RULE` prints.\n\
                    [Checking and formatting](checking.md#fixes) explains safe, unsafe and manual fixes.\n\n";
     expect_file![root().join("docs/rules.md")].assert_eq(&(opening.to_owned() + &pages.join("\n")));

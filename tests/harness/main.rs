@@ -9,7 +9,7 @@ const SCRIPT: &str =
 #[test]
 fn the_examples_cases_pass() {
     let output = Folder::with(&[]).kruffy(&["test", root().join("examples").to_str().unwrap()]);
-    assert!(output.status == 0 && output.stdout.ends_with("11 passed, 0 failed\n"), "{output:?}");
+    assert!(output.status == 0 && output.stdout.ends_with("12 passed, 0 failed\n"), "{output:?}");
 }
 
 #[test]

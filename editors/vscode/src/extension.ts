@@ -12,6 +12,7 @@ import { locateSchemas } from "./editing/schemas";
 import { Server } from "./editing/server";
 import { colourTomlFiles } from "./editing/toml";
 import { registerExamples } from "./example";
+import { Exploring } from "./exploring/command";
 import { LineChoice } from "./line/choice";
 import { LineStatus } from "./line/status";
 import { Program } from "./program";
@@ -51,6 +52,7 @@ export async function activate(context: ExtensionContext): Promise<void> {
     registerRunSelection(launcher),
     registerExamples(context.extensionUri),
     new Explorer(program),
+    new Exploring(program),
     wire,
     picture,
     recordings,

@@ -3,6 +3,7 @@
 import { after, afterEach, before, describe } from "node:test";
 import { debugging } from "./editor/debugging";
 import { editing } from "./editor/editing";
+import { exploring } from "./editor/exploring";
 import { reading } from "./editor/reading";
 import { running } from "./editor/running";
 import { setUp, trust } from "./editor/set-up";
@@ -39,6 +40,7 @@ describe("in VS Code", () => {
   debugging();
   views();
   testing();
+  exploring();
   running();
   setUp();
 });

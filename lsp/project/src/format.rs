@@ -175,7 +175,7 @@ fn dialects(_: &mut SchemaGenerator) -> Schema {
 }
 
 fn rule_levels(_: &mut SchemaGenerator) -> Schema {
-    let names: Vec<_> = rules::all().iter().map(|rule| rule.name).chain(["all"]).collect();
+    let names: Vec<_> = rules::documented().iter().map(|rule| rule.name).chain(["all"]).collect();
     json_schema!({
         "type": "object",
         "propertyNames": { "enum": names },

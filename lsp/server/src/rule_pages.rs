@@ -44,7 +44,7 @@ fn cache_folder() -> Option<PathBuf> {
 
 fn write_pages(folder: &Path) -> io::Result<()> {
     fs::create_dir_all(folder)?;
-    for rule in rules::all() {
+    for rule in rules::documented() {
         let path = folder.join(file_name(rule));
         let page = rule.page();
         if !fs::read_to_string(&path).is_ok_and(|written| written == page) {

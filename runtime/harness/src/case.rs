@@ -9,6 +9,10 @@ use crate::capture::CapturingConsole;
 use crate::{Case, Coverage, PreparedCase, TestFile, Verdict};
 
 const BUDGET: u64 = 50_000_000;
+/// For a case with `free_of`, whose script may well loop for ever.
+const EXPLORED_BUDGET: u64 = 1_000_000;
+/// Enough to show the dialogue that leads to a finding.
+const SHOWN_BUDGET: u64 = 5000;
 
 /// What a case did, before it is judged.
 pub(crate) struct Played {
@@ -32,13 +36,18 @@ pub(crate) struct Played {
 impl TestFile {
     pub fn run(&self, case: &Case, loader: &Loader) -> Verdict {
         let _span = tracing::info_span!("case", file = ?self.path, line = case.line).entered();
-        match self.play(case, loader) {
-            Ok(played) => played.judge(case),
-            Err(message) => Verdict {
-                complaint: format!("{}\n", visible::text(&message)),
-                ..Verdict::default()
-            },
-        }
+        self.play_and_judge(case, loader).unwrap_or_else(|message| Verdict {
+            complaint: format!("{}\n", visible::text(&message)),
+            ..Verdict::default()
+        })
+    }
+
+    fn play_and_judge(&self, case: &Case, loader: &Loader) -> Result<Verdict, String> {
+        let Some(finding) = self.forbidden_finding(case, loader)? else {
+            return Ok(self.play(case, loader)?.judge(case));
+        };
+        let shortened = Case { budget: Some(SHOWN_BUDGET), ..case.clone() };
+        Ok(self.play(&shortened, loader)?.fail_with(&finding))
     }
 
     pub(crate) fn play(&self, case: &Case, loader: &Loader) -> Result<Played, String> {
@@ -46,7 +55,9 @@ impl TestFile {
         let console = CapturingConsole::new(stdin);
         let mut session = Session::start(launch, Box::new(console.clone()))?;
         session.meter.measure_coverage();
-        let (status, error) = match session.run(case.budget.unwrap_or(BUDGET), &mut |_, _| {}) {
+        let usual_budget = if case.is_finding() { EXPLORED_BUDGET } else { BUDGET };
+        let (status, error) = match session.run(case.budget.unwrap_or(usual_budget), &mut |_, _| {})
+        {
             Outcome::Finished(status) => (status, String::new()),
             Outcome::Failed(failure) => (1, format!("{failure}\n")),
             Outcome::Interrupted => return Err("interrupted".into()),

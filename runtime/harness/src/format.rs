@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use kruffy_files::read_toml_with_lines;
-use kruffy_line::{Bytes, Call, ModemSetup, Noise, Step};
+use kruffy_line::{Bytes, Call, Fault, ModemSetup, Noise, Step};
 use kruffy_world::Caller;
 use kruffy_world::settings::{RunSettings, Setting};
 use schemars::JsonSchema;
@@ -58,6 +58,9 @@ pub struct Case {
     pub(crate) phone_book: Vec<Call>,
     #[serde(skip_serializing)]
     pub(crate) modem: ModemSetup,
+    /// What goes wrong with the far end's replies.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub(crate) faults: Vec<Fault>,
     #[serde(skip_serializing)]
     pub(crate) noise: Option<Noise>,
     /// Characters arrive no faster than the baud rate allows.
@@ -72,8 +75,10 @@ pub struct Case {
     pub(crate) wire: Option<Bytes>,
     /// How many of the script's waits must run out of time.
     pub(crate) failed_waits: Option<usize>,
-    /// The status that the script must end with.
-    pub(crate) exit: i32,
+    /// The status that the script must end with. The default is 0, or any with `free_of`.
+    pub(crate) exit: Option<i32>,
+    /// A kind of finding that `kruffy explore` must not make in this call.
+    pub(crate) free_of: Option<kruffy_explore::Kind>,
     /// The names and contents of the files that must be written.
     pub(crate) writes: Option<BTreeMap<String, Bytes>>,
     /// The GrADS commands that must come, in order.

@@ -7,6 +7,7 @@ mod case;
 mod case_keys;
 mod coverage;
 mod difference;
+mod explored;
 mod format;
 pub mod junit;
 mod prepared;

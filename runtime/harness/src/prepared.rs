@@ -51,6 +51,7 @@ impl TestFile {
             far_end: case.far_end.clone(),
             phone_book: case.phone_book.clone(),
             modem: case.modem.clone(),
+            faults: case.faults.clone(),
             noise: case.noise,
             paced: case.paced,
         };

@@ -1,5 +1,6 @@
 //! Compares what a case did with what it expects.
 
+use kruffy_explore::Finding;
 use kruffy_line::Bytes;
 use kruffy_syntax::visible;
 
@@ -30,8 +31,8 @@ impl Played {
         complaint.extend(self.missing_message(case));
         let differences = self.compare_outputs(case, &mut complaint);
         complaint.extend(differences.iter().map(Difference::to_string));
-        if self.status != case.exit {
-            complaint += &format!("the exit status is {}, not {}\n", self.status, case.exit);
+        if let Some(exit) = self.missed_status(case) {
+            complaint += &format!("the exit status is {}, not {exit}\n", self.status);
         }
         if !complaint.is_empty() {
             complaint += &self.background(case);
@@ -39,8 +40,25 @@ impl Played {
         Verdict { complaint, differences, coverage: self.coverage }
     }
 
+    /// The dialogue is shown from its start, as it may have no end.
+    pub(crate) fn fail_with(self, finding: &Finding) -> Verdict {
+        let story = visible::text(&finding.story);
+        let mut complaint = format!("{}: {story}\n{}\n", finding.kind.name(), finding.advice);
+        let dialogue = self.dialogue.iter().take(DIALOGUE_LINES_SHOWN);
+        let dialogue: String = dialogue.map(|line| self.hide(&line.to_string()) + "\n").collect();
+        // This run does not know a password that it sent with no prompt.
+        complaint += &finding.secrets.hide(&dialogue);
+        Verdict { complaint, differences: Vec::new(), coverage: self.coverage }
+    }
+
+    /// The status that the case expects, if the run had another.
+    fn missed_status(&self, case: &Case) -> Option<i32> {
+        let default = (!case.is_finding()).then_some(0);
+        case.exit.or(default).filter(|&exit| exit != self.status)
+    }
+
     fn is_error_unexpected(&self, case: &Case) -> bool {
-        !self.error.is_empty() && self.status != case.exit
+        !self.error.is_empty() && self.missed_status(case).is_some()
     }
 
     fn text_never_sent(&self, case: &Case) -> Option<String> {

@@ -6,6 +6,8 @@
 #![cfg_attr(not(test), warn(clippy::unwrap_used))]
 
 mod device;
+mod fault;
+mod faulty;
 mod impaired;
 mod loopback;
 mod modem;
@@ -21,6 +23,7 @@ use std::io;
 use std::time::Duration;
 
 pub use device::devices;
+pub use fault::{Effect, Fault};
 pub use kruffy_line_settings::{FlowControl, Parity, Settings};
 pub use modem::{CommandReply, ModemSetup, Network, PdpContext, SignalStrength, Sim, Unsolicited};
 pub use network::Telnet;
@@ -56,6 +59,12 @@ pub trait Line: Send {
     fn control(&mut self, _control: Control, _now: Duration) -> Result<(), String> {
         Ok(())
     }
+
+    /// For a [`Fault`]: a simulated far end drops any call without a word.
+    fn lose_call(&mut self) {}
+
+    /// For a [`Fault`]: a scripted far end answers its AT commands in any order from now on.
+    fn allow_retries(&mut self) {}
 
     /// The speed that the port behind a server has confirmed.
     fn confirmed_baud(&self) -> Option<u32> {
@@ -184,7 +193,8 @@ pub fn open_with(
         }
         (_, None, _) => return Ok(Box::new(device::Device::open(port, settings, signals)?)),
     };
-    Ok(impaired::Impaired::wrap(simulated, peer, settings))
+    let faulty = peer.faults.iter().try_fold(simulated, faulty::Faulty::wrap)?;
+    Ok(impaired::Impaired::wrap(faulty, peer, settings))
 }
 
 /// Whether nothing outside this process is reached.

@@ -6,9 +6,9 @@ use schemars::JsonSchema;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use crate::ModemSetup;
+use crate::{Fault, ModemSetup};
 
-#[derive(Clone, Debug, Default, PartialEq, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Deserialize, Serialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Peer {
     /// Plays the whole far end, in place of the modem.
@@ -16,6 +16,8 @@ pub struct Peer {
     /// What the modem finds at each number. Entries with one number serve its calls in turn.
     pub phone_book: Vec<Call>,
     pub modem: ModemSetup,
+    /// What goes wrong with the far end's replies.
+    pub faults: Vec<Fault>,
     pub noise: Option<Noise>,
     /// Characters arrive no faster than the baud rate allows.
     pub paced: bool,
@@ -74,7 +76,7 @@ impl From<Seconds> for std::time::Duration {
     }
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, Default, PartialEq, Deserialize, Serialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
 pub struct Call {
     /// Only its digits count. An entry with none is for any number that is not listed.
@@ -92,7 +94,7 @@ pub struct Call {
     pub incoming: bool,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, JsonSchema)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, Serialize, JsonSchema)]
 #[serde(rename_all = "kebab-case")]
 pub enum CallResult {
     #[default]
@@ -103,7 +105,7 @@ pub enum CallResult {
     NoCarrier,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Deserialize, JsonSchema)]
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize, Serialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct Noise {
     /// The share of received bytes that have a bit flipped.

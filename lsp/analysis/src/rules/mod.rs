@@ -4,6 +4,7 @@
 
 pub(crate) mod baseline;
 mod context;
+mod explored;
 pub(crate) mod general;
 mod suppression;
 #[cfg(test)]
@@ -14,6 +15,7 @@ use std::sync::Arc;
 use kruffy_syntax::Dialect;
 
 pub(crate) use context::{Context, is_named, line_end, literal};
+pub use explored::EXPLORED;
 pub(crate) use general::{report_unset, unset_reads};
 
 use crate::db::{self, Db, File};
@@ -145,14 +147,19 @@ pub fn all() -> Vec<&'static Rule> {
     rules
 }
 
+/// Like [`all`], and then the kinds of finding of `kruffy explore`.
+pub fn documented() -> Vec<&'static Rule> {
+    all().into_iter().chain(EXPLORED).collect()
+}
+
 pub fn named(name: &str) -> Option<&'static Rule> {
-    Dialect::ALL.into_iter().flat_map(of).find(|rule| rule.name == name)
+    Dialect::ALL.into_iter().flat_map(of).chain(EXPLORED).find(|rule| rule.name == name)
 }
 
 /// Like [`named`], with a message for the user who gave the name.
 pub fn chosen(name: &str) -> Result<&'static Rule, String> {
     named(name).ok_or_else(|| {
-        match kruffy_syntax::nearest(name, all().iter().map(|rule| rule.name)) {
+        match kruffy_syntax::nearest(name, documented().iter().map(|rule| rule.name)) {
             Some(near) => format!("unknown rule `{name}`; did you mean `{near}`?"),
             None => format!("unknown rule `{name}`; `kruffy explain` lists them all"),
         }

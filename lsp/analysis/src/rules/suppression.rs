@@ -6,7 +6,7 @@ use kruffy_syntax::tree::Token;
 use kruffy_syntax::{LineIndex, Parse, SyntaxKind, TextRange, TextSize};
 use rustc_hash::FxHashMap;
 
-use super::{Context, Rule, line_end, rule};
+use super::{Context, EXPLORED, Rule, line_end, rule};
 use crate::{Analysis, Diagnostic, Edit, File, Fix, Safety, db};
 
 rule! {
@@ -68,10 +68,21 @@ pub(super) fn apply(cx: &mut Context<'_>, found: &mut Vec<Diagnostic>) {
         suppressions.entry(place).and_modify(|here| here[index].is_used = true);
         false
     });
-    let rules = super::all();
-    for suppression in suppressions.values().flatten().filter(|it| !it.is_used) {
+    let rules = super::documented();
+    // Only a run of the explorer can tell whether one of its kinds is there to be silenced.
+    let is_explored = |it: &Suppression<'_>| EXPLORED.iter().any(|rule| Some(rule.name) == it.rule);
+    for suppression in suppressions.values().flatten().filter(|it| !it.is_used && !is_explored(it))
+    {
         report_unused(cx, suppression, &rules);
     }
+}
+
+/// Whether a comment silences a finding of `rule` at `range`.
+pub(super) fn silences(parse: &Parse, lines: &LineIndex, rule: &Rule, range: TextRange) -> bool {
+    let suppressions = collect(parse, lines);
+    let places = [Some(lines.line_of(range.start())), None];
+    let mut nearby = places.iter().filter_map(|place| suppressions.get(place)).flatten();
+    nearby.any(|suppression| suppression.rule.is_none_or(|name| name == rule.name))
 }
 
 fn report_unused(cx: &mut Context<'_>, suppression: &Suppression<'_>, rules: &[&Rule]) {

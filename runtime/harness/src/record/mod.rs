@@ -13,8 +13,10 @@ use std::time::Duration;
 use kruffy_machine::{Notice, Question, Reply, Request};
 use kruffy_world::{Console, Launch, Secrets, Traffic, Typed};
 
+pub(crate) use stand_ins::StandIns;
 pub use tape::Recording;
 use tape::Tape;
+pub(crate) use writing::inline;
 
 #[derive(Clone)]
 pub struct Recorder(Arc<Mutex<Tape>>);

@@ -8,18 +8,18 @@ const WORDS: [&str; 4] = ["secret", "masked", "opaque", "dummy"];
 const NUMBERS: [&str; 4] = ["1234", "8765", "2468", "9090"];
 
 /// The same secret always gets the same stand-in, and a number gets a number.
-pub(super) struct StandIns<'a> {
+pub(crate) struct StandIns<'a> {
     secrets: &'a Secrets,
     /// The words that have one so far, in lower case.
     words: Vec<Vec<u8>>,
 }
 
 impl<'a> StandIns<'a> {
-    pub(super) fn new(secrets: &'a Secrets) -> Self {
+    pub(crate) fn new(secrets: &'a Secrets) -> Self {
         Self { secrets, words: Vec::new() }
     }
 
-    pub(super) fn replace_in(&mut self, text: &[u8]) -> Vec<u8> {
+    pub(crate) fn replace_in(&mut self, text: &[u8]) -> Vec<u8> {
         let mut replaced = Vec::new();
         for (range, is_secret) in pieces(0..text.len(), &self.secrets.find(text)) {
             let piece = &text[range];
@@ -28,12 +28,12 @@ impl<'a> StandIns<'a> {
         replaced
     }
 
-    pub(super) fn replace_in_text(&mut self, text: &str) -> String {
+    pub(crate) fn replace_in_text(&mut self, text: &str) -> String {
         String::from_utf8_lossy(&self.replace_in(text.as_bytes())).into_owned()
     }
 
     /// It has as many words as the secret, since a script may split it.
-    pub(super) fn of(&mut self, secret: &[u8]) -> Vec<u8> {
+    pub(crate) fn of(&mut self, secret: &[u8]) -> Vec<u8> {
         let words = secret.split(|byte| b" \t,".contains(byte)).filter(|word| !word.is_empty());
         let stand_ins: Vec<String> = words.map(|word| self.of_word(word)).collect();
         stand_ins.join(" ").into_bytes()

@@ -102,7 +102,7 @@ impl Tape {
     /// The case, and why it fails if it does.
     fn case(&self, file: &TestFile, grain: Grain, exit: i32) -> (Case, Option<String>) {
         let mut stand_ins = StandIns::new(&self.secrets);
-        let mut case = Case { exit, ..self.case_without_line(&mut stand_ins) };
+        let mut case = Case { exit: Some(exit), ..self.case_without_line(&mut stand_ins) };
         if !self.launch.dialect.uses_line() {
             // No shell or GrADS runs in a test, so what they printed themselves will be missing.
             if !self.commands.is_empty()

@@ -30,8 +30,36 @@ fn table(step: &Step) -> String {
     }
 }
 
+/// Any value, on one line.
+pub(crate) fn inline(value: &toml::Value) -> String {
+    match value {
+        toml::Value::String(text) => quoted(text),
+        toml::Value::Array(items) => {
+            format!("[{}]", items.iter().map(inline).collect::<Vec<_>>().join(", "))
+        }
+        toml::Value::Table(table) => {
+            let pairs =
+                table.iter().map(|(name, value)| format!("{} = {}", key(name), inline(value)));
+            format!("{{ {} }}", pairs.collect::<Vec<_>>().join(", "))
+        }
+        other => other.to_string(),
+    }
+}
+
+fn key(name: &str) -> String {
+    let is_bare =
+        !name.is_empty() && name.chars().all(|it| it.is_ascii_alphanumeric() || it == '_');
+    if is_bare { name.to_owned() } else { quoted(name) }
+}
+
 fn on_one_line(bytes: &Bytes) -> String {
-    let Bytes::Text(text) = bytes else { return format!("{:?}", bytes.as_slice()) };
+    match bytes {
+        Bytes::Text(text) => quoted(text),
+        Bytes::Raw(bytes) => format!("{bytes:?}"),
+    }
+}
+
+fn quoted(text: &str) -> String {
     let mut quoted = String::from('"');
     for character in text.chars() {
         let _ = match character {

@@ -265,6 +265,10 @@ impl Line for Modem {
         Ok(())
     }
 
+    fn lose_call(&mut self) {
+        self.end_call();
+    }
+
     fn time_to_close(&self) -> Duration {
         let calls = self.call.iter().chain(&self.ended_calls);
         calls.map(|call| call.time_to_close()).max().unwrap_or_default()

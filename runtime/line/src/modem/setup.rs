@@ -1,12 +1,12 @@
 //! The `modem` table of a peer file or a test case: the state that the modem starts in.
 
 use schemars::JsonSchema;
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 
 use crate::Seconds;
 
 /// The state of the built-in modem, and answers that replace its own.
-#[derive(Clone, Debug, Default, PartialEq, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, Default, PartialEq, Deserialize, Serialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
 pub struct ModemSetup {
     pub sim: Sim,
@@ -30,7 +30,7 @@ pub struct ModemSetup {
     pub unsolicited: Vec<Unsolicited>,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, JsonSchema)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, Serialize, JsonSchema)]
 #[serde(rename_all = "kebab-case")]
 pub enum Sim {
     #[default]
@@ -42,7 +42,7 @@ pub enum Sim {
     Absent,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, JsonSchema)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, Serialize, JsonSchema)]
 #[serde(rename_all = "kebab-case")]
 pub enum Network {
     #[default]
@@ -55,7 +55,7 @@ pub enum Network {
     None,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, JsonSchema)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize, JsonSchema)]
 #[serde(try_from = "u8")]
 pub struct SignalStrength(pub u8);
 
@@ -74,7 +74,7 @@ impl TryFrom<u8> for SignalStrength {
     }
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, PartialEq, Eq, Deserialize, Serialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct PdpContext {
     pub id: u8,
@@ -82,7 +82,7 @@ pub struct PdpContext {
 }
 
 /// An answer in place of the modem's own. With no `lines`, `result` or `error`, the modem obeys.
-#[derive(Clone, Debug, PartialEq, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, PartialEq, Deserialize, Serialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct CommandReply {
     /// How the command starts, as in `+CSQ` or `+CGATT=1`. `AT` is a line with no command.
@@ -100,7 +100,7 @@ pub struct CommandReply {
 }
 
 /// A line that the modem sends of its own accord.
-#[derive(Clone, Debug, PartialEq, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, PartialEq, Deserialize, Serialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct Unsolicited {
     pub text: String,

@@ -22,6 +22,8 @@ pub(crate) struct Wire {
     /// The refusals of the line that have been told.
     said: Vec<String>,
     secrets: Secrets,
+    /// Those to look for in what is received.
+    echoed_secrets: Secrets,
     /// What has come, and the console has not been told of.
     arrivals: Arrivals,
     /// The lines that wait to be added to the log file.
@@ -85,6 +87,11 @@ impl Wire {
             state,
             pace: options.pace,
             said: Vec::new(),
+            echoed_secrets: if options.is_traffic_unseen {
+                Secrets::default()
+            } else {
+                secrets.clone()
+            },
             secrets,
             arrivals: Arrivals::default(),
             log_text: String::new(),
@@ -211,13 +218,13 @@ impl Wire {
             let bytes = new.to_vec();
             self.arrivals.hold(Arrival { bytes, offset, time, statement, is_secret: false });
         }
-        let ripe = self.arrivals.take_ripe(time, &self.secrets);
+        let ripe = self.arrivals.take_ripe(time, &self.echoed_secrets);
         self.tell_arrivals(ripe, console);
     }
 
     /// Tells the console all that has come. Call it before telling it anything else.
     pub(crate) fn release_arrivals(&mut self, console: &mut dyn Console) {
-        let all = self.arrivals.take_all(&self.secrets);
+        let all = self.arrivals.take_all(&self.echoed_secrets);
         self.tell_arrivals(all, console);
     }
 

@@ -48,6 +48,8 @@ pub struct Options {
     pub clock: ClockKind,
     /// Keep what it takes to wind simulated lines back.
     pub can_rewind: bool,
+    /// Nobody sees what is received, so it is not searched for secrets, which takes long.
+    pub is_traffic_unseen: bool,
     pub confinement: Confinement,
     /// For called scripts that are not Unicode, in place of the dialect's own.
     pub code_page: Option<Charset>,

@@ -1,0 +1,120 @@
+//! A start with its good run, and the findings that its calls give.
+
+use std::sync::Arc;
+
+use kruffy_line::Fault;
+use kruffy_syntax::visible;
+use rustc_hash::FxHashSet;
+
+use crate::call::{Call, Ending, Player};
+use crate::dialects::declaration;
+use crate::judge::{Flaw, Judge, awaited, matched_line};
+use crate::places::{Place, Places};
+use crate::replies::is_failure;
+use crate::{Finding, Start};
+
+/// Plays a start with its own faults, and gives what is wrong with that call.
+/// An error is a whole message, and says so if the first fault never happens.
+pub fn replay(mut start: Start) -> Result<Vec<Finding>, String> {
+    let faults = std::mem::take(&mut start.launch.options.peer.faults);
+    let mut places = Places::default();
+    let good = Player::new(&start).play(Vec::new(), &mut places)?;
+    let mut origin = Origin::new(0, &start, &good)?;
+    let mut calls: Vec<Call> = Vec::new();
+    for count in 1..=faults.len() {
+        calls.push(origin.player.play(faults[..count].to_vec(), &mut places)?);
+    }
+    if good.trail.is_empty()
+        && let Some(defect) = defect(&good, &places)
+    {
+        return Err(defect);
+    }
+    // A mended script may well give up before the later ones.
+    if calls.first().is_some_and(|call| call.struck_at.is_none()) {
+        return Err("the reply that the first fault is for never comes".into());
+    }
+    let mut latest = calls.iter().rev();
+    let call = latest.next().unwrap_or(&good);
+    let flaws = origin.judge.flaws(call, latest.next().unwrap_or(&good), &places);
+    Ok(flaws.into_iter().map(|flaw| origin.finding(flaw, call)).collect())
+}
+
+/// Why a call with no fault is not a good run.
+pub(crate) fn defect(call: &Call, places: &Places) -> Option<String> {
+    let received = &call.transcript.received;
+    let has_connected = memchr::memmem::find(received, b"CONNECT").is_some();
+    let has_given_up = matches!(call.ending, Ending::GaveUp);
+    let last_wait = call.waits.last().and_then(|wait| {
+        let line = places.line(wait.place);
+        match matched_line(call, wait) {
+            None => Some(format!("line {line} waits in vain for {}", awaited(call, wait))),
+            // The far end may hang up at the end of a good call.
+            Some(code) if has_given_up || (is_failure(code) && !has_connected) => {
+                Some(format!("line {line} gets {}", visible::bytes(code)))
+            }
+            Some(_) => None,
+        }
+    });
+    let defect = match &call.ending {
+        Ending::Failed { script, range, message } => {
+            let line = script.position(range.start()).line;
+            format!("line {line} of {} stops with an error: {message}", script.file.path.display())
+        }
+        Ending::Finished(0) => last_wait?,
+        Ending::Finished(status) => last_wait.unwrap_or(format!("it ends with status {status}")),
+        Ending::GaveUp | Ending::Stuck | Ending::Looping(_) => {
+            last_wait.unwrap_or("it does not come to its end".into())
+        }
+    };
+    Some(call.secrets.hide(&defect).into_owned())
+}
+
+/// A start, with what all its calls share.
+pub(crate) struct Origin<'a> {
+    pub(crate) index: usize,
+    start: &'a Start,
+    pub(crate) good: &'a Call,
+    pub(crate) good_places: FxHashSet<Place>,
+    pub(crate) player: Player<'a>,
+    pub(crate) judge: Judge<'a>,
+}
+
+impl<'a> Origin<'a> {
+    pub(crate) fn new(index: usize, start: &'a Start, good: &'a Call) -> Result<Self, String> {
+        let mut player = Player::new(start);
+        player.learn_secrets(good);
+        Ok(Self {
+            index,
+            start,
+            good,
+            good_places: good.trail.iter().map(|step| step.place).collect(),
+            player,
+            judge: Judge::new(declaration(start.launch.dialect)?, good),
+        })
+    }
+
+    pub(crate) fn finding(&self, flaw: Flaw, call: &Call) -> Finding {
+        let line = flaw.script.position(flaw.range.start()).line;
+        let all = self.start.launch.options.peer.faults.iter().chain(&call.faults);
+        let faults: Vec<Fault> = all.cloned().collect();
+        let clauses: Vec<String> = faults.iter().map(Fault::to_string).collect();
+        let events = match &self.start.name {
+            Some(name) if clauses.is_empty() => format!("the far end does as in \"{name}\""),
+            None if clauses.is_empty() => "nothing goes wrong on the line".to_owned(),
+            _ => clauses.join(", and then "),
+        };
+        let story = format!("{events}; line {line} {}", flaw.predicate);
+        Finding {
+            kind: flaw.kind,
+            file: Arc::clone(&flaw.script.file),
+            range: flaw.range,
+            line,
+            story,
+            advice: flaw.advice,
+            start: self.index,
+            faults,
+            stdin: call.stdin.clone(),
+            secrets: call.secrets.clone(),
+        }
+    }
+}

@@ -1,0 +1,225 @@
+//! Chooses the calls to try. Those with fewer faults come first, so each story is the shortest.
+
+use std::collections::{BTreeSet, VecDeque};
+use std::path::PathBuf;
+use std::time::Duration;
+
+use kruffy_line::{Effect, Fault};
+use rustc_hash::FxHashSet;
+
+use crate::call::{Call, Ending, Player};
+use crate::duration::Longest;
+use crate::judge::{Cause, has_succeeded};
+use crate::origin::{Origin, defect};
+use crate::places::{Lines, Place, Places};
+use crate::replies::{self, Reply, Situation};
+use crate::{Finding, Kind, Start};
+
+/// A call takes one more from the budget for each time that it runs this many statements.
+const STEPS_PER_CALL: usize = 5000;
+
+#[derive(Clone, Copy)]
+pub struct Limits {
+    /// How many faults one call may have.
+    pub depth: usize,
+    /// How many calls may be tried.
+    pub budget: usize,
+}
+
+#[derive(Clone, Copy)]
+pub struct Progress {
+    pub calls: usize,
+    pub findings: usize,
+}
+
+pub struct Exploration {
+    /// By file and place.
+    pub findings: Vec<Finding>,
+    pub calls: usize,
+    /// `None` if the script can take for ever.
+    pub longest: Option<Duration>,
+    pub unreached: Vec<Lines>,
+    /// Every script that a call has loaded.
+    pub scripts: Vec<PathBuf>,
+    pub has_run_out_of_budget: bool,
+    /// What goes wrong in the first start even with no fault, unless some start is a good run.
+    pub no_good_run: Option<String>,
+}
+
+/// An error is a whole message, such as why a port is refused.
+pub fn explore(
+    starts: &[Start],
+    limits: Limits,
+    progress: &mut dyn FnMut(Progress),
+) -> Result<Exploration, String> {
+    let mut search = Search::new(limits, progress);
+    let mut goods = Vec::new();
+    for start in starts {
+        goods.push(Player::new(start).play(Vec::new(), &mut search.places)?);
+    }
+    let defects: Option<Vec<String>> =
+        goods.iter().map(|good| defect(good, &search.places)).collect();
+    let mut origins = Vec::new();
+    for (index, (start, good)) in starts.iter().zip(&goods).enumerate() {
+        origins.push(Origin::new(index, start, good)?);
+    }
+
+    let mut queue = VecDeque::new();
+    for origin in &origins {
+        search.take(origin, origin.good, origin.good);
+        if !matches!(origin.good.ending, Ending::Looping(_)) {
+            queue.push_back(Parent {
+                origin: origin.index,
+                call: None,
+                replies: replies::of(origin.good),
+            });
+        }
+    }
+    while let Some(parent) = queue.pop_front().filter(|_| !search.has_run_out_of_budget) {
+        queue.extend(search.expand(&mut origins[parent.origin], &parent)?);
+    }
+    Ok(search.conclude(defects.and_then(|all| all.into_iter().next())))
+}
+
+/// A call that is to get one more fault, at each of these replies.
+struct Parent {
+    origin: usize,
+    /// `None` for the good run.
+    call: Option<Call>,
+    replies: Vec<Reply>,
+}
+
+/// How a script has come to a reply after a failure. Of calls that agree in this, one is followed.
+#[derive(PartialEq, Eq, Hash)]
+struct Approach {
+    origin: usize,
+    faults: usize,
+    /// The statements that the call runs and the good run does not.
+    detour: BTreeSet<Place>,
+    situation: Situation,
+}
+
+struct Search<'a> {
+    limits: Limits,
+    progress: &'a mut dyn FnMut(Progress),
+    places: Places,
+    findings: Vec<(Cause, Finding)>,
+    covered: FxHashSet<Cause>,
+    approaches: FxHashSet<Approach>,
+    longest: Longest,
+    calls: usize,
+    spent: usize,
+    has_run_out_of_budget: bool,
+}
+
+impl<'a> Search<'a> {
+    fn new(limits: Limits, progress: &'a mut dyn FnMut(Progress)) -> Self {
+        Self {
+            limits,
+            progress,
+            places: Places::default(),
+            findings: Vec::new(),
+            covered: FxHashSet::default(),
+            approaches: FxHashSet::default(),
+            longest: Longest::default(),
+            calls: 0,
+            spent: 0,
+            has_run_out_of_budget: false,
+        }
+    }
+
+    /// Tries each fault once and, where the reply then comes again, every time.
+    fn expand(&mut self, origin: &mut Origin<'_>, parent: &Parent) -> Result<Vec<Parent>, String> {
+        let parent_call = parent.call.as_ref().unwrap_or(origin.good);
+        let faults = parent.replies.iter().flat_map(|reply| reply.faults(&parent_call.transcript));
+        let mut faults: VecDeque<Fault> = faults.collect();
+        let mut parents = Vec::new();
+        while let Some(fault) = faults.pop_front() {
+            if self.spent >= self.limits.budget {
+                self.has_run_out_of_budget = true;
+                break;
+            }
+            let all = [&parent_call.faults[..], std::slice::from_ref(&fault)].concat();
+            let call = origin.player.play(all, &mut self.places)?;
+            let is_sound = self.take(origin, &call, parent_call);
+            if call.hangs() {
+                continue;
+            }
+            if !fault.always && is_retried(&fault, &call, parent_call) {
+                faults.push_back(Fault { always: true, ..fault });
+            }
+            if is_sound && call.faults.len() < self.limits.depth {
+                parents.extend(self.follow(origin, call));
+            }
+        }
+        Ok(parents)
+    }
+
+    /// Counts and judges a call, and returns whether it has no flaw.
+    fn take(&mut self, origin: &Origin<'_>, call: &Call, parent: &Call) -> bool {
+        self.calls += 1;
+        self.spent += 1 + call.trail.len() / STEPS_PER_CALL;
+        self.longest.add(call);
+        let flaws = origin.judge.flaws(call, parent, &self.places);
+        tracing::debug!(faults = call.faults.len(), flaws = flaws.len(), "tried a call");
+        let is_sound = flaws.is_empty();
+        for flaw in flaws {
+            self.covered.extend(flaw.covers.clone());
+            if self.findings.iter().all(|(cause, _)| *cause != flaw.cause) {
+                self.findings.push((flaw.cause.clone(), origin.finding(flaw, call)));
+            }
+        }
+        (self.progress)(Progress { calls: self.calls, findings: self.findings.len() });
+        is_sound
+    }
+
+    /// `None` unless the script has noticed the fault, and comes to a reply in a new way.
+    fn follow(&mut self, origin: &Origin<'_>, call: Call) -> Option<Parent> {
+        let struck_at = call.struck_at?;
+        let places = call.trail.iter().map(|step| step.place);
+        let detour: BTreeSet<Place> =
+            places.filter(|it| !origin.good_places.contains(it)).collect();
+        let failures =
+            |call: &Call| call.waits.iter().filter(|it| !has_succeeded(call, it)).count();
+        if detour.is_empty() && failures(&call) <= failures(origin.good) {
+            return None;
+        }
+        let mut replies = replies::of(&call);
+        replies.retain(|reply| {
+            reply.range.start >= struck_at
+                && self.approaches.insert(Approach {
+                    origin: origin.index,
+                    faults: call.faults.len(),
+                    detour: detour.clone(),
+                    situation: reply.situation.clone(),
+                })
+        });
+        (!replies.is_empty()).then_some(Parent { origin: origin.index, call: Some(call), replies })
+    }
+
+    fn conclude(self, no_good_run: Option<String>) -> Exploration {
+        let own = self.findings.into_iter().filter(|(cause, _)| !self.covered.contains(cause));
+        let mut findings: Vec<Finding> = own.map(|(_, finding)| finding).collect();
+        findings.sort_by_key(|it| (it.file.path.clone(), it.range.start(), it.kind != Kind::Hang));
+        Exploration {
+            findings,
+            calls: self.calls,
+            longest: self.longest.total(),
+            unreached: self.places.unreached(),
+            scripts: self.places.paths(),
+            has_run_out_of_budget: self.has_run_out_of_budget,
+            no_good_run,
+        }
+    }
+}
+
+/// Whether the script has asked for the reply again, so that the fault could happen again.
+fn is_retried(fault: &Fault, call: &Call, parent: &Call) -> bool {
+    let Some(struck_at) = call.struck_at.filter(|_| fault.effect != Effect::Dead) else {
+        return false;
+    };
+    let lines =
+        |call: &'_ Call| call.transcript.turns.iter().map(|it| it.line.clone()).collect::<Vec<_>>();
+    lines(call) != lines(parent)
+        && replies::occurrences(fault, &call.transcript).any(|end| end > struck_at)
+}

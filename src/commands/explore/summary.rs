@@ -1,0 +1,58 @@
+//! What was tried, and what was not.
+
+use std::fmt::Write;
+
+use kruffy_explore::{Exploration, Lines, spoken};
+use kruffy_syntax::visible;
+
+use crate::report::counted;
+
+pub(super) fn of(exploration: &Exploration, depth: u16) -> String {
+    let calls = counted(exploration.calls, "call");
+    let faults = counted(depth.into(), "fault");
+    let findings = counted(exploration.findings.len(), "finding");
+    let longest =
+        exploration.longest.map_or("for ever".into(), |it| format!("up to {}", spoken(it)));
+    let mut summary = format!(
+        "Tried {calls} with up to {faults} each: {findings}. The script can take {longest}."
+    );
+    for Lines { path, lines } in &exploration.unreached {
+        let noun = if lines.len() == 1 { "line" } else { "lines" };
+        let path = path.to_string_lossy();
+        let _ = write!(
+            summary,
+            "\nNo call reached {noun} {} of {}.",
+            spans(lines),
+            visible::text(&path)
+        );
+    }
+    if exploration.unreached.is_empty() {
+        summary += " Every line was reached.";
+    }
+    summary
+}
+
+/// The reasons why a script with no findings may still have faults.
+pub(super) fn shortfalls(exploration: &Exploration, budget: u32) -> Vec<String> {
+    let mut shortfalls = Vec::new();
+    if let Some(defect) = &exploration.no_good_run {
+        shortfalls.push(format!(
+            "there is no good run to start from, as {defect}; give the far end with `--peer`, or explore a test file or recording"
+        ));
+    }
+    if exploration.has_run_out_of_budget {
+        let calls = counted(budget as usize, "call");
+        shortfalls
+            .push(format!("the budget of {calls} ran out before all were tried; raise `--budget`"));
+    }
+    shortfalls
+}
+
+/// As in "3, 7-9".
+fn spans(lines: &[u32]) -> String {
+    let spans = lines.chunk_by(|line, next| line + 1 == *next).map(|span| match span {
+        [first, .., last] => format!("{first}-{last}"),
+        _ => span[0].to_string(),
+    });
+    spans.collect::<Vec<_>>().join(", ")
+}
