@@ -7,7 +7,7 @@ use crate::{Edit, Safety};
 rule! {
     /// Finds an AT command that is a slip away from a common one, lacks its `+`, or is a letter
     /// that no modem has. The modem answers `ERROR`. Makers add commands of their own, so a name
-    /// that is merely unknown is left alone.
+    /// that is merely unknown is left alone. In chat it also finds a quote that is not closed.
     ///
     /// Fix: It puts in the command that was probably meant. It is unsafe, as it changes what is
     /// sent.

@@ -16,7 +16,7 @@ mod unknown_name;
 mod unreachable_code;
 mod unused_name;
 
-pub(crate) use misspelt_at_command::report_misspellings;
+pub(crate) use misspelt_at_command::{MISSPELT_AT_COMMAND, report_misspellings};
 pub(crate) use modem_dialogue::{
     PASSWORD_IN_SCRIPT, UNFINISHED_MODEM_COMMAND, WAIT_WITHOUT_TIMEOUT,
 };

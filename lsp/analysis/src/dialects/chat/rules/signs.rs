@@ -5,7 +5,7 @@ use kruffy_syntax::chat::Keyword;
 
 use super::reading::Statement;
 use super::words::Word;
-use crate::rules::{Context, rule};
+use crate::rules::{Context, MISSPELT_AT_COMMAND, rule};
 use crate::{Edit, Safety, Severity};
 
 rule! {
@@ -67,17 +67,26 @@ fn check_command(cx: &mut Context<'_>, word: &Word<'_>) {
     if word.text.contains(is_typographic) {
         return report_quotes(cx, word);
     }
+    // After `\c`, the next reply goes on with the same command.
+    if word.text.matches('"').count() % 2 == 1 && !word.text.ends_with("\\c") {
+        let message = "a quote in this command is not closed, so the modem answers `ERROR`";
+        cx.report(&MISSPELT_AT_COMMAND, word.range, message);
+    }
     for (at, sign) in word.text.match_indices(['^', '\\']) {
         let (before, after) = (&word.text[..at], &word.text[at + 1..]);
+        let is_in_argument = before.matches('"').count() % 2 == 1 && after.contains('"');
         let is_swallowed = match after.as_bytes() {
             _ if before.ends_with('\\') => false,
+            // An argument such as a password holds no control character. `\s` may be meant as a blank.
+            [b'T' | b'U' | b's' | b'q', ..] if sign == "\\" => false,
+            [next, ..] if is_in_argument && sign == "^" => next.is_ascii_alphanumeric(),
+            [next, ..] if is_in_argument => next.is_ascii_alphabetic(),
             // `^M` may end one command before the next.
             _ if sign == "^" => {
                 let starts_command =
                     before.ends_with(';') || before.to_ascii_uppercase().ends_with("AT");
                 starts_command && name_length(after) >= 3 && !after[1..].starts_with("AT")
             }
-            [b'T' | b'U', ..] => false,
             [b'A'..=b'Z', b'0'..=b'9', ..] => !before.contains('"'),
             _ => false,
         };
@@ -177,6 +186,33 @@ OK ATD\T1
                Unsafe fix: ["^SYSINFO: AT&F\\\\N3"]
         "#]];
         check_rule(&super::UNESCAPED_SIGN, Chat, script, expected);
+    }
+
+    #[test]
+    fn a_quoted_argument_holds_no_control_character() {
+        let script = r#"'' AT+CGAUTH=1,1,"corp\ann","up^up"
+OK AT+COPS=1,0,"Owl\sNet"^M\c
+OK AT+CGDCONT=1,"IP","\T"
+"#;
+        let expected = expect![[r#"
+            1: error «\a» chat takes `\a` for an escape; write `\\` for the sign itself
+               Unsafe fix: ["'' AT+CGAUTH=1,1,\"corp\\\\ann\",\"up^up\""]
+            1: error «^u» chat takes `^u` for an escape; write `\^` for the sign itself
+               Unsafe fix: ["'' AT+CGAUTH=1,1,\"corp\\ann\",\"up\\^up\""]
+        "#]];
+        check_rule(&super::UNESCAPED_SIGN, Chat, script, expected);
+    }
+
+    #[test]
+    fn a_commands_quotes_must_be_closed() {
+        let script = r#"'' AT+CPIN="1234
+OK AT+CPIN="12\c
+'' 34"
+"#;
+        let expected = expect![[r#"
+            1: warning «AT+CPIN="1234» a quote in this command is not closed, so the modem answers `ERROR`
+        "#]];
+        check_rule(&super::MISSPELT_AT_COMMAND, Chat, script, expected);
     }
 
     #[test]
