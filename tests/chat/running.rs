@@ -90,3 +90,9 @@ fn keywords_keep_their_capitals_whatever_the_formatter_is_told() {
     assert_eq!(folder.kruffy(&["fmt"]).status, 0);
     assert_eq!(folder.read("a.chat"), b"ABORT x\n'' BREAK\n");
 }
+
+#[test]
+fn a_timeout_of_0_brings_back_the_45_seconds() {
+    let output = run("TIMEOUT 5\nTIMEOUT 0\nnever\n", &[]);
+    assert!(output.stderr.contains("exit status for this is 3"), "{output:?}");
+}

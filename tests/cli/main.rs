@@ -61,7 +61,9 @@ fn sarif_doubles_braces_and_describes_each_rule_in_full() {
     assert_eq!(
         run["tool"]["driver"]["rules"][0]["fullDescription"]["text"],
         "Finds text that breaks the dialect's grammar.\n\n\
-         The statement is passed over, and the rest of the file is still checked."
+         The statement is passed over, and the rest of the file is still checked.\n\n\
+         Fix: Some errors have one. It is safe where only one thing can be meant, as for `==` in \
+         place of `=`, and otherwise unsafe."
     );
 }
 

@@ -5,6 +5,7 @@
 
 mod commands;
 mod languages;
+mod links;
 mod settings;
 
 use std::path::PathBuf;

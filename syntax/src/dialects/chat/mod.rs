@@ -11,7 +11,8 @@ mod words;
 pub use grammar::MISPLACED_COMMENT;
 pub use table::Keyword;
 pub use values::{
-    BYTE_TIME, NoSubstitutions, Reply, Step, Substitutions, awaited, file_named, seconds, variables,
+    BYTE_TIME, DEFAULT_TIMEOUT, NoSubstitutions, Reply, Step, Substitutions, awaited, file_named,
+    seconds, variables,
 };
 pub use words::{attempts, script_of_words};
 

@@ -64,7 +64,7 @@ const COMMANDS: &[Command] = &[
         .fails("A 51st stops the script."),
     Command::new("CLR_REPORT", &[TEXT], "Takes back a `REPORT`."),
     Command::new("TIMEOUT", &[Operand::number("seconds", 0, i32::MAX as i64)],
-        "Limits each later wait, and each later reply with its delays. It starts at 45, or at what `-t` gives. With 0 there is no limit."),
+        "Limits each later wait, and each later reply with its delays. It starts at 45, or at what `-t` gives. 0 sets it to 45, and only `-t 0` lifts the limit."),
     Command::new("SAY", &[Operand::new("text", OperandKind::Text)], "Shows a text to the user. End it with `\\n` to end the line."),
     Command::new("ECHO", &[SWITCH], "Says whether `kruffy chat` copies what it reads to standard error."),
     Command::new("HANGUP", &[SWITCH], "With `OFF`, `kruffy chat` goes on when the line hangs up, as a call back needs."),

@@ -103,6 +103,9 @@ pub fn awaited(word: &[u8], substitutions: &dyn Substitutions) -> Vec<u8> {
     bytes
 }
 
+/// It holds at the start, and after a `TIMEOUT` whose operand is 0 or no number.
+pub const DEFAULT_TIMEOUT: Duration = Duration::from_secs(45);
+
 /// The limit that `TIMEOUT` or `-t` sets. Like C's `atoi`, it reads what digits there are.
 pub fn seconds(text: &[u8]) -> Option<Duration> {
     let text = text.trim_ascii_start();

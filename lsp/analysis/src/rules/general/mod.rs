@@ -17,9 +17,7 @@ mod unreachable_code;
 mod unused_name;
 
 pub(crate) use misspelt_at_command::{MISSPELT_AT_COMMAND, report_misspellings};
-pub(crate) use modem_dialogue::{
-    PASSWORD_IN_SCRIPT, UNFINISHED_MODEM_COMMAND, WAIT_WITHOUT_TIMEOUT,
-};
+pub(crate) use modem_dialogue::{PASSWORD_IN_SCRIPT, UNFINISHED_MODEM_COMMAND};
 pub(crate) use read_before_set::{report_unset, unset_reads};
 
 use super::Rule;

@@ -41,7 +41,8 @@ rule! {
 rule! {
     /// Finds a script that waits with no limit on the time.
     ///
-    /// If the text never comes, an unattended script hangs, and the call stays open.
+    /// If the text never comes, an unattended script hangs, and the call stays open. A chat script
+    /// cannot lift its own limit, so it never gets this hint.
     ///
     /// ```wais bad
     /// PROMPT ready

@@ -1,6 +1,6 @@
 //! What the keywords do.
 
-use kruffy_syntax::chat::{Keyword, Reply, awaited, seconds};
+use kruffy_syntax::chat::{DEFAULT_TIMEOUT, Keyword, Reply, awaited, seconds};
 use kruffy_syntax::visible;
 
 use super::waits::LONGEST_TEXT;
@@ -44,12 +44,13 @@ impl Chat {
     }
 
     fn set_timeout(&mut self, text: &[u8]) {
-        self.timeout = seconds(text);
-        if self.timeout.is_none() && text != b"0" {
+        let given = seconds(text);
+        self.timeout = Some(given.unwrap_or(DEFAULT_TIMEOUT));
+        if given.is_none() && text != b"0" {
             let advice = if text.starts_with(b"$") { "; a variable needs `-E`" } else { "" };
             let text = visible::bytes(text);
             self.remark(format!(
-                "\"{text}\" is no number of seconds, so waits have no limit{advice}"
+                "\"{text}\" is no number of seconds, so the timeout is 45{advice}"
             ));
         }
     }

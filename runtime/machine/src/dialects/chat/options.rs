@@ -3,9 +3,7 @@
 use std::fmt;
 use std::time::Duration;
 
-use kruffy_syntax::chat::seconds;
-
-const DEFAULT_TIMEOUT: Duration = Duration::from_secs(45);
+use kruffy_syntax::chat::{DEFAULT_TIMEOUT, seconds};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Options {

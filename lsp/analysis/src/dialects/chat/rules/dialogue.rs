@@ -6,9 +6,7 @@ use kruffy_syntax::chat::{Keyword, Step, file_named, seconds};
 
 use super::reading::Statement;
 use super::words::Word;
-use crate::rules::general::{
-    PASSWORD_IN_SCRIPT, UNFINISHED_MODEM_COMMAND, WAIT_WITHOUT_TIMEOUT, report_misspellings,
-};
+use crate::rules::general::{PASSWORD_IN_SCRIPT, UNFINISHED_MODEM_COMMAND, report_misspellings};
 use crate::rules::{Context, rule};
 use crate::{Edit, Safety};
 
@@ -100,10 +98,6 @@ pub(super) fn check(cx: &mut Context<'_>, statements: &[Statement<'_>]) {
     for statement in statements {
         if let Some(operand) = statement.operand_of(&[Keyword::Timeout]) {
             timeout = seconds(&operand.awaited());
-            if operand.text == "0" {
-                let message = "if a text never comes, the script waits for ever";
-                cx.report(&WAIT_WITHOUT_TIMEOUT, operand.range, message);
-            }
         }
         for word in statement.retries().chain(statement.reply()) {
             check_sent_word(cx, &word, timeout);
@@ -345,13 +339,5 @@ OK
             3: warning «ATZ\c» the modem waits for a CR before it obeys this
         "#]];
         check_rule(&super::UNFINISHED_MODEM_COMMAND, Chat, script, expected);
-    }
-
-    #[test]
-    fn a_timeout_of_0_is_no_limit() {
-        let expected = expect![[r#"
-            1: hint «0» if a text never comes, the script waits for ever
-        "#]];
-        check_rule(&super::WAIT_WITHOUT_TIMEOUT, Chat, "TIMEOUT 0\nRING ATA\n", expected);
     }
 }
