@@ -72,6 +72,7 @@ def rows(setup: Setup) -> Iterator[Row]:
     for name, (program, count, shown) in LOOPS.items():
         costs = [loop_cost(setup, program, times, shown) for times in (count, 10 * count)]
         yield tenfold(f"WART, ten times the {name}", *costs)
+    yield tenfold("Alephino's `:952.i`, ten times the fields", *(items_cost(setup, it) for it in (PIECES, 10 * PIECES)))
     yield runaway_row(setup)
 
 
@@ -91,7 +92,6 @@ def runaway_row(setup: Setup) -> Row:
     [run] = timed([setup.kruffy, "run", script])
     require("past the limit" in run.stderr, f"a runaway array gives {run.stderr[:100]}")
     return Row("A runaway GrADS array, to its limit", duration(run.seconds), "", "")
-    yield tenfold("Alephino's `:952.i`, ten times the fields", *(items_cost(setup, it) for it in (PIECES, 10 * PIECES)))
 
 
 def items_cost(setup: Setup, fields: int) -> Cost:

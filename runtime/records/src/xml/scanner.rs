@@ -133,7 +133,8 @@ impl Scanner {
 
     /// A document that stops early has lost records, which counts as one that is damaged.
     fn end(&mut self, input: &mut Input) -> io::Result<Option<Piece>> {
-        if !self.has_records && !(self.is_empty_collection && self.open.is_empty()) {
+        let is_whole_and_empty = self.is_empty_collection && self.open.is_empty();
+        if !self.has_records && !is_whole_and_empty {
             return Err(self.no_records());
         }
         let rest = input.window().len();

@@ -12,16 +12,14 @@ pub(super) fn recognise(_extension: &str, text: &str) -> Option<&'static str> {
     let head = &text[..text.floor_char_boundary(64 << 10)];
     let lines = split_lines(head).map(str::trim).filter(|line| !line.is_empty());
     let mut is_begun = true;
-    let mut count = 0;
-    for line in lines.filter(|line| !line.starts_with('*')) {
+    for (index, line) in lines.filter(|line| !line.starts_with('*')).enumerate() {
         let word = line.split_whitespace().next().unwrap_or_default().to_ascii_lowercase();
         if TELLING.contains(&word.as_str()) {
             return None;
         }
         let is_entry = super::table::TABLE.command(&word).is_some() && !line.contains('(');
-        let is_half_typed = count == 0 && word.len() == line.len() && word.len() < 8;
+        let is_half_typed = index == 0 && word.len() == line.len() && word.len() < 8;
         is_begun &= is_entry || (is_half_typed && word.bytes().all(|it| it.is_ascii_alphabetic()));
-        count += 1;
     }
     (!is_begun).then(|| other_kind(&head.to_ascii_lowercase()))
 }

@@ -5,7 +5,8 @@ use kruffy_syntax::chat::Keyword;
 
 use super::reading::Statement;
 use super::words::Word;
-use crate::rules::{Context, MISSPELT_AT_COMMAND, rule};
+use crate::rules::general::MISSPELT_AT_COMMAND;
+use crate::rules::{Context, rule};
 use crate::{Edit, Safety, Severity};
 
 rule! {
