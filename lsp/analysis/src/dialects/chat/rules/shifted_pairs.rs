@@ -163,7 +163,7 @@ fn spilt_length(statement: &Statement<'_>, words: &[Word<'_>]) -> Option<usize> 
     {
         return None;
     }
-    let shifts = run.len() % 2 == 0
+    let shifts = run.len().is_multiple_of(2)
         && after.first().is_some_and(|next| starts_statement(None, next, after.get(1)));
     let is_sentence = statement.keyword == Some(Keyword::Say) && run.iter().all(is_prose);
     let is_operand = statement.keyword.is_some() && run.len() == 2 && after.is_empty();
