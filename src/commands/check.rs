@@ -142,7 +142,7 @@ impl Args {
         let count: usize = found.iter().flat_map(|(_, baseline)| baseline.values()).sum();
         let place = absolute(&output.folder().join(path.file_name().unwrap_or_default()));
         output.write(Baselines(found.into_iter().collect()).to_json(&place))?;
-        crate::remark(&format!("The baseline holds {}.", report::counted(count, "finding")));
+        crate::remark(&format!("The baseline holds {}.", kruffy_syntax::counted(count, "finding")));
         Ok(ExitCode::SUCCESS)
     }
 }

@@ -3,10 +3,10 @@ use std::sync::Arc;
 
 use kruffy_analysis::Edit;
 use kruffy_project::{Baselines, Project};
+use kruffy_syntax::counted;
 use kruffy_syntax::visible;
 
 use crate::inputs::Selection;
-use crate::report::counted;
 
 /// Format scripts in place.
 #[derive(clap::Args)]

@@ -9,7 +9,7 @@ use std::fmt::Write;
 
 use kruffy_analysis::rules::Rule;
 use kruffy_analysis::{Analysis, File, Safety, Severity};
-use kruffy_syntax::{Dialect, Position, visible};
+use kruffy_syntax::{Dialect, Position, counted, visible};
 
 use crate::inputs::Input;
 
@@ -162,8 +162,4 @@ pub(crate) fn summary(reports: &[Report], shows_hints: bool) -> String {
         let _ = write!(summary, " `--fix` mends {fixable}.");
     }
     summary
-}
-
-pub(crate) fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

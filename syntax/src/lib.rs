@@ -23,6 +23,7 @@ mod testing;
 pub mod tree;
 mod unclosed_string;
 pub mod visible;
+mod wording;
 
 pub use dialect::{Detection, Dialect, DoesNotRun};
 pub use dialects::shared::Function;
@@ -36,6 +37,7 @@ pub use parser::MAX_DEPTH;
 pub use paths::relative_path;
 pub use rowan::{TextRange, TextSize};
 pub use suggest::{did_you_mean, nearest, toml_advice};
+pub use wording::counted;
 
 /// The largest script that any command reads, in bytes.
 pub const MAX_SCRIPT_SIZE: u64 = 16 << 20;

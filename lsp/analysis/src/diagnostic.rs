@@ -38,6 +38,19 @@ pub struct Diagnostic {
 }
 
 impl Diagnostic {
+    /// With the rule's own severity, and no fix.
+    pub(crate) fn new(rule: &'static Rule, range: TextRange, message: String) -> Self {
+        Self {
+            rule,
+            severity: rule.severity,
+            range,
+            message,
+            related: Vec::new(),
+            fix: None,
+            is_unnecessary: false,
+        }
+    }
+
     pub(crate) fn fix(
         &mut self,
         safety: Safety,

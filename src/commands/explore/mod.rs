@@ -13,12 +13,12 @@ use kruffy_analysis::Host;
 use kruffy_explore::{Exploration, Limits, Progress};
 use kruffy_harness::TestFile;
 use kruffy_project::{Baselines, CachedDisk, Project, absolute};
-use kruffy_syntax::{Dialect, visible};
+use kruffy_syntax::{Dialect, counted, visible};
 use kruffy_world::settings::Setting;
 
 use self::saving::SavedCases;
 use self::starts::Starts;
-use crate::report::{self, Format, Report, counted};
+use crate::report::{self, Format, Report};
 use crate::run_flags::{Offer, RunFlags};
 
 /// Shorter work shows no progress.

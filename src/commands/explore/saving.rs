@@ -5,11 +5,11 @@ use std::path::Path;
 use kruffy_explore::Exploration;
 use kruffy_files::{Kind, is_same_file};
 use kruffy_harness::{Case, TestFile};
+use kruffy_syntax::counted;
 use kruffy_syntax::visible;
 
 use super::starts::{Starts, load_for_test};
 use crate::output::OutputFile;
-use crate::report::counted;
 
 const TEST_FILE: Kind =
     Kind { name: "a test file", recognizes: |path| TestFile::read(path).is_ok() };

@@ -3,13 +3,12 @@
 use std::fmt::Write;
 
 use kruffy_explore::{Exploration, Lines, spoken};
+use kruffy_syntax::counted;
 use kruffy_syntax::visible;
-
-use crate::report::counted;
 
 pub(super) fn of(exploration: &Exploration, depth: u16) -> String {
     let calls = counted(exploration.calls, "call");
-    let faults = counted(depth.into(), "fault");
+    let faults = counted(depth, "fault");
     let findings = counted(exploration.findings.len(), "finding");
     let longest =
         exploration.longest.map_or("for ever".into(), |it| format!("up to {}", spoken(it)));
@@ -41,7 +40,7 @@ pub(super) fn shortfalls(exploration: &Exploration, budget: u32) -> Vec<String> 
         ));
     }
     if exploration.has_run_out_of_budget {
-        let calls = counted(budget as usize, "call");
+        let calls = counted(budget, "call");
         shortfalls
             .push(format!("the budget of {calls} ran out before all were tried; raise `--budget`"));
     }

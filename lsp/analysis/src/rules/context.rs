@@ -65,18 +65,7 @@ impl<'a> Context<'a> {
         range: TextRange,
         message: impl Into<String>,
     ) -> &mut Diagnostic {
-        let severity = rule.severity;
-        let message = message.into();
-        let related = Vec::new();
-        self.found.push_mut(Diagnostic {
-            rule,
-            severity,
-            range,
-            message,
-            related,
-            fix: None,
-            is_unnecessary: false,
-        })
+        self.found.push_mut(Diagnostic::new(rule, range, message.into()))
     }
 
     /// The line end that the file uses, for a fix that adds a line.

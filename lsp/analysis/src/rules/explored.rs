@@ -108,15 +108,6 @@ impl Analysis {
         }
         let configured = self.settings(file).severities.get(rule.name).copied();
         let severity = configured.unwrap_or(Some(rule.severity))?;
-        let related = Vec::new();
-        Some(Diagnostic {
-            rule,
-            severity,
-            range,
-            message,
-            related,
-            fix: None,
-            is_unnecessary: false,
-        })
+        Some(Diagnostic { severity, ..Diagnostic::new(rule, range, message) })
     }
 }

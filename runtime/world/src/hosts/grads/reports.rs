@@ -5,7 +5,7 @@ use std::hash::BuildHasher;
 
 use kruffy_machine::grads::{Answer, Problem, Severity};
 use kruffy_machine::{Notice, NoticeKind};
-use kruffy_syntax::visible;
+use kruffy_syntax::{counted, visible};
 
 use crate::console::Console;
 use crate::secrets::Secrets;
@@ -92,8 +92,4 @@ impl Reports {
 
 fn lines(text: &[u8]) -> impl Iterator<Item = &[u8]> {
     text.split_inclusive(|&byte| byte == b'\n').map(<[u8]>::trim_ascii_end)
-}
-
-fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

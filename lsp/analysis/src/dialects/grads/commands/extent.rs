@@ -12,7 +12,7 @@ pub(crate) struct Lack {
     /// The end of a sentence whose subject is the field.
     pub(crate) message: String,
     /// It lies between two levels, or within half a step of an end, so `set` takes the nearest.
-    pub(crate) is_between_levels: bool,
+    pub(crate) is_near_a_level: bool,
 }
 
 /// What is wrong with asking for a variable where `dimension`, such as `lev`, has `value`.
@@ -25,7 +25,7 @@ pub(crate) fn lack(
     if matches!(descriptor.data_type, DataType::Station | DataType::Bufr) {
         return None;
     }
-    let outside = |message| Some(Lack { message, is_between_levels: false });
+    let outside = |message| Some(Lack { message, is_near_a_level: false });
     let dimension = dimension.to_ascii_lowercase();
     // A surface is the same at every level.
     let levels = variable.levels.filter(|&count| count > 0);
@@ -105,10 +105,10 @@ fn lacking_level(descriptor: &Descriptor, count: usize, wanted: f64) -> Option<L
     if (nearest - wanted).abs() <= TOLERANCE * wanted.abs() {
         return None;
     }
-    let is_between_levels = (0.0..count as f64).contains(&index);
-    let message = match is_between_levels {
+    let is_near_a_level = (0.0..count as f64).contains(&index);
+    let message = match is_near_a_level {
         true => format!("has no level {wanted}; the nearest is {}", nearest as f32),
         false => format!("has no level {wanted}, only {} to {}", first as f32, last as f32),
     };
-    Some(Lack { message, is_between_levels })
+    Some(Lack { message, is_near_a_level })
 }

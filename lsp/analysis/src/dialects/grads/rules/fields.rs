@@ -306,7 +306,7 @@ impl<'a> Scope<'_, 'a> {
             let message = format!("`{}` {}", variable.name, lack.message);
             let diagnostic = cx.report(&OUTSIDE_DATA, self.reader.template.source(field), message);
             diagnostic.related(position.range, "it is set here");
-            if lack.is_between_levels {
+            if lack.is_near_a_level {
                 diagnostic.severity = Severity::Warning;
             }
         }

@@ -1,5 +1,6 @@
 //! How large a file of binary grids must be, and what may explain another size.
 
+use kruffy_syntax::counted;
 use kruffy_syntax::grads_ctl::{DataType, Descriptor, Dimension, Opener, Padding, Variable};
 
 /// The length that Fortran writes before a record, and again after it.
@@ -179,8 +180,4 @@ impl Shape {
         let entries: Vec<_> = entries.collect();
         (!entries.is_empty()).then(|| Cause { text: entries.join(", or "), is_telling: true })
     }
-}
-
-pub(crate) fn counted(count: u128, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

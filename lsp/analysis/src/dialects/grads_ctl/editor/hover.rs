@@ -1,10 +1,11 @@
 //! What an entry comes to: the ends of an axis, the size of the data, the facts of a variable.
 
+use kruffy_syntax::counted;
 use kruffy_syntax::grads_ctl::{Axis, AxisValues, Descriptor, Dimension, Variable};
 use kruffy_syntax::{SyntaxKind, TextRange};
 
 use crate::db;
-use crate::dialects::grads_ctl::data::size::{Shape, counted};
+use crate::dialects::grads_ctl::data::size::Shape;
 use crate::dialects::grads_ctl::data::{self, Search};
 use crate::dialects::grads_ctl::descriptor;
 use crate::editor::{Site, markdown};
@@ -35,7 +36,7 @@ fn of_data(site: &Site<'_>, descriptor: &Descriptor) -> Option<String> {
         Search::Found(file) => {
             let size = db::sample(site.db, &file.path)?.size;
             let mut page = markdown::code("text", &file.name);
-            page += &format!("It has {}.", counted(size.into(), "byte"));
+            page += &format!("It has {}.", counted(size, "byte"));
             if let Some(shape) = Shape::of(descriptor, file.times, file.members) {
                 page += &format!(" The descriptor gives it {}.", shape.size());
             }
@@ -77,7 +78,7 @@ fn of_axis(descriptor: &Descriptor, axis: &Axis) -> Option<String> {
 fn of_variable(variable: &Variable) -> String {
     let levels = variable.levels.map(|levels| match levels {
         0 => "A surface variable.".to_owned(),
-        _ => format!("It has {}.", counted(levels as u128, "level")),
+        _ => format!("It has {}.", counted(levels, "level")),
     });
     let alias = variable
         .alias

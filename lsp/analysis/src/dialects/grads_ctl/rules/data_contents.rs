@@ -1,10 +1,11 @@
 //! Whether a file of binary grids is what its descriptor says. GrADS never looks.
 
 use kruffy_syntax::TextRange;
+use kruffy_syntax::counted;
 use kruffy_syntax::grads_ctl::Descriptor;
 
 use crate::dialects::grads_ctl::data::byte_order::{self, ByteOrder};
-use crate::dialects::grads_ctl::data::size::{Shape, counted};
+use crate::dialects::grads_ctl::data::size::Shape;
 use crate::dialects::grads_ctl::data::{self, Search};
 use crate::dialects::grads_ctl::descriptor;
 use crate::rules::{Context, rule};

@@ -17,6 +17,7 @@ use super::{
     Availability, CommandTree, Entries, Entry, Fault, FaultKind, Part, PartKind, Requirement,
     has_hole,
 };
+use crate::lexer::is_blank;
 use crate::{TextRange, TextSize, nearest};
 
 /// The most characters of a defined field's name.
@@ -257,10 +258,6 @@ impl<'a> Parser<'a> {
 
 fn span(start: usize, end: usize) -> TextRange {
     TextRange::new(TextSize::new(start as u32), TextSize::new(end as u32))
-}
-
-fn is_blank(byte: u8) -> bool {
-    byte == b' ' || byte == b'\t'
 }
 
 /// Whether `name` can be the first word of what a word with holes becomes.
