@@ -48,6 +48,19 @@ fn the_real_chat_takes_an_error_for_a_reply_until_it_has_an_abort() {
 }
 
 #[test]
+fn the_real_chat_takes_a_leftover_ok_until_it_waits_for_each() {
+    let script = "ABORT ERROR\n'' AT+CPIN?\nREADY GUARD ATM0\nOK \\c\n";
+    let folder = Folder::with(&[("a.chat", &script.replace("GUARD", ""))]);
+    let found = reported(&folder, &["a.chat"]);
+    assert_eq!(found[0]["line"], 4, "{found:?}");
+    let test = found[0]["test"].as_str().unwrap();
+    let Some(status) = status_of_real_chat(&folder, test) else { return };
+    assert_eq!(status, 0);
+    folder.write("a.chat", script.replace("GUARD", "\\c OK"));
+    assert_eq!(status_of_real_chat(&folder, test), Some(4));
+}
+
+#[test]
 fn an_empty_last_alternative_misplaces_the_password() {
     let script = "'' ATDT1\nname: ann\nword:-\\c- \\qtulip77\n";
     assert_eq!(found("a.chat", script), ["misplaced-secret 3"]);

@@ -117,6 +117,61 @@ fn a_failure_code_may_pass_for_the_reply() {
 }
 
 #[test]
+fn a_counter_that_is_set_inside_its_loop_is_named() {
+    let fido = r#":again
+        copy "ATZ\r"
+        &A= 3
+        match "OK" 5
+        jerror retry
+        return 0
+        :retry
+        djnz again"#;
+    let wais = ":again
+        TYPE ATZ^M
+        LET EQUAL t%, 3
+        PANICAFTER 5
+        ONPANIC JUMPTO retry
+        PROMPT OK
+        END
+        :retry
+        SUBTRACT t%, 1
+        TEST t% > 0
+        IF YES JUMPTO again";
+    for (name, script) in [("a.scr", fido), ("a.wais", wais)] {
+        assert!(story(name, script).ends_with("as line 3 sets the counter anew each time"));
+    }
+}
+
+#[test]
+fn the_counter_of_an_inner_loop_is_not_blamed() {
+    let script = r#":start
+        &A= 3
+        :again
+        copy "ATZ\r"
+        match "OK" 5
+        jerror retry
+        return 0
+        :retry
+        djnz again
+        jmp start"#;
+    assert!(story("a.scr", script).ends_with("line 10 goes back to line 2 for ever"));
+}
+
+#[test]
+fn a_panic_that_is_still_set_is_named() {
+    let script = "PANICAFTER 30
+        ONPANIC JUMPTO reset
+        TYPE ATDT1^M
+        PROMPT CONNECT
+        END
+        :reset
+        TYPE ATZ^M
+        PROMPT OK";
+    let wanted = "line 8 goes back to line 7 for ever, as an earlier `ONPANIC` is still set";
+    assert!(story("a.wais", script).ends_with(wanted));
+}
+
+#[test]
 fn giving_up_is_right_with_any_status() {
     for guard in ["SCRIPT_TIMEOUT 30\n", "PANICAFTER 30\nONPANIC END\n"] {
         let script = format!("{guard}TYPE ATDT1^M\nPROMPT CONNECT\n");
@@ -147,6 +202,36 @@ fn a_secret_that_is_sent_after_a_pause_is_misplaced() {
         TYPE p$
         TYPE ^M";
     assert_eq!(found("a.wais", script), ["misplaced-secret 7"]);
+}
+
+#[test]
+fn a_password_that_is_typed_ahead_is_misplaced() {
+    let fido = r#"output "ATDT1\r"
+        match "name:" 60
+        jerror done
+        output "ann\r"
+        output "tulip77\r"
+        :done"#;
+    assert_eq!(found("a.scr", fido), ["misplaced-secret 5"]);
+    let wais = "SCRIPT_TIMEOUT 60\nTYPE ATDT1^M\nPROMPT name:\nTYPE ann^M\nTYPE tulip77^M\n";
+    assert_eq!(found("a.wais", wais), ["misplaced-secret 5"]);
+}
+
+#[test]
+fn a_secret_that_nothing_asks_for_needs_a_wait_before_it() {
+    let script = "SCRIPT_TIMEOUT 60\nQUERY p$, Password?\nTYPE ATDT1^M\nWAIT\nTYPE p$\nTYPE ^M\n";
+    let host = "phone_book = [{ far_end = [{ wait = 60 }] }]";
+    for (wait, wanted) in [("PAUSE 20", vec!["misplaced-secret 5"]), ("PROMPT CONNECT", vec![])] {
+        let folder =
+            Folder::with(&[("a.wais", &script.replace("WAIT", wait)), ("host.toml", host)]);
+        assert_eq!(found_in(&folder, &["a.wais", "--peer", "host.toml"]), wanted);
+    }
+}
+
+#[test]
+fn a_pin_that_is_sent_in_pieces_needs_no_prompt() {
+    let script = "QUERY p$, PIN?\nTYPE AT+CPIN=\nTYPE p$\nTYPE ^M\n";
+    assert_eq!(found("a.wais", script), NOTHING);
 }
 
 #[test]

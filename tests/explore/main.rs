@@ -2,8 +2,10 @@
 
 #[cfg(unix)]
 mod chat;
+mod early_waits;
 mod findings;
 mod guards;
+mod handlers;
 mod reports;
 mod saving;
 mod starts;

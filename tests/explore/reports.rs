@@ -24,6 +24,34 @@ fn a_comment_silences_a_finding_and_check_accepts_it() {
 }
 
 #[test]
+fn the_summary_counts_what_is_suppressed() {
+    let script = UNGUARDED.replace("PROMPT", "(kruffy: ignore hang)\nPROMPT");
+    let summary = Folder::with(&[("a.wais", &script)]).kruffy(&["explore", "a.wais"]).stderr;
+    assert!(summary.contains("0 findings, and 1 suppressed."), "{summary}");
+}
+
+#[test]
+fn a_note_names_the_variables_that_have_no_value() {
+    let folder = Folder::with(&[("a.chat", "'' ATD$NUMBER\nCONNECT\n")]);
+    let unset = folder.kruffy(&["explore", "a.chat", "--", "-E"]).stderr;
+    assert!(unset.contains("no value for $NUMBER"), "{unset}");
+    let given = folder.kruffy(&["explore", "a.chat", "--", "-E", "NUMBER=1"]).stderr;
+    assert!(given.starts_with("Tried"), "{given}");
+}
+
+#[test]
+fn the_number_of_cores_changes_nothing() {
+    let folder = Folder::with(&[]);
+    let example = kruffy_test_support::root().join("examples/wais/login.wais");
+    let [one, many] = ["1", "8"].map(|cores| {
+        let mut command = folder.command(&["explore", example.to_str().unwrap()]);
+        command.env("RAYON_NUM_THREADS", cores).output().unwrap()
+    });
+    assert!(one.status.success());
+    assert_eq!(one, many);
+}
+
+#[test]
 fn the_configuration_switches_a_kind_off() {
     let folder = Folder::with(&[("a.wais", UNGUARDED), ("kruffy.toml", "[rules]\nhang = 'off'")]);
     assert_eq!(found_in(&folder, &["a.wais"]), [""; 0]);

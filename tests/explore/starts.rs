@@ -19,6 +19,7 @@ fn with_no_good_run_nothing_is_proved() {
     let output = Folder::with(&[("a.scr", LOGIN)]).kruffy(&["explore", "a.scr"]);
     assert_eq!(output.status, 2);
     assert!(output.stderr.contains("no good run to start from, as line 2 waits in vain"));
+    assert!(!output.stderr.contains("0 findings"), "{output:?}");
 }
 
 #[test]

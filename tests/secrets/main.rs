@@ -205,3 +205,18 @@ stdout = "Tulip77\n"
     assert!(!report.contains("ulip"), "{report}");
     assert!(folder.kruffy(&["test", "--reveal-secrets"]).stdout.contains("+tulip77"));
 }
+
+#[test]
+fn a_password_is_hidden_if_its_prompt_comes_while_it_is_queued() {
+    let script = r#"
+output "ATDT1\r"
+match "name:" 9
+output "ann\rtulip77\rb\r"
+match "menu>" 9
+"#;
+    let folder = Folder::with(&[("a.scr", script)]);
+    let output = folder.kruffy(&["run", "a.scr", "--clock", "virtual"]);
+    let shown = output.stdout + &output.stderr;
+    assert!(shown.contains(r"> ann\r") && shown.contains(r"> b\r"), "{shown}");
+    assert!(shown.contains(r"> (hidden)\r") && !shown.contains("tulip"), "{shown}");
+}

@@ -17,12 +17,12 @@ use crate::{Finding, Start};
 /// An error is a whole message, and says so if the first fault never happens.
 pub fn replay(mut start: Start) -> Result<Vec<Finding>, String> {
     let faults = std::mem::take(&mut start.launch.options.peer.faults);
-    let mut places = Places::default();
-    let good = Player::new(&start).play(Vec::new(), &mut places)?;
+    let places = Places::default();
+    let good = Player::new(&start).play(Vec::new(), &places)?;
     let mut origin = Origin::new(0, &start, &good)?;
     let mut calls: Vec<Call> = Vec::new();
     for count in 1..=faults.len() {
-        calls.push(origin.player.play(faults[..count].to_vec(), &mut places)?);
+        calls.push(origin.player.play(faults[..count].to_vec(), &places)?);
     }
     if good.trail.is_empty()
         && let Some(defect) = defect(&good, &places)

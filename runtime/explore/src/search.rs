@@ -17,6 +17,8 @@ use crate::{Finding, Kind, Start};
 
 /// A call takes one more from the budget for each time that it runs this many statements.
 const STEPS_PER_CALL: usize = 5000;
+/// How many calls are played side by side. It is fixed, so that all machines give the same result.
+const BATCH: usize = 256;
 
 #[derive(Clone, Copy)]
 pub struct Limits {
@@ -41,6 +43,8 @@ pub struct Exploration {
     pub unreached: Vec<Lines>,
     /// Every script that a call has loaded.
     pub scripts: Vec<PathBuf>,
+    /// The names that the script looks up in the environment, which no call has.
+    pub unset_variables: BTreeSet<String>,
     pub has_run_out_of_budget: bool,
     /// What goes wrong in the first start even with no fault, unless some start is a good run.
     pub no_good_run: Option<String>,
@@ -55,7 +59,7 @@ pub fn explore(
     let mut search = Search::new(limits, progress);
     let mut goods = Vec::new();
     for start in starts {
-        goods.push(Player::new(start).play(Vec::new(), &mut search.places)?);
+        goods.push(Player::new(start).play(Vec::new(), &search.places)?);
     }
     let defects: Option<Vec<String>> =
         goods.iter().map(|good| defect(good, &search.places)).collect();
@@ -103,6 +107,8 @@ struct Search<'a> {
     limits: Limits,
     progress: &'a mut dyn FnMut(Progress),
     places: Places,
+    reached: FxHashSet<Place>,
+    variables: BTreeSet<String>,
     findings: Vec<(Cause, Finding)>,
     covered: FxHashSet<Cause>,
     approaches: FxHashSet<Approach>,
@@ -118,6 +124,8 @@ impl<'a> Search<'a> {
             limits,
             progress,
             places: Places::default(),
+            reached: FxHashSet::default(),
+            variables: BTreeSet::new(),
             findings: Vec::new(),
             covered: FxHashSet::default(),
             approaches: FxHashSet::default(),
@@ -134,22 +142,31 @@ impl<'a> Search<'a> {
         let faults = parent.replies.iter().flat_map(|reply| reply.faults(&parent_call.transcript));
         let mut faults: VecDeque<Fault> = faults.collect();
         let mut parents = Vec::new();
-        while let Some(fault) = faults.pop_front() {
-            if self.spent >= self.limits.budget {
-                self.has_run_out_of_budget = true;
-                break;
-            }
-            let all = [&parent_call.faults[..], std::slice::from_ref(&fault)].concat();
-            let call = origin.player.play(all, &mut self.places)?;
-            let is_sound = self.take(origin, &call, parent_call);
-            if call.hangs() {
-                continue;
-            }
-            if !fault.always && is_retried(&fault, &call, parent_call) {
-                faults.push_back(Fault { always: true, ..fault });
-            }
-            if is_sound && call.faults.len() < self.limits.depth {
-                parents.extend(self.follow(origin, call));
+        while !faults.is_empty() {
+            let batch: Vec<Fault> = faults.drain(..faults.len().min(BATCH)).collect();
+            let with_earlier =
+                |fault| [&parent_call.faults[..], std::slice::from_ref(fault)].concat();
+            let calls: Vec<Vec<Fault>> = batch.iter().map(with_earlier).collect();
+            let played = origin.player.play_short(&calls, &self.places);
+            for ((fault, all), played) in batch.into_iter().zip(calls).zip(played) {
+                if self.spent >= self.limits.budget {
+                    self.has_run_out_of_budget = true;
+                    return Ok(parents);
+                }
+                let call = match played? {
+                    Some(call) => call,
+                    None => origin.player.play(all, &self.places)?,
+                };
+                let is_sound = self.take(origin, &call, parent_call);
+                if call.hangs() {
+                    continue;
+                }
+                if !fault.always && is_retried(&fault, &call, parent_call) {
+                    faults.push_back(Fault { always: true, ..fault });
+                }
+                if is_sound && call.faults.len() < self.limits.depth {
+                    parents.extend(self.follow(origin, call));
+                }
             }
         }
         Ok(parents)
@@ -160,6 +177,8 @@ impl<'a> Search<'a> {
         self.calls += 1;
         self.spent += 1 + call.trail.len() / STEPS_PER_CALL;
         self.longest.add(call);
+        self.reached.extend(call.trail.iter().map(|step| step.place));
+        self.variables.extend(call.variables.iter().cloned());
         let flaws = origin.judge.flaws(call, parent, &self.places);
         tracing::debug!(faults = call.faults.len(), flaws = flaws.len(), "tried a call");
         let is_sound = flaws.is_empty();
@@ -205,7 +224,8 @@ impl<'a> Search<'a> {
             findings,
             calls: self.calls,
             longest: self.longest.total(),
-            unreached: self.places.unreached(),
+            unreached: self.places.unreached(&self.reached),
+            unset_variables: self.variables,
             scripts: self.places.paths(),
             has_run_out_of_budget: self.has_run_out_of_budget,
             no_good_run,
@@ -218,8 +238,7 @@ fn is_retried(fault: &Fault, call: &Call, parent: &Call) -> bool {
     let Some(struck_at) = call.struck_at.filter(|_| fault.effect != Effect::Dead) else {
         return false;
     };
-    let lines =
-        |call: &'_ Call| call.transcript.turns.iter().map(|it| it.line.clone()).collect::<Vec<_>>();
-    lines(call) != lines(parent)
+    let lines = call.transcript.turns.iter().map(|turn| &turn.line);
+    lines.ne(parent.transcript.turns.iter().map(|turn| &turn.line))
         && replies::occurrences(fault, &call.transcript).any(|end| end > struck_at)
 }

@@ -74,6 +74,7 @@ impl Offer for ForExploring {
 
 impl Args {
     pub(super) fn run(self) -> Result<ExitCode, String> {
+        crate::inputs::widen_stacks();
         let mut starts = Starts::read(&self.file, self.dialect, &self.flags.0)?;
         let saved = self.save.as_ref().map(|path| SavedCases::claim(path, &starts)).transpose()?;
         let mut exploration = self.explore(&starts)?;
@@ -88,9 +89,17 @@ impl Args {
             exploration = self.explore(&starts)?;
         }
 
+        let found = exploration.findings.len();
         let reports = self.reports(&mut exploration, &starts)?;
+        let silenced = found - exploration.findings.len();
         crate::print_styled(&report::render(&reports, self.format))?;
-        crate::remark(&summary::of(&exploration, self.depth));
+        if let Some(note) = summary::unset_variables(&exploration) {
+            crate::remark(&format!("note: {}", visible::text(&note)));
+        }
+        // With no good run, "0 findings" would sound like a clean result.
+        if exploration.no_good_run.is_none() || found > 0 {
+            crate::remark(&summary::of(&exploration, self.depth, silenced));
+        }
         if let Some(saved) = saved {
             saved.add(&exploration, &starts)?;
         }

@@ -6,10 +6,14 @@ use kruffy_explore::{Exploration, Lines, spoken};
 use kruffy_syntax::counted;
 use kruffy_syntax::visible;
 
-pub(super) fn of(exploration: &Exploration, depth: u16) -> String {
+/// `silenced` findings are no longer in `exploration`.
+pub(super) fn of(exploration: &Exploration, depth: u16, silenced: usize) -> String {
     let calls = counted(exploration.calls, "call");
     let faults = counted(depth, "fault");
-    let findings = counted(exploration.findings.len(), "finding");
+    let mut findings = counted(exploration.findings.len(), "finding");
+    if silenced > 0 {
+        let _ = write!(findings, ", and {silenced} suppressed");
+    }
     let longest =
         exploration.longest.map_or("for ever".into(), |it| format!("up to {}", spoken(it)));
     let mut summary = format!(
@@ -29,6 +33,16 @@ pub(super) fn of(exploration: &Exploration, depth: u16) -> String {
         summary += " Every line was reached.";
     }
     summary
+}
+
+pub(super) fn unset_variables(exploration: &Exploration) -> Option<String> {
+    let names: Vec<String> =
+        exploration.unset_variables.iter().map(|name| format!("${name}")).collect();
+    let first = exploration.unset_variables.first()?;
+    Some(format!(
+        "the calls do not see your environment, so they have no value for {}; give one after the script's options, as in `{first}=VALUE`",
+        names.join(", ")
+    ))
 }
 
 /// The reasons why a script with no findings may still have faults.

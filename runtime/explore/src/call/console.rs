@@ -19,6 +19,8 @@ pub(super) struct ConsoleState {
     pub(super) stdin: Vec<u8>,
     pub(super) answers_made_up: usize,
     pub(super) struck_at: Option<usize>,
+    /// For each byte that was sent, how many had come when it left.
+    pub(super) received_by_departure: Vec<usize>,
     unread: Vec<u8>,
     /// The line that is being sent.
     line: Vec<u8>,
@@ -43,13 +45,18 @@ impl CallConsole {
 
 impl ConsoleState {
     fn note_sent(&mut self, byte: u8) {
+        let received = self.transcript.received.len();
+        self.received_by_departure.push(received);
         self.transcript.sent.push(byte);
+        if self.line.is_empty() && byte != b'\n' {
+            self.transcript.line_starts.push(received);
+        }
         match byte {
             b'\n' => {}
             b'\r' => {
                 let line = std::mem::take(&mut self.line);
-                let received = self.transcript.received.len();
-                self.transcript.turns.push(Turn { line, received });
+                let sent = self.transcript.sent.len();
+                self.transcript.turns.push(Turn { line, sent, received });
             }
             _ => self.line.push(byte),
         }

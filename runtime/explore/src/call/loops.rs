@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Call, Ending, Loop, Step};
+use super::{Call, Ending, Loop, Step, Wait};
 use crate::places::Place;
 
 /// A call that passes either limit counts as endless.
@@ -16,31 +16,52 @@ const EARLY_SHARE: usize = 50;
 pub(super) struct EndlessPlaces(FxHashSet<Place>);
 
 impl EndlessPlaces {
+    pub(super) fn learn_from(&mut self, call: &Call) {
+        match call.ending {
+            Ending::Looping(it) => self.0.extend([it.head]),
+            Ending::Stuck if is_past(call, 1) => {
+                self.0.extend(call.waits.last().map(|it| it.place))
+            }
+            _ => {}
+        }
+    }
+}
+
+/// Watches one call.
+pub(super) struct LoopWatch<'a> {
+    known: &'a EndlessPlaces,
+    has_looked_early: bool,
+}
+
+impl<'a> LoopWatch<'a> {
+    pub(super) fn new(known: &'a EndlessPlaces) -> Self {
+        Self { known, has_looked_early: false }
+    }
+
+    /// The call has run for long, and is in no loop that is known to be endless.
+    pub(super) fn is_long(&self) -> bool {
+        self.has_looked_early
+    }
+
     /// Call it before each statement. `open_wait` is the wait that is under way.
-    pub(super) fn check(
-        &mut self,
-        call: &Call,
-        open_wait: Option<&super::Wait>,
-        has_looked_early: &mut bool,
-    ) -> Option<Ending> {
-        let is_past = |share: usize| {
-            call.waits.len() >= MAX_WAITS / share || call.trail.len() >= MAX_STEPS / share
-        };
-        let is_final = is_past(1);
-        if !is_final && (*has_looked_early || !is_past(EARLY_SHARE)) {
+    pub(super) fn check(&mut self, call: &Call, open_wait: Option<&Wait>) -> Option<Ending> {
+        let is_final = is_past(call, 1);
+        if !is_final && (self.has_looked_early || !is_past(call, EARLY_SHARE)) {
             return None;
         }
-        *has_looked_early = true;
+        self.has_looked_early = true;
         let half = call.trail.len() / 2;
         let (place, ending) = match open_wait.filter(|wait| wait.begin.steps <= half) {
             Some(wait) => (wait.place, Ending::Stuck),
             None => outermost_loop(&call.trail[half..]).map(|it| (it.head, Ending::Looping(it)))?,
         };
-        if is_final {
-            self.0.insert(place);
-        }
-        self.0.contains(&place).then_some(ending)
+        (is_final || self.known.0.contains(&place)).then_some(ending)
     }
+}
+
+/// Whether the call has used up this share of either limit.
+fn is_past(call: &Call, share: usize) -> bool {
+    call.waits.len() >= MAX_WAITS / share || call.trail.len() >= MAX_STEPS / share
 }
 
 /// Subroutines are left out, as they may stand anywhere in the script.

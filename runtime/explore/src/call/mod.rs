@@ -3,6 +3,7 @@
 mod console;
 mod loops;
 mod player;
+mod run;
 mod scratch;
 
 use std::ops::Range;
@@ -28,6 +29,8 @@ pub(crate) struct Call {
     pub(crate) transcript: Transcript,
     pub(crate) stdin: Vec<u8>,
     pub(crate) secrets: Secrets,
+    /// The names that the script has looked up in the environment, which a call does not have.
+    pub(crate) variables: Vec<String>,
     pub(crate) duration: Duration,
     pub(crate) ending: Ending,
 }
@@ -51,7 +54,7 @@ pub(crate) struct Mark {
 pub(crate) struct Action {
     pub(crate) place: Place,
     pub(crate) deed: Deed,
-    /// How many bytes had come by then.
+    /// How many bytes had come by then or, for a text that was queued, when it began to leave.
     pub(crate) received: usize,
     /// How many bytes had been queued before it.
     pub(crate) sent: usize,
@@ -59,6 +62,7 @@ pub(crate) struct Action {
 
 #[derive(PartialEq)]
 pub(crate) enum Deed {
+    /// At most one line.
     Send(Vec<u8>),
     Print(Vec<u8>),
     Control(LineRequest),
@@ -83,6 +87,8 @@ pub(crate) struct Wait {
 pub(crate) struct Transcript {
     pub(crate) received: Vec<u8>,
     pub(crate) turns: Vec<Turn>,
+    /// For each line that the script has begun to send, how many bytes had come by then.
+    pub(crate) line_starts: Vec<usize>,
     pub(crate) sent: Vec<u8>,
     /// Among the bytes that were sent.
     pub(crate) sent_secrets: Vec<Range<usize>>,
@@ -92,7 +98,8 @@ pub(crate) struct Transcript {
 pub(crate) struct Turn {
     /// Without its end.
     pub(crate) line: Vec<u8>,
-    /// How many bytes had come when it was complete.
+    /// How many bytes had been sent, and how many had come, when it was complete.
+    pub(crate) sent: usize,
     pub(crate) received: usize,
 }
 
@@ -130,7 +137,20 @@ impl Call {
     }
 }
 
+impl Action {
+    /// Whether the same statement does the same thing.
+    pub(crate) fn is_same_as(&self, other: &Self) -> bool {
+        self.place == other.place && self.deed == other.deed
+    }
+}
+
 impl Transcript {
+    /// The line that an action sends, or a part of. `None` if it sends nothing, or never ends it.
+    pub(crate) fn turn_of(&self, action: &Action) -> Option<&Turn> {
+        let Deed::Send(_) = action.deed else { return None };
+        self.turns.get(self.turns.partition_point(|turn| turn.sent <= action.sent))
+    }
+
     /// The last line that was sent before the byte at `offset` came.
     pub(crate) fn turn_before(&self, offset: usize) -> Option<&Turn> {
         self.turns[..self.turns.partition_point(|turn| turn.received <= offset)].last()

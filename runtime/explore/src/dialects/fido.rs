@@ -1,17 +1,31 @@
 use kruffy_syntax::Dialect;
 
-use super::{Advice, Declaration};
+use super::{Advice, Declaration, LoopReason, Statement, counter_set_anew};
 
 pub(super) const EXPLORING: Declaration = Declaration {
     dialect: Dialect::Fido,
     goes_on_after_timeout: true,
     gives_up: |_| false,
+    explain_loop,
     advice: Advice {
         endless_wait: "Limit the loop with `&T=`, `&C= 0` and a `TRAP` before it.",
         endless_retry: "Count the tries in `&A`, and go back with `DJNZ`.",
         ignored_timeout: "Put a `JERROR` after the `MATCH`, or let the `TRAP` lead to a label that handles the failure.",
         failure_taken_for_reply: "Look for a text that no failure code holds, and send failure codes to a label of their own.",
+        taken_for_connected: "End the lines that handle the failure with `RETURN`, or with a jump back to the dialling, so that they do not run on into those for a good call.",
+        early_wait: "`MATCH` the result code of each command before you send the next, and put a `JERROR` after it.",
         misplaced_secret: "`MATCH` the prompt first, and leave with `JERROR` if it does not come.",
         error: "Mend the instructions that handle this failure, which a good run never tries.",
     },
 };
+
+fn explain_loop(round: &[Statement]) -> Option<LoopReason> {
+    // A value from a register may be the count of the round before.
+    let sets_number = |it: &&Statement| {
+        let text = it.words.concat();
+        text.strip_prefix("&A=").is_some_and(|value| !value.contains('&'))
+    };
+    let sets: Vec<&Statement> = round.iter().filter(sets_number).collect();
+    let counts = round.iter().filter(|it| matches!(it.word(0), "DJNZ" | "SUB" | "ADD"));
+    counter_set_anew(&sets, counts.count())
+}

@@ -15,7 +15,44 @@ pub(crate) struct Declaration {
     pub(crate) goes_on_after_timeout: bool,
     /// Whether a request announces an error that is only the dialect's way of giving up.
     pub(crate) gives_up: fn(&Request) -> bool,
+    /// Why a loop never ends, if there is more to say than that nothing counts the tries.
+    /// It gets one round of the loop, which ends with the statement that goes back.
+    pub(crate) explain_loop: fn(&[Statement]) -> Option<LoopReason>,
     pub(crate) advice: Advice,
+}
+
+/// A statement that has run.
+pub(crate) struct Statement {
+    pub(crate) line: u32,
+    /// In capitals, split at blanks and commas.
+    pub(crate) words: Vec<String>,
+}
+
+impl Statement {
+    pub(crate) fn new(line: u32, text: &str) -> Self {
+        let words = text.split([' ', '\t', ',']).filter(|word| !word.is_empty());
+        Self { line, words: words.map(str::to_ascii_uppercase).collect() }
+    }
+
+    /// Empty past the last.
+    fn word(&self, index: usize) -> &str {
+        self.words.get(index).map_or("", String::as_str)
+    }
+}
+
+pub(crate) struct LoopReason {
+    /// A clause to follow "as".
+    pub(crate) clause: String,
+    pub(crate) advice: &'static str,
+}
+
+/// For a counter that is set as often as it is counted. An inner loop counts its own more often.
+fn counter_set_anew(sets: &[&Statement], counts: usize) -> Option<LoopReason> {
+    let set = sets.first().filter(|_| sets.len() == counts)?;
+    Some(LoopReason {
+        clause: format!("line {} sets the counter anew each time", set.line),
+        advice: "Set the counter once, before the label that the retry goes back to.",
+    })
 }
 
 /// What mends each fault of a script, as a whole sentence.
@@ -25,6 +62,10 @@ pub(crate) struct Advice {
     pub(crate) ignored_timeout: &'static str,
     /// For a wait that a failure code ends as if it were the reply.
     pub(crate) failure_taken_for_reply: &'static str,
+    /// For a handler that runs on into the lines for a call that has connected.
+    pub(crate) taken_for_connected: &'static str,
+    /// For a wait that ends before the modem has answered.
+    pub(crate) early_wait: &'static str,
     pub(crate) misplaced_secret: &'static str,
     pub(crate) error: &'static str,
 }

@@ -2,40 +2,11 @@
 
 use kruffy_syntax::visible;
 
+use super::sequel::Sequel;
 use super::{Cause, Flaw, Judge, Site, awaited, has_succeeded, matched_line};
 use crate::Kind;
-use crate::call::{Action, Call, Ending, Step};
+use crate::call::{Call, Ending};
 use crate::places::Places;
-
-/// What a script does between one wait and the next.
-struct Sequel<'a> {
-    steps: &'a [Step],
-    actions: &'a [Action],
-    /// `None` if another wait follows.
-    ending: Option<&'a Ending>,
-}
-
-impl<'a> Sequel<'a> {
-    fn of(call: &'a Call, wait: usize) -> Self {
-        let from = call.waits[wait].end;
-        let next = call.waits.get(wait + 1);
-        let to = next.map_or(call.mark(), |next| next.begin);
-        Self {
-            steps: &call.trail[from.steps..to.steps],
-            actions: &call.actions[from.actions..to.actions],
-            ending: next.is_none().then_some(&call.ending),
-        }
-    }
-
-    fn is_same_as(&self, other: &Self) -> bool {
-        let ends_alike = match (self.ending, other.ending) {
-            (Some(Ending::Finished(one)), Some(Ending::Finished(other))) => one == other,
-            (one, other) => one.is_none() && other.is_none(),
-        };
-        let deeds = |sequel: &Self| sequel.actions.iter().map(|action| &action.deed);
-        ends_alike && self.steps == other.steps && deeds(self).eq(deeds(other))
-    }
-}
 
 impl Judge<'_> {
     pub(super) fn ignored_failure(

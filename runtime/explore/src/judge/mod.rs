@@ -1,7 +1,11 @@
 //! What is wrong with a call.
 
+mod early;
+mod hangs;
 mod ignored;
 mod secrets;
+mod sequel;
+mod unconnected;
 
 use std::sync::Arc;
 
@@ -13,7 +17,8 @@ use crate::call::{Call, Ending, Wait};
 use crate::dialects::Declaration;
 use crate::places::{Place, Places};
 use crate::replies::is_failure;
-use secrets::PromptedSecret;
+use early::EarlyWait;
+use secrets::SentSecret;
 
 /// Flaws with the same cause are one finding.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -40,38 +45,37 @@ pub(crate) struct Flaw {
 pub(crate) struct Judge<'a> {
     dialect: &'static Declaration,
     good: &'a Call,
-    secrets: Vec<PromptedSecret<'a>>,
+    secrets: Vec<SentSecret<'a>>,
+    early_waits: Vec<EarlyWait<'a>>,
 }
 
 impl<'a> Judge<'a> {
     pub(crate) fn new(dialect: &'static Declaration, good: &'a Call) -> Self {
-        Self { dialect, good, secrets: secrets::in_good_run(good) }
+        Self {
+            dialect,
+            good,
+            secrets: secrets::in_good_run(good),
+            early_waits: early::in_good_run(good),
+        }
     }
 
     /// `parent` has the same faults, but for the last. The good run is its own parent.
     pub(crate) fn flaws(&self, call: &Call, parent: &Call, places: &Places) -> Vec<Flaw> {
         let mut flaws = self.misplaced_secrets(call, places);
-        flaws.extend(self.ignored_failure(call, parent, places));
+        let ignored = self
+            .ignored_failure(call, parent, places)
+            .or_else(|| self.taken_for_connected(call, places))
+            .or_else(|| self.unread_failure(call, places));
+        flaws.extend(ignored);
         flaws.extend(self.bad_ending(call, places));
         flaws
     }
 
     fn bad_ending(&self, call: &Call, places: &Places) -> Option<Flaw> {
-        let advice = &self.dialect.advice;
         match &call.ending {
             Ending::Finished(_) | Ending::GaveUp => None,
-            Ending::Stuck => {
-                let wait = call.waits.last()?;
-                let predicate = format!("waits for ever for {}", awaited(call, wait));
-                let cause = Cause::Wait(Kind::Hang, wait.place);
-                let site = Site { place: wait.place, places };
-                Some(site.flaw(Kind::Hang, cause, predicate, advice.endless_wait))
-            }
-            Ending::Looping(it) => {
-                let predicate = format!("goes back to line {} for ever", places.line(it.head));
-                let site = Site { place: it.jump, places };
-                Some(site.flaw(Kind::Hang, Cause::Loop(it.head), predicate, advice.endless_retry))
-            }
+            Ending::Stuck => self.endless_wait(call, places),
+            Ending::Looping(it) => Some(self.endless_retry(call, *it, places)),
             // An error that needs no fault is on no path of failure.
             Ending::Failed { .. } if matches!(self.good.ending, Ending::Failed { .. }) => None,
             Ending::Failed { script, range, message } => Some(Flaw {
@@ -81,7 +85,7 @@ impl<'a> Judge<'a> {
                 script: Arc::clone(script),
                 range: *range,
                 predicate: format!("stops with an error: {}", call.secrets.hide(message)),
-                advice: advice.error,
+                advice: self.dialect.advice.error,
             }),
         }
     }
@@ -96,7 +100,7 @@ struct Site<'a> {
 impl Site<'_> {
     fn flaw(&self, kind: Kind, cause: Cause, predicate: String, advice: &'static str) -> Flaw {
         let (script, range) = self.places.locate(self.place);
-        Flaw { kind, cause, covers: None, script: Arc::clone(script), range, predicate, advice }
+        Flaw { kind, cause, covers: None, script, range, predicate, advice }
     }
 }
 

@@ -9,23 +9,47 @@ use crate::call::{Action, Call, Deed, Wait};
 use crate::places::Places;
 use crate::replies::{is_command, result_code};
 
-/// A secret of the good run, and the text that asked for it.
-pub(super) struct PromptedSecret<'a> {
+/// A secret of the good run.
+pub(super) struct SentSecret<'a> {
     action: &'a Action,
-    prompt: &'a [u8],
+    /// The text that asked for it. `None` if nothing did, and the script had waited for nothing.
+    prompt: Option<&'a [u8]>,
 }
 
-pub(super) fn in_good_run(good: &Call) -> Vec<PromptedSecret<'_>> {
-    let secrets = good.actions.iter().enumerate().filter_map(|(index, action)| {
-        let Deed::Send(bytes) = &action.deed else { return None };
+pub(super) fn in_good_run(good: &Call) -> Vec<SentSecret<'_>> {
+    let mut secrets = Vec::new();
+    let mut line_with_secret = None;
+    for (index, action) in good.actions.iter().enumerate() {
+        let Deed::Send(bytes) = &action.deed else { continue };
         let mut ranges = good.transcript.sent_secrets.iter();
-        ranges.find(|it| it.start < action.sent + bytes.len() && action.sent < it.end)?;
-        let prompt = prompt_before(good, index)?;
-        // A PIN inside a command needs no prompt, but may have one.
-        let is_prompted = !is_command(bytes) || names_secret(&String::from_utf8_lossy(prompt), &[]);
-        is_prompted.then_some(PromptedSecret { action, prompt })
-    });
-    secrets.collect()
+        if !ranges.any(|it| it.start < action.sent + bytes.len() && action.sent < it.end) {
+            continue;
+        }
+        // A secret that is sent in pieces is judged by the first.
+        let line_start = line_start(good, index);
+        if line_with_secret.replace(line_start) == Some(line_start) {
+            continue;
+        }
+        let prompt = prompt_before(good, index);
+        let line = good.transcript.turn_of(action).map_or(bytes, |turn| &turn.line);
+        let is_judged = match prompt {
+            // A PIN inside a command needs no prompt, but may have one.
+            Some(prompt) if is_command(line) => names_secret(&String::from_utf8_lossy(prompt), &[]),
+            Some(_) => true,
+            None if is_command(line) => false,
+            None => wait_before(good, index).is_none_or(|wait| wait.end.actions < line_start),
+        };
+        if is_judged {
+            secrets.push(SentSecret { action, prompt });
+        }
+    }
+    secrets
+}
+
+/// The index of the first action since the script last ended a line, before this action.
+fn line_start(call: &Call, action: usize) -> usize {
+    let ends_line = |it: &Action| matches!(&it.deed, Deed::Send(bytes) if bytes.ends_with(b"\r"));
+    call.actions[..action].iter().rposition(ends_line).map_or(0, |index| index + 1)
 }
 
 /// What the script waited for, if that is in the last line that came, and else that whole line.
@@ -41,8 +65,7 @@ fn prompt_before(call: &Call, action: usize) -> Option<&[u8]> {
 
 /// What had come since the script last ended a line, when it took this action.
 fn unanswered(call: &Call, action: usize) -> &[u8] {
-    let ends_line = |it: &&Action| matches!(&it.deed, Deed::Send(bytes) if bytes.contains(&b'\r'));
-    let from = call.actions[..action].iter().rfind(ends_line).map_or(0, |it| it.received);
+    let from = call.actions[..line_start(call, action)].last().map_or(0, |it| it.received);
     call.transcript.received.get(from..call.actions[action].received).unwrap_or_default()
 }
 
@@ -57,13 +80,19 @@ fn holds(text: &[u8], part: &[u8]) -> bool {
 impl Judge<'_> {
     pub(super) fn misplaced_secrets(&self, call: &Call, places: &Places) -> Vec<Flaw> {
         let flaws = self.secrets.iter().filter_map(|secret| {
-            let index = misplaced(secret, self.good, call)?;
             let place = secret.action.place;
-            let prompt = call.secrets.hide(&visible::bytes(secret.prompt)).into_owned();
-            let predicate = format!("sends a secret though \"{prompt}\" has not come");
             let advice = self.dialect.advice.misplaced_secret;
             let site = Site { place, places };
-            let flaw = site.flaw(Kind::MisplacedSecret, Cause::Secret(place), predicate, advice);
+            let flaw = |predicate| {
+                site.flaw(Kind::MisplacedSecret, Cause::Secret(place), predicate, advice)
+            };
+            let Some(prompt) = secret.prompt else {
+                let predicate = "sends a secret, and has waited for no prompt";
+                return call.faults.is_empty().then(|| flaw(predicate.into()));
+            };
+            let index = misplaced(secret.action, prompt, self.good, call)?;
+            let prompt = call.secrets.hide(&visible::bytes(prompt)).into_owned();
+            let flaw = flaw(format!("sends a secret though \"{prompt}\" has not come"));
             let failed = wait_before(call, index).filter(|wait| !has_succeeded(call, wait));
             let covers = failed.map(|wait| Cause::Wait(Kind::IgnoredFailure, wait.place));
             Some(Flaw { covers, ..flaw })
@@ -73,13 +102,10 @@ impl Judge<'_> {
 }
 
 /// The index of the first action that sends the secret unprompted.
-fn misplaced(secret: &PromptedSecret<'_>, good: &Call, call: &Call) -> Option<usize> {
+fn misplaced(secret: &Action, prompt: &[u8], good: &Call, call: &Call) -> Option<usize> {
     let unprompted = |call: &Call| {
         (0..call.actions.len()).find(|&index| {
-            let action = &call.actions[index];
-            action.place == secret.action.place
-                && action.deed == secret.action.deed
-                && !holds(unanswered(call, index), secret.prompt)
+            call.actions[index].is_same_as(secret) && !holds(unanswered(call, index), prompt)
         })
     };
     // The same text may also be sent as something else, such as a name.

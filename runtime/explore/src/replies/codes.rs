@@ -11,8 +11,13 @@ pub(super) fn commands(line: &[u8]) -> impl Iterator<Item = at::Item> {
     at::parse(if is_command(line) { &line.trim_ascii_start()[2..] } else { &[] })
 }
 
+/// Whether a line makes or answers a call.
+pub(super) fn begins_call(line: &[u8]) -> bool {
+    commands(line).any(|item| matches!(item.name.as_str(), "D" | "A"))
+}
+
 /// The start of a command line, short of any argument or number, which may be a secret.
-pub(super) fn command_name(line: &[u8]) -> Option<String> {
+pub(crate) fn command_name(line: &[u8]) -> Option<String> {
     let line = is_command(line).then(|| line.trim_ascii())?;
     let dial = commands(line).find(|item| matches!(item.action, Ok(Action::Dial(_))));
     let name = &line[..dial.map_or(line.len(), |item| "ATD".len() + item.range.start)];

@@ -9,9 +9,9 @@ use std::time::Duration;
 use kruffy_line::{Bytes, Effect, Fault};
 use kruffy_syntax::at::ResultCode;
 
-use crate::call::{Call, Transcript, Wait};
+use crate::call::{Call, Transcript, Turn, Wait};
 use crate::places::Place;
-pub(crate) use codes::{is_command, is_failure, result_code};
+pub(crate) use codes::{command_name, is_command, is_failure, result_code};
 use effects::Modem;
 
 /// How much of a line that no wait has matched names it.
@@ -101,7 +101,10 @@ pub(crate) fn of(call: &Call) -> Vec<Reply> {
         if ranges.is_empty() && is_last && !is_echo {
             let name =
                 str::from_utf8(text).map_or(NAME_LENGTH, |it| it.floor_char_boundary(NAME_LENGTH));
-            ranges.push(range.start..range.end.min(range.start + name));
+            // What follows a prompt on its line may be the echo of the reply.
+            let end = next_line_start(transcript, range.start).unwrap_or(range.end);
+            let end = end.min(range.end).min(range.start + name);
+            ranges.push(trimmed(&transcript.received, range.start..end));
         }
         for (index, range) in ranges.into_iter().enumerate() {
             let code = code.filter(|_| index == 0);
@@ -110,6 +113,17 @@ pub(crate) fn of(call: &Call) -> Vec<Reply> {
     }
     replies.extend(awaited_blanks(call));
     replies
+}
+
+/// Whether the last call that was begun before the byte at `offset` came had connected by then.
+pub(crate) fn has_connected(transcript: &Transcript, offset: usize) -> bool {
+    let dials = |turn: &&Turn| turn.received <= offset && codes::begins_call(&turn.line);
+    let Some(dial) = transcript.turns.iter().rfind(dials) else { return false };
+    let since = transcript.received.get(dial.received..offset).unwrap_or_default();
+    since.split(|byte| matches!(byte, b'\r' | b'\n')).any(|line| {
+        let is_numeric = line.iter().all(u8::is_ascii_digit);
+        result_code(line, is_numeric) == Some(ResultCode::Connect)
+    })
 }
 
 /// A script that reads line by line waits for line ends, which can only stay away.
@@ -151,22 +165,29 @@ fn reply(
     Some(Reply { range, situation: Situation { command, text, wait }, effects })
 }
 
+/// How many bytes had come when the script next began a line, after the byte at `offset` came.
+fn next_line_start(transcript: &Transcript, offset: usize) -> Option<usize> {
+    let starts = &transcript.line_starts;
+    starts.get(starts.partition_point(|&start| start <= offset)).copied()
+}
+
 /// A line of text that has come.
 pub(crate) struct Line<'a> {
     /// With no blanks at its ends.
     pub(crate) range: Range<usize>,
     /// The last line that was sent before it.
     pub(crate) follows: &'a [u8],
-    /// No other comes before the script has sent its next line.
+    /// No other comes before the script begins its next line.
     is_last: bool,
 }
 
 pub(crate) fn lines(transcript: &Transcript) -> Vec<Line<'_>> {
-    let Transcript { received, turns, .. } = transcript;
+    let Transcript { received, turns, line_starts, .. } = transcript;
     let starts = turns.iter().map(|turn| (turn.received, &turn.line[..]));
     let ends = turns.iter().map(|turn| turn.received).chain([received.len()]);
     let mut lines = Vec::new();
-    for ((mut start, follows), end) in [(0, &[][..])].into_iter().chain(starts).zip(ends) {
+    let between_turns = [(0, &[][..])].into_iter().chain(starts).zip(ends);
+    for (index, ((mut start, follows), end)) in between_turns.enumerate() {
         let earlier = lines.len();
         for text in received[start..end].split_inclusive(|byte| matches!(byte, b'\r' | b'\n')) {
             let range = trimmed(received, start..start + text.len());
@@ -175,17 +196,14 @@ pub(crate) fn lines(transcript: &Transcript) -> Vec<Line<'_>> {
                 lines.push(Line { range, follows, is_last: false });
             }
         }
-        if let Some(last) = lines[earlier..].last_mut() {
-            last.is_last =
-                !turns.iter().any(|turn| is_typed_echo(turn, end, &received[last.range.clone()]));
+        // What comes while the script types is no prompt, and mostly an echo.
+        let typing_starts = line_starts.get(index).copied().unwrap_or(end);
+        let is_prompt = |line: &&mut Line<'_>| line.range.start < typing_starts;
+        if let Some(last) = lines[earlier..].iter_mut().rfind(is_prompt) {
+            last.is_last = true;
         }
     }
     lines
-}
-
-/// Whether `text`, which came up to `end`, is the echo of a line that was sent key by key.
-fn is_typed_echo(turn: &crate::call::Turn, end: usize, text: &[u8]) -> bool {
-    turn.received == end && text == turn.line.trim_ascii()
 }
 
 fn trimmed(bytes: &[u8], range: Range<usize>) -> Range<usize> {

@@ -12,7 +12,7 @@ use crate::clock::Clock;
 use crate::console::{Console, Direction, Traffic};
 use crate::interrupt::Halt;
 use crate::options::Options;
-use crate::secrets::{Arrival, Arrivals, Departures, HIDDEN, Secrets, pieces};
+use crate::secrets::{Arrival, Arrivals, Departures, HIDDEN, Secrets, is_line_end, pieces};
 
 pub(crate) struct Wire {
     pub(crate) ports: Ports,
@@ -37,6 +37,8 @@ pub(crate) struct State {
     queue: VecDeque<Queued>,
     /// When the next queued byte may leave.
     next_departure: Duration,
+    /// The last byte that has left was no line end.
+    pub(crate) is_inside_line: bool,
     pub(crate) arrived: Vec<u8>,
     pub(crate) departures: Departures,
     pub(crate) log_file: Option<FileName>,
@@ -50,6 +52,8 @@ struct Queued {
     gap: Duration,
     statement: Option<StatementId>,
     is_secret: bool,
+    /// How many bytes had come when it was queued.
+    received: u64,
 }
 
 pub(crate) struct Snapshot {
@@ -120,11 +124,39 @@ impl Wire {
 
     pub(crate) fn enqueue(&mut self, bytes: &[u8], gap: Duration, statement: Option<StatementId>) {
         let gap = gap.max(self.pace);
+        let received = self.state.received;
         let secret = self.state.departures.find(bytes, &self.secrets);
         for (range, is_secret) in pieces(0..bytes.len(), &secret) {
             let bytes = bytes[range].to_vec().into();
-            self.state.queue.push_back(Queued { bytes, gap, statement, is_secret });
+            self.state.queue.push_back(Queued { bytes, gap, statement, is_secret, received });
         }
+    }
+
+    /// The prompt for a password may come while the password waits in the queue.
+    fn hide_reply_to_late_prompt(&mut self) {
+        let State { queue, departures, received, is_inside_line, .. } = &mut self.state;
+        let is_due = queue.front().is_some_and(|next| {
+            next.received < *received && next.bytes.front().is_some_and(|&byte| !is_line_end(byte))
+        });
+        if *is_inside_line || !is_due || !departures.take_prompt(&self.secrets) {
+            return;
+        }
+        let mut reply = Vec::new();
+        for index in 0..queue.len() {
+            let queued = &mut queue[index];
+            let line_end = queued.bytes.iter().position(|&byte| is_line_end(byte));
+            if line_end == Some(0) {
+                break;
+            }
+            let rest = line_end.map(|at| Queued { bytes: queued.bytes.split_off(at), ..*queued });
+            queued.is_secret = true;
+            reply.extend(&queued.bytes);
+            if let Some(rest) = rest {
+                queue.insert(index + 1, rest);
+                break;
+            }
+        }
+        self.secrets.learn_first_line(&reply);
     }
 
     /// Sends at once, ahead of the queue.
@@ -156,9 +188,9 @@ impl Wire {
 
     /// Sends what is due.
     pub(crate) fn send(&mut self, now: Duration, console: &mut dyn Console) -> Result<(), Halt> {
-        while self.state.next_departure <= now
-            && let Some(queued) = self.state.queue.front_mut()
-        {
+        while self.state.next_departure <= now {
+            self.hide_reply_to_late_prompt();
+            let Some(queued) = self.state.queue.front_mut() else { break };
             let Queued { gap, statement, is_secret, .. } = *queued;
             let count = if gap.is_zero() { queued.bytes.len() } else { 1 };
             let bytes: Vec<u8> = queued.bytes.drain(..count).collect();
@@ -184,6 +216,7 @@ impl Wire {
         }
         let (direction, offset) = (Direction::Sent, self.state.sent);
         self.state.sent += bytes.len() as u64;
+        self.state.is_inside_line = bytes.last().is_some_and(|&byte| !is_line_end(byte));
         self.tell(Traffic { direction, bytes, offset, time, statement, is_secret }, console);
         Ok(())
     }

@@ -53,6 +53,15 @@ impl Departures {
         self.is_next_secret = true;
     }
 
+    /// Whether what has come ends in a prompt for a secret, which then counts as answered.
+    pub(crate) fn take_prompt(&mut self, secrets: &Secrets) -> bool {
+        let is_prompt = secrets.is_prompt(&self.unanswered);
+        if is_prompt {
+            self.unanswered.clear();
+        }
+        is_prompt
+    }
+
     /// Where `bytes` are secret.
     pub(crate) fn find(&mut self, bytes: &[u8], secrets: &Secrets) -> Vec<Range<usize>> {
         let is_all_secret = std::mem::take(&mut self.is_next_secret);

@@ -29,6 +29,7 @@ impl World {
                     self.drain()?;
                 }
                 charge(bytes.len()).map_err(Halt::Fatal)?;
+                self.hear_simulated_line()?;
                 self.wire.enqueue(bytes, *gap, self.statement);
                 self.wire.send(self.now(), &mut *self.services.console)?;
                 return Ok(Answer::Queued { received: self.wire.state.received });
@@ -50,6 +51,18 @@ impl World {
             }
         }
         Ok(Answer::Done)
+    }
+
+    /// Sending takes no time on a simulated line. Without this, the answer to one command would
+    /// come only after the next, and a prompt after its reply.
+    fn hear_simulated_line(&mut self) -> Result<(), Halt> {
+        let is_between_lines = self.wire.ports.are_simulated && !self.wire.state.is_inside_line;
+        if is_between_lines && self.wire.ports.may_have_more(self.now()) {
+            let console = &mut *self.services.console;
+            self.wire.receive(&self.services.clock, Duration::ZERO, self.statement, console)?;
+            self.tell_remarks();
+        }
+        Ok(())
     }
 
     pub(super) fn control(&mut self, control: Control) {

@@ -1,0 +1,127 @@
+//! A wait that is over before the modem has answered, so that nothing reads a failure.
+
+use std::ops::Range;
+
+use kruffy_line::Effect;
+use kruffy_syntax::visible;
+
+use super::sequel::are_same;
+use super::{Cause, Flaw, Judge, Site};
+use crate::Kind;
+use crate::call::{Call, Deed, Ending, Transcript, Turn, Wait};
+use crate::places::{Place, Places};
+use crate::replies::{command_name, is_command, result_code};
+
+/// The last wait after a command of the good run, if it does not get as far as the answer.
+pub(super) struct EarlyWait<'a> {
+    place: Place,
+    command: &'a Turn,
+    taken: Taken,
+    /// One unread result code puts all later waits out of step. This is the first of those.
+    first: Place,
+}
+
+/// What a wait has found in place of the answer.
+#[derive(Clone)]
+enum Taken {
+    /// The result code of an earlier command, with the name of the first one that went unread.
+    LeftOver {
+        code: String,
+        unread: Option<String>,
+    },
+    Echo,
+    LineEnd,
+}
+
+pub(super) fn in_good_run(good: &Call) -> Vec<EarlyWait<'_>> {
+    let mut early: Vec<EarlyWait<'_>> = Vec::new();
+    let mut follows_early_wait = false;
+    for (index, wait) in good.waits.iter().enumerate() {
+        let Some(command) = command_before(good, wait) else { continue };
+        let next = good.waits.get(index + 1).and_then(|next| command_before(good, next));
+        if next.is_some_and(|next| next.sent == command.sent) {
+            continue;
+        }
+        let taken = wait.matched.as_ref().and_then(|it| taken(&good.transcript, command, it));
+        let earlier = early.last().filter(|_| follows_early_wait);
+        follows_early_wait = taken.is_some();
+        let Some(taken) = taken else { continue };
+        let (taken, first) = match (earlier, &taken) {
+            (Some(earlier), Taken::LeftOver { .. }) if earlier.is_left_over() => {
+                (earlier.taken.clone(), earlier.first)
+            }
+            (Some(earlier), _) => (taken, earlier.first),
+            (None, _) => (taken, wait.place),
+        };
+        early.push(EarlyWait { place: wait.place, command, taken, first });
+    }
+    early
+}
+
+/// The last thing that was sent before a wait, if that is a whole command for the modem.
+fn command_before<'a>(call: &'a Call, wait: &Wait) -> Option<&'a Turn> {
+    let mut earlier = call.actions[..wait.begin.actions].iter().rev();
+    let (action, bytes) = earlier.find_map(|action| match &action.deed {
+        Deed::Send(bytes) if bytes != b"\n" => Some((action, bytes)),
+        _ => None,
+    })?;
+    call.transcript.turn_of(action).filter(|turn| bytes.ends_with(b"\r") && is_command(&turn.line))
+}
+
+/// `None` if the match is in the answer, or if the script means to wait for the whole echo.
+fn taken(transcript: &Transcript, command: &Turn, matched: &Range<usize>) -> Option<Taken> {
+    let text = transcript.received.get(matched.clone())?.trim_ascii();
+    let sent = command.line.trim_ascii();
+    let since_command = transcript.received.get(command.received..matched.end).unwrap_or_default();
+    if !sent.starts_with(since_command.trim_ascii()) {
+        return None;
+    }
+    if text.is_empty() {
+        return Some(Taken::LineEnd);
+    }
+    let line = transcript.line_around(matched);
+    if line == sent {
+        return (text.len() < sent.len()).then_some(Taken::Echo);
+    }
+    result_code(line, line.iter().all(u8::is_ascii_digit))?;
+    let unread = transcript.turn_before(matched.start).and_then(|turn| command_name(&turn.line));
+    Some(Taken::LeftOver { code: visible::bytes(line).to_string(), unread })
+}
+
+impl EarlyWait<'_> {
+    fn is_left_over(&self) -> bool {
+        matches!(self.taken, Taken::LeftOver { .. })
+    }
+
+    fn predicate(&self) -> String {
+        let (taken, unread) = match &self.taken {
+            Taken::LeftOver { code, unread } => (format!("an earlier {code}"), unread.as_ref()),
+            Taken::Echo => ("the echo of the command".into(), None),
+            Taken::LineEnd => ("a line end".into(), None),
+        };
+        let predicate = format!("mistakes {taken} for the answer, and the script goes on");
+        match unread {
+            Some(command) => format!("{predicate} (no wait has read the result of `{command}`)"),
+            None => predicate,
+        }
+    }
+}
+
+impl Judge<'_> {
+    pub(super) fn unread_failure(&self, call: &Call, places: &Places) -> Option<Flaw> {
+        let [fault] = &call.faults[..] else { return None };
+        let Effect::Result(_) = fault.effect else { return None };
+        let failed = call.transcript.turn_before(call.struck_at?.checked_sub(1)?)?;
+        let early = self.early_waits.iter().find(|wait| wait.command.sent == failed.sent)?;
+        let ends_well = |call: &Call| matches!(call.ending, Ending::Finished(0));
+        let matches = |call: &Call| call.waits.iter().filter(|it| it.matched.is_some()).count();
+        let is_unnoticed = ends_well(call)
+            && ends_well(self.good)
+            && matches(call) == matches(self.good)
+            && are_same(&call.actions, &self.good.actions);
+        let cause = Cause::Wait(Kind::IgnoredFailure, early.first);
+        let site = Site { place: early.place, places };
+        let advice = self.dialect.advice.early_wait;
+        is_unnoticed.then(|| site.flaw(Kind::IgnoredFailure, cause, early.predicate(), advice))
+    }
+}

@@ -1,0 +1,41 @@
+//! What a script does between one wait and the next.
+
+use crate::call::{Action, Call, Ending, Step};
+
+pub(super) struct Sequel<'a> {
+    pub(super) steps: &'a [Step],
+    pub(super) actions: &'a [Action],
+    /// `None` if another wait follows.
+    pub(super) ending: Option<&'a Ending>,
+}
+
+impl<'a> Sequel<'a> {
+    pub(super) fn of(call: &'a Call, wait: usize) -> Self {
+        let from = call.waits[wait].end;
+        let next = call.waits.get(wait + 1);
+        let to = next.map_or(call.mark(), |next| next.begin);
+        Self {
+            steps: &call.trail[from.steps..to.steps],
+            actions: &call.actions[from.actions..to.actions],
+            ending: next.is_none().then_some(&call.ending),
+        }
+    }
+
+    pub(super) fn is_same_as(&self, other: &Self) -> bool {
+        self.steps == other.steps && self.looks_like(other)
+    }
+
+    /// Whether nothing outside the script could tell the two apart.
+    pub(super) fn looks_like(&self, other: &Self) -> bool {
+        let ends_alike = match (self.ending, other.ending) {
+            (Some(Ending::Finished(one)), Some(Ending::Finished(other))) => one == other,
+            (one, other) => one.is_none() && other.is_none(),
+        };
+        ends_alike && are_same(self.actions, other.actions)
+    }
+}
+
+pub(super) fn are_same(actions: &[Action], others: &[Action]) -> bool {
+    actions.len() == others.len()
+        && actions.iter().zip(others).all(|(action, other)| action.is_same_as(other))
+}

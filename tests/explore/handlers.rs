@@ -1,0 +1,78 @@
+//! Scripts that notice a failed call, and what they do next.
+
+use crate::{found, story};
+
+#[test]
+fn a_message_does_not_make_a_connection() {
+    let script = r#"output "ATDT1\r"
+        match "name:" 60
+        jerror failed
+        jmp login
+        :failed
+        message "No answer."
+        GUARD
+        :login
+        output "guest\r""#;
+    assert_eq!(found("a.scr", &script.replace("GUARD", "")), ["ignored-failure 2"]);
+    assert_eq!(found("a.scr", &script.replace("GUARD", "return 1")), [""; 0]);
+}
+
+#[test]
+fn a_second_dialling_needs_a_wait_of_its_own() {
+    let script = "SCRIPT_TIMEOUT 90
+        TYPE ATDT1^M
+        ALERT1 BUSY/TYPE ATDT2^M
+        PROMPT name:
+        TYPE guest^M";
+    let wanted = "the modem answers `ATD` with BUSY; \
+                  line 4 gets BUSY, and the script then goes on as if it had connected";
+    assert_eq!(story("a.wais", script), wanted);
+}
+
+#[test]
+fn the_last_try_may_fall_into_the_lines_for_success() {
+    let script = r#"&A= 3
+        :again
+        output "ATDT1\r"
+        match "CONNECT" 60
+        jerror retry
+        jmp online
+        :retry
+        djnz again
+        :online
+        message "Connected.""#;
+    assert_eq!(found("a.scr", script), ["ignored-failure 4"]);
+}
+
+#[test]
+fn a_failure_may_share_the_hanging_up_with_the_good_run() {
+    let script = r#"output "ATDT1\r"
+        match "CONNECT" 60
+        jerror failed
+        jmp leave
+        :failed
+        message "No answer."
+        :leave
+        output "+++"
+        delay 2000
+        output "ATH\r"
+        message "Done.""#;
+    assert_eq!(found("a.scr", script), [""; 0]);
+}
+
+#[test]
+fn a_failure_during_a_call_may_share_the_logout_with_the_good_run() {
+    let script = r#"output "ATDT1\r"
+        match "name:" 60
+        jerror done
+        output "guest\r"
+        match "menu>" 10
+        jerror failed
+        jmp leave
+        :failed
+        message "No menu."
+        :leave
+        output "g\r"
+        :done"#;
+    assert_eq!(found("a.scr", script), [""; 0]);
+}
