@@ -1,4 +1,4 @@
-//! The one place that compares texts. Each crate that used the library would hold its own large copy.
+//! Comparing texts for all crates, as each that used the library would hold its own large copy.
 
 use std::time::Duration;
 

@@ -7,6 +7,7 @@
 #![cfg_attr(not(test), warn(clippy::unwrap_used))]
 
 mod charset;
+mod diff;
 mod format;
 mod index;
 mod input;

@@ -3,7 +3,7 @@
 use std::hash::Hash;
 use std::ops::Range;
 
-use similar::{Algorithm, DiffTag};
+use similar::DiffTag;
 
 use super::field::Span;
 use crate::letters::continues_letter;
@@ -132,7 +132,7 @@ fn steps_by_words(old: &[char], new: &[char]) -> Vec<Step> {
 }
 
 /// Each step starts where the last has ended.
-fn steps<T: Hash + Ord>(old: &[T], new: &[T]) -> Vec<Step> {
+fn steps<T: Hash + Eq>(old: &[T], new: &[T]) -> Vec<Step> {
     let is_same = |pair: &(&T, &T)| pair.0 == pair.1;
     let head = old.iter().zip(new).take_while(is_same).count();
     let tail = old[head..].iter().rev().zip(new[head..].iter().rev()).take_while(is_same).count();
@@ -143,7 +143,7 @@ fn steps<T: Hash + Ord>(old: &[T], new: &[T]) -> Vec<Step> {
     if old.is_empty() || new.is_empty() || old.len() + new.len() > MAX_COMPARED {
         lengths.push((false, old.len(), new.len()));
     } else {
-        let found = similar::capture_diff_slices(Algorithm::Myers, old, new);
+        let found = crate::diff::compare(old, new);
         let found = found.iter().map(|it| it.as_tag_tuple());
         lengths.extend(found.map(|(tag, from, to)| (tag == DiffTag::Equal, from.len(), to.len())));
     }

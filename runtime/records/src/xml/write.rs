@@ -2,8 +2,6 @@
 
 use std::ops::Range;
 
-use similar::Algorithm;
-
 use super::align::{Placed, Side, align};
 use super::field::{self, Part, Span};
 use super::{NON_SORTING_END, NON_SORTING_START, PART_SIGN, RecordElement};
@@ -314,7 +312,7 @@ fn pairs<'a, 'b>(old: &'a [Part<'a>], new: &[(char, &'b str)]) -> Vec<Pair<'a, '
     let stretches = if old.len() + new.len() > MAX_COMPARED {
         vec![(0..old.len(), 0..new.len())]
     } else {
-        let steps = similar::capture_diff_slices(Algorithm::Myers, &values, new);
+        let steps = crate::diff::compare(&values, new);
         steps.iter().map(|it| (it.old_range(), it.new_range())).collect()
     };
     let mut pairs = Vec::new();

@@ -1,6 +1,6 @@
 //! From letters to bytes.
 
-use similar::{Algorithm, DiffOp};
+use similar::DiffOp;
 use smol_str::SmolStr;
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::{compose, is_combining_mark};
@@ -128,7 +128,7 @@ fn compare(old: &[Letter], new: &[&str]) -> Vec<DiffOp> {
     }
     let old: Vec<SmolStr> = old.iter().map(|it| it.text.clone()).collect();
     let new: Vec<SmolStr> = new.iter().map(|it| it.nfc().collect()).collect();
-    similar::capture_diff_slices(Algorithm::Myers, &old, &new)
+    crate::diff::compare(&old, &new)
 }
 
 struct Writer {
