@@ -68,29 +68,39 @@ pub fn explore(
         origins.push(Origin::new(index, start, good)?);
     }
 
-    let mut queue = VecDeque::new();
+    // For each start, the calls that are to get the next fault.
+    let mut generations = Vec::new();
     for origin in &origins {
         search.take(origin, origin.good, origin.good);
-        if !matches!(origin.good.ending, Ending::Looping(_)) {
-            queue.push_back(Parent {
-                origin: origin.index,
-                call: None,
-                replies: replies::of(origin.good),
-            });
-        }
+        let is_endless = matches!(origin.good.ending, Ending::Looping(_));
+        let parent = || Parent { call: None, replies: replies::of(origin.good) };
+        generations.push(Vec::from_iter((!is_endless).then(parent)));
     }
-    while let Some(parent) = queue.pop_front().filter(|_| !search.has_run_out_of_budget) {
-        queue.extend(search.expand(&mut origins[parent.origin], &parent)?);
+    while generations.iter().any(|parents| !parents.is_empty()) {
+        for (origin, parents) in origins.iter_mut().zip(&mut generations) {
+            *parents = search.expand(origin, parents)?;
+        }
     }
     Ok(search.conclude(defects.and_then(|all| all.into_iter().next())))
 }
 
 /// A call that is to get one more fault, at each of these replies.
 struct Parent {
-    origin: usize,
     /// `None` for the good run.
     call: Option<Call>,
     replies: Vec<Reply>,
+}
+
+/// A call that is yet to be played.
+struct Trial<'a> {
+    parent: &'a Call,
+    fault: Fault,
+}
+
+impl Trial<'_> {
+    fn faults(&self) -> Vec<Fault> {
+        self.parent.faults.iter().chain([&self.fault]).cloned().collect()
+    }
 }
 
 /// How a script has come to a reply after a failure. Of calls that agree in this, one is followed.
@@ -136,40 +146,47 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// Tries each fault once and, where the reply then comes again, every time.
-    fn expand(&mut self, origin: &mut Origin<'_>, parent: &Parent) -> Result<Vec<Parent>, String> {
-        let parent_call = parent.call.as_ref().unwrap_or(origin.good);
-        let faults = parent.replies.iter().flat_map(|reply| reply.faults(&parent_call.transcript));
-        let mut faults: VecDeque<Fault> = faults.collect();
-        let mut parents = Vec::new();
-        while !faults.is_empty() {
-            let batch: Vec<Fault> = faults.drain(..faults.len().min(BATCH)).collect();
-            let with_earlier =
-                |fault| [&parent_call.faults[..], std::slice::from_ref(fault)].concat();
-            let calls: Vec<Vec<Fault>> = batch.iter().map(with_earlier).collect();
-            let played = origin.player.play_short(&calls, &self.places);
-            for ((fault, all), played) in batch.into_iter().zip(calls).zip(played) {
+    /// Tries each fault once and, where the reply then comes again, every time. Returns the calls
+    /// that are to get one more.
+    fn expand(
+        &mut self,
+        origin: &mut Origin<'_>,
+        parents: &[Parent],
+    ) -> Result<Vec<Parent>, String> {
+        let mut trials = VecDeque::new();
+        for Parent { call, replies } in parents {
+            let parent = call.as_ref().unwrap_or(origin.good);
+            let faults = replies.iter().flat_map(|reply| reply.faults(&parent.transcript));
+            trials.extend(faults.map(|fault| Trial { parent, fault }));
+        }
+        let mut children = Vec::new();
+        while !trials.is_empty() && !self.has_run_out_of_budget {
+            let batch: Vec<Trial<'_>> = trials.drain(..trials.len().min(BATCH)).collect();
+            let faults: Vec<Vec<Fault>> = batch.iter().map(Trial::faults).collect();
+            let played = origin.player.play_short(&faults, &self.places);
+            for (trial, played) in batch.into_iter().zip(played) {
                 if self.spent >= self.limits.budget {
                     self.has_run_out_of_budget = true;
-                    return Ok(parents);
+                    break;
                 }
                 let call = match played? {
                     Some(call) => call,
-                    None => origin.player.play(all, &self.places)?,
+                    None => origin.player.play(trial.faults(), &self.places)?,
                 };
-                let is_sound = self.take(origin, &call, parent_call);
+                let Trial { parent, fault } = trial;
+                let is_sound = self.take(origin, &call, parent);
                 if call.hangs() {
                     continue;
                 }
-                if !fault.always && is_retried(&fault, &call, parent_call) {
-                    faults.push_back(Fault { always: true, ..fault });
+                if !fault.always && is_retried(&fault, &call, parent) {
+                    trials.push_back(Trial { parent, fault: Fault { always: true, ..fault } });
                 }
                 if is_sound && call.faults.len() < self.limits.depth {
-                    parents.extend(self.follow(origin, call));
+                    children.extend(self.follow(origin, call));
                 }
             }
         }
-        Ok(parents)
+        Ok(children)
     }
 
     /// Counts and judges a call, and returns whether it has no flaw.
@@ -213,7 +230,7 @@ impl<'a> Search<'a> {
                     situation: reply.situation.clone(),
                 })
         });
-        (!replies.is_empty()).then_some(Parent { origin: origin.index, call: Some(call), replies })
+        (!replies.is_empty()).then_some(Parent { call: Some(call), replies })
     }
 
     fn conclude(self, no_good_run: Option<String>) -> Exploration {

@@ -69,6 +69,11 @@ impl Arrivals {
         if self.held.is_empty() {
             return Vec::new();
         }
+        if left == 0 && self.may_echo.is_empty() && secrets.is_empty() {
+            self.shown.extend(self.held.iter().flat_map(|it| &it.bytes));
+            self.shown.drain(..self.shown.len().saturating_sub(KEPT));
+            return self.held.drain(..).collect();
+        }
         let mut text = std::mem::take(&mut self.shown);
         let start = text.len();
         text.extend(self.held.iter().flat_map(|it| &it.bytes));
