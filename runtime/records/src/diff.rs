@@ -3,7 +3,8 @@
 use std::collections::HashMap;
 use std::hash::Hash;
 
-use similar::{Algorithm, DiffOp};
+use similar::DiffOp;
+use similar::algorithms::{Capture, Compact, Replace, myers};
 
 /// The items are numbered first, as each type would get its own large copy of the algorithm.
 pub(crate) fn compare<T: Hash + Eq>(old: &[T], new: &[T]) -> Vec<DiffOp> {
@@ -14,5 +15,7 @@ pub(crate) fn compare<T: Hash + Eq>(old: &[T], new: &[T]) -> Vec<DiffOp> {
         numbered.push(*numbers.entry(item).or_insert(next));
     }
     let (old, new) = numbered.split_at(old.len());
-    similar::capture_diff_slices(Algorithm::Myers, old, new)
+    let mut steps = Compact::new(Replace::new(Capture::new()), old, new);
+    let Ok(()) = myers::diff(&mut steps, old, 0..old.len(), new, 0..new.len());
+    steps.into_inner().into_inner().into_ops()
 }
