@@ -85,7 +85,7 @@ impl Args {
             Some(command) => session.enter_grads_line(command.as_bytes(), "-c", &start),
             None => Ok(Outcome::Finished(0)),
         };
-        let reads_on = !(invocation.ends_after_command && invocation.command.is_some());
+        let reads_on = !invocation.ends_after_command;
         let prompt = if io::stdin().is_terminal() { "ga->" } else { "" };
         let mut status = 0;
         for number in 1.. {

@@ -50,6 +50,12 @@ fn a_line_end_comes_before_busy() {
 }
 
 #[test]
+fn a_script_may_end_before_its_call_is_answered() {
+    let script = "ABORT 'NO CARRIER'\n'' ATZ\nOK ATD*99#\n\\n \\c\n";
+    assert_eq!(found("a.chat", script), ["ignored-failure 4"]);
+}
+
+#[test]
 fn a_part_of_the_echo_is_no_answer() {
     let script = "SCRIPT_TIMEOUT 9\nTYPE AT+CSQ^M\nPROMPT +CSQ\n";
     assert!(story("a.wais", script).contains("line 3 mistakes the echo"));

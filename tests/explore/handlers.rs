@@ -76,3 +76,41 @@ fn a_failure_during_a_call_may_share_the_logout_with_the_good_run() {
         :done"#;
     assert_eq!(found("a.scr", script), [""; 0]);
 }
+
+#[test]
+fn a_panic_may_lead_straight_to_the_logout_but_not_to_more_work() {
+    let script = "SCRIPT_TIMEOUT 60
+        TYPE ATDT1^M
+        PROMPT name:
+        TYPE guest^M
+        PANICAFTER 20
+        ONPANIC JUMPTO next
+        PROMPT menu>
+        :next
+        WORK
+        TYPE g^M";
+    assert_eq!(found("a.wais", &script.replace("WORK", "")), [""; 0]);
+    assert_eq!(found("a.wais", &script.replace("WORK", "TYPE b^M")), ["ignored-failure 7"]);
+}
+
+#[test]
+fn hanging_up_needs_no_guard_unless_a_call_follows() {
+    let hang_up = r#"delay 1200
+        copy "+++"
+        match "OK" 3
+        output "ATH\r"
+        match "OK" 3
+        dtr
+        "#;
+    let call = "output \"ATDT1\\r\"\nmatch \"name:\" 45\njerror done\n";
+    assert_eq!(found("a.scr", &format!("{call}{hang_up}:done")), [""; 0]);
+    let twice = found("a.scr", &format!("{call}{hang_up}{call}:done"));
+    assert_eq!(twice, ["ignored-failure 6", "ignored-failure 8"]);
+}
+
+#[test]
+fn the_answer_to_the_escape_code_is_not_that_to_the_dialling() {
+    let script =
+        "PANICAFTER 60\nONPANIC END\nTYPE ATDT1^M\nPROMPT name:\nPAUSE 2\nTYPE +++\nPROMPT OK\n";
+    assert!(story("a.wais", script).starts_with("the modem says NO CARRIER in place of \"OK\";"));
+}

@@ -9,6 +9,7 @@ mod handlers;
 mod reports;
 mod saving;
 mod starts;
+mod subroutines;
 
 use kruffy_test_support::Folder;
 use serde_json::Value;

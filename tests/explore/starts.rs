@@ -23,6 +23,13 @@ fn with_no_good_run_nothing_is_proved() {
 }
 
 #[test]
+fn a_wait_that_fails_in_the_good_run_gets_a_note() {
+    let script = "output \"AT\\r\"\nmatch \"READY\" 1\noutput \"ATH\\r\"\nmatch \"OK\" 1\n";
+    let output = Folder::with(&[("a.scr", script)]).kruffy(&["explore", "a.scr"]);
+    assert!(output.stderr.contains("even with no fault, line 2 waits in vain"), "{output:?}");
+}
+
+#[test]
 fn a_peer_file_gives_the_far_end() {
     let folder = Folder::with(&[("a.scr", LOGIN), ("host.toml", HOST)]);
     assert_eq!(found_in(&folder, &["a.scr", "--peer", "host.toml"]), ["ignored-failure 5"]);

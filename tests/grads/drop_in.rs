@@ -72,6 +72,7 @@ fn commands_follow_on_standard_input_until_quit() {
     assert_eq!((output.status, &*output.stdout), (1, "LON set to 5 5 \nhi\n"));
     assert!(output.stderr.starts_with("<stdin>:2: error: "), "{output:?}");
     assert_eq!(folder.kruffy_with_input(&["grads", "-blxc", "a.gs"], input).stdout, "");
+    assert_eq!(folder.kruffy_with_input(&["grads", "-blx"], input).stdout, "");
     folder.write("a.gs", "'quit'\n");
     assert_eq!(folder.kruffy_with_input(&["grads", "-blc", "a.gs"], input).stdout, "");
 }

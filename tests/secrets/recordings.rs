@@ -154,3 +154,20 @@ fn a_recording_that_cannot_pass_says_so() {
     let output = run(&folder, "a.scr", &[&RECORD[..], &ports].concat(), "");
     assert!(output.stderr.contains("does not pass as a test"), "{output:?}");
 }
+
+#[test]
+fn a_wait_for_the_echo_of_each_key_is_not_recorded_as_failed() {
+    let script = r#"
+copy "A"
+match "A" 2
+copy "T"
+match "T" 2
+copy "\r"
+match "OK" 2
+"#;
+    let folder = Folder::with(&[("a.scr", script)]);
+    run(&folder, "a.scr", &RECORD, "");
+    let recording = read(&folder, "a.test.toml");
+    assert!(recording.contains("failed_waits = 0"), "{recording}");
+    assert_eq!(folder.kruffy(&["test"]).status, 0, "{recording}");
+}

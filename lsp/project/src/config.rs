@@ -276,6 +276,14 @@ mod tests {
     }
 
     #[test]
+    fn a_version_needs_quotes() {
+        assert_eq!(
+            fault("grads-version = 2.2"),
+            "«2.2» write the version in quotes, as in \"2.1\""
+        );
+    }
+
+    #[test]
     fn a_slip_is_an_error_with_a_suggestion() {
         assert_eq!(fault("exlude = []"), "«exlude» unknown key `exlude`; did you mean `exclude`?");
         assert_eq!(

@@ -8,6 +8,7 @@ use kruffy_syntax::Dialect;
 use kruffy_syntax::grads::program::Version;
 use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
 use serde::Deserialize;
+use serde::de::Error;
 use toml::Spanned;
 
 /// Kruffy's configuration. Paths and patterns are relative to this file.
@@ -94,6 +95,7 @@ impl Level {
 }
 
 #[derive(Clone, Copy, Deserialize, JsonSchema)]
+#[serde(remote = "Self")]
 pub(crate) enum GradsVersion {
     #[serde(rename = "2.0")]
     V2_0,
@@ -103,6 +105,16 @@ pub(crate) enum GradsVersion {
     V2_2,
     #[serde(rename = "opengrads", alias = "OpenGrADS")]
     OpenGrads,
+}
+
+impl<'de> Deserialize<'de> for GradsVersion {
+    fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let value = toml::Value::deserialize(deserializer)?;
+        if !value.is_str() {
+            return Err(D::Error::custom("write the version in quotes, as in \"2.1\""));
+        }
+        Self::deserialize(value).map_err(|error| D::Error::custom(error.message()))
+    }
 }
 
 impl From<GradsVersion> for Version {

@@ -61,12 +61,20 @@ pub(crate) fn defect(call: &Call, places: &Places) -> Option<String> {
             format!("line {line} of {} stops with an error: {message}", script.file.path.display())
         }
         Ending::Finished(0) => last_wait?,
-        Ending::Finished(status) => last_wait.unwrap_or(format!("it ends with status {status}")),
+        Ending::Finished(status) => last_wait
+            .or_else(|| first_vain_wait(call, places))
+            .unwrap_or(format!("it ends with status {status}")),
         Ending::GaveUp | Ending::Stuck | Ending::Looping(_) => {
             last_wait.unwrap_or("it does not come to its end".into())
         }
     };
     Some(call.secrets.hide(&defect).into_owned())
+}
+
+/// As in "line 3 waits in vain for "OK"".
+pub(crate) fn first_vain_wait(call: &Call, places: &Places) -> Option<String> {
+    let wait = call.waits.iter().find(|wait| wait.matched.is_none())?;
+    Some(format!("line {} waits in vain for {}", places.line(wait.place), awaited(call, wait)))
 }
 
 /// A start, with what all its calls share.

@@ -61,6 +61,12 @@ impl Places {
         script.position(range.start()).line
     }
 
+    /// Whether the statement has two outcomes.
+    pub(crate) fn branches(&self, place: Place) -> bool {
+        let script = &self.scripts()[place.script as usize];
+        script.statements.get(place.statement as usize).is_some_and(|it| it.branches)
+    }
+
     pub(crate) fn paths(&self) -> Vec<PathBuf> {
         self.in_order().iter().map(|(_, script)| script.file.path.clone()).collect()
     }

@@ -10,7 +10,7 @@ use rustc_hash::FxHashSet;
 use crate::call::{Call, Ending, Player};
 use crate::duration::Longest;
 use crate::judge::{Cause, has_succeeded};
-use crate::origin::{Origin, defect};
+use crate::origin::{Origin, defect, first_vain_wait};
 use crate::places::{Lines, Place, Places};
 use crate::replies::{self, Reply, Situation};
 use crate::{Finding, Kind, Start};
@@ -48,6 +48,8 @@ pub struct Exploration {
     pub has_run_out_of_budget: bool,
     /// What goes wrong in the first start even with no fault, unless some start is a good run.
     pub no_good_run: Option<String>,
+    /// A wait that fails with no fault, unless some start has none. The run may be no good one.
+    pub vain_wait: Option<String>,
 }
 
 /// An error is a whole message, such as why a port is refused.
@@ -63,6 +65,8 @@ pub fn explore(
     }
     let defects: Option<Vec<String>> =
         goods.iter().map(|good| defect(good, &search.places)).collect();
+    let vain_waits: Option<Vec<String>> =
+        goods.iter().map(|good| first_vain_wait(good, &search.places)).collect();
     let mut origins = Vec::new();
     for (index, (start, good)) in starts.iter().zip(&goods).enumerate() {
         origins.push(Origin::new(index, start, good)?);
@@ -81,7 +85,8 @@ pub fn explore(
             *parents = search.expand(origin, parents)?;
         }
     }
-    Ok(search.conclude(defects.and_then(|all| all.into_iter().next())))
+    let first = |all: Option<Vec<String>>| all?.into_iter().next();
+    Ok(search.conclude(first(defects), first(vain_waits)))
 }
 
 /// A call that is to get one more fault, at each of these replies.
@@ -233,7 +238,7 @@ impl<'a> Search<'a> {
         (!replies.is_empty()).then_some(Parent { call: Some(call), replies })
     }
 
-    fn conclude(self, no_good_run: Option<String>) -> Exploration {
+    fn conclude(self, no_good_run: Option<String>, vain_wait: Option<String>) -> Exploration {
         let own = self.findings.into_iter().filter(|(cause, _)| !self.covered.contains(cause));
         let mut findings: Vec<Finding> = own.map(|(_, finding)| finding).collect();
         findings.sort_by_key(|it| (it.file.path.clone(), it.range.start(), it.kind != Kind::Hang));
@@ -246,6 +251,7 @@ impl<'a> Search<'a> {
             scripts: self.places.paths(),
             has_run_out_of_budget: self.has_run_out_of_budget,
             no_good_run,
+            vain_wait,
         }
     }
 }

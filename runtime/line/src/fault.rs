@@ -83,8 +83,24 @@ impl fmt::Display for Fault {
         match (self.skip, self.always) {
             (0, false) => Ok(()),
             (0, true) => write!(f, " every time"),
-            (skip, false) => write!(f, " at turn {}", u64::from(skip) + 1),
-            (skip, true) => write!(f, " from turn {} on", u64::from(skip) + 1),
+            (skip, false) => write!(f, " the {} time", ordinal(u64::from(skip) + 1)),
+            (skip, true) => write!(f, " from the {} time on", ordinal(u64::from(skip) + 1)),
         }
     }
+}
+
+fn ordinal(number: u64) -> String {
+    let ending = match (number / 10 % 10, number % 10) {
+        (1, _) => "th",
+        (_, 1) => "st",
+        (_, 2) => "nd",
+        (_, 3) => "rd",
+        _ => "th",
+    };
+    format!("{number}{ending}")
+}
+
+#[test]
+fn ordinals_are_english() {
+    assert_eq!([2, 3, 4, 12, 21].map(ordinal), ["2nd", "3rd", "4th", "12th", "21st"]);
 }

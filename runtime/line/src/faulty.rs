@@ -4,7 +4,7 @@
 use std::io;
 use std::time::Duration;
 
-use kruffy_syntax::at::ResultCode;
+use kruffy_syntax::at::{ESCAPE_CODE, ResultCode};
 
 use crate::{Control, Delivery, Effect, Fault, Line, Outlook};
 
@@ -143,10 +143,11 @@ impl Line for Faulty {
             if matches!(self.state, State::Muted) {
                 self.state = State::Passing;
             }
-            if byte == b'\r' {
-                self.is_watching = self.fault.follows(&std::mem::take(&mut self.typed));
-            } else if self.typed.len() < LINE_KEPT {
+            if byte != b'\r' && self.typed.len() < LINE_KEPT {
                 self.typed.push(byte);
+            }
+            if byte == b'\r' || self.typed == ESCAPE_CODE {
+                self.is_watching = self.fault.follows(&std::mem::take(&mut self.typed));
             }
         }
         self.line.send(bytes, now)

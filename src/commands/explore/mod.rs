@@ -93,7 +93,7 @@ impl Args {
         let reports = self.reports(&mut exploration, &starts)?;
         let silenced = found - exploration.findings.len();
         crate::print_styled(&report::render(&reports, self.format))?;
-        if let Some(note) = summary::unset_variables(&exploration) {
+        for note in summary::doubts(&exploration) {
             crate::remark(&format!("note: {}", visible::text(&note)));
         }
         // With no good run, "0 findings" would sound like a clean result.

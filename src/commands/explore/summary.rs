@@ -6,6 +6,9 @@ use kruffy_explore::{Exploration, Lines, spoken};
 use kruffy_syntax::counted;
 use kruffy_syntax::visible;
 
+const GIVE_A_GOOD_RUN: &str = "give the far end with `--peer` and a password with `--secret-env`, \
+                               or explore a test file or recording";
+
 /// `silenced` findings are no longer in `exploration`.
 pub(super) fn of(exploration: &Exploration, depth: u16, silenced: usize) -> String {
     let calls = counted(exploration.calls, "call");
@@ -35,7 +38,15 @@ pub(super) fn of(exploration: &Exploration, depth: u16, silenced: usize) -> Stri
     summary
 }
 
-pub(super) fn unset_variables(exploration: &Exploration) -> Option<String> {
+/// What may have kept the calls from the path that the user has in mind.
+pub(super) fn doubts(exploration: &Exploration) -> impl Iterator<Item = String> {
+    let vain_wait = exploration.vain_wait.as_ref().filter(|_| exploration.no_good_run.is_none());
+    let vain_wait = vain_wait
+        .map(|wait| format!("even with no fault, {wait}; if that is not meant, {GIVE_A_GOOD_RUN}"));
+    unset_variables(exploration).into_iter().chain(vain_wait)
+}
+
+fn unset_variables(exploration: &Exploration) -> Option<String> {
     let names: Vec<String> =
         exploration.unset_variables.iter().map(|name| format!("${name}")).collect();
     let first = exploration.unset_variables.first()?;
@@ -49,12 +60,14 @@ pub(super) fn unset_variables(exploration: &Exploration) -> Option<String> {
 pub(super) fn shortfalls(exploration: &Exploration, budget: u32) -> Vec<String> {
     let mut shortfalls = Vec::new();
     if let Some(defect) = &exploration.no_good_run {
-        shortfalls.push(format!(
-            "there is no good run to start from, as {defect}; give the far end with `--peer`, or explore a test file or recording"
-        ));
+        shortfalls
+            .push(format!("there is no good run to start from, as {defect}; {GIVE_A_GOOD_RUN}"));
     }
     if exploration.has_run_out_of_budget {
-        let calls = counted(budget, "call");
+        let mut calls = counted(budget, "call");
+        if exploration.calls < budget as usize {
+            calls += ", of which a long one takes several,";
+        }
         shortfalls
             .push(format!("the budget of {calls} ran out before all were tried; raise `--budget`"));
     }

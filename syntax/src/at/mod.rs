@@ -16,3 +16,6 @@ pub use parser::{Action, Argument, Item, Refusal, command_line, parse};
 pub use results::{CmeError, Failure, ResultCode};
 pub use spelling::{Misspelling, misspellings};
 pub use table::{Command, Form, Needs, Parameter, REGISTERS, SecretArguments, commands, find};
+
+/// During a call, this text between two pauses makes the modem take commands again.
+pub const ESCAPE_CODE: &[u8] = b"+++";

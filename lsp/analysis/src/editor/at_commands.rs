@@ -81,7 +81,7 @@ fn finished_length(commands: &str, names: &[(String, &str)]) -> Option<usize> {
 
 /// A list that explains the known commands of a line. Empty if it is no line for a modem.
 pub(crate) fn explain(line: &[u8]) -> String {
-    if line.trim_ascii() == b"+++" {
+    if line.trim_ascii() == at::ESCAPE_CODE {
         return "\n\nBetween two silences, it makes the modem take commands during a call.".into();
     }
     let Some(commands) = at::command_line(line) else { return String::new() };

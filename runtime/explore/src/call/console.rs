@@ -5,6 +5,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use kruffy_machine::{Notice, Question, QuestionKind};
+use kruffy_syntax::at;
 use kruffy_world::{Console, Direction, Traffic, Typed, take_answer};
 
 use super::{Transcript, Turn};
@@ -51,14 +52,13 @@ impl ConsoleState {
         if self.line.is_empty() && byte != b'\n' {
             self.transcript.line_starts.push(received);
         }
-        match byte {
-            b'\n' => {}
-            b'\r' => {
-                let line = std::mem::take(&mut self.line);
-                let sent = self.transcript.sent.len();
-                self.transcript.turns.push(Turn { line, sent, received });
-            }
-            _ => self.line.push(byte),
+        if !matches!(byte, b'\r' | b'\n') {
+            self.line.push(byte);
+        }
+        if byte == b'\r' || self.line == at::ESCAPE_CODE {
+            let line = std::mem::take(&mut self.line);
+            let sent = self.transcript.sent.len();
+            self.transcript.turns.push(Turn { line, sent, received });
         }
     }
 

@@ -54,6 +54,8 @@ pub(crate) struct Mark {
 pub(crate) struct Action {
     pub(crate) place: Place,
     pub(crate) deed: Deed,
+    /// How many statements had begun, with its own.
+    pub(crate) steps: usize,
     /// How many bytes had come by then or, for a text that was queued, when it began to leave.
     pub(crate) received: usize,
     /// How many bytes had been queued before it.
@@ -94,7 +96,7 @@ pub(crate) struct Transcript {
     pub(crate) sent_secrets: Vec<Range<usize>>,
 }
 
-/// A line that the script has sent.
+/// A line that the script has sent, or the modem's escape code, which has no line end.
 pub(crate) struct Turn {
     /// Without its end.
     pub(crate) line: Vec<u8>,

@@ -1,6 +1,7 @@
 //! Runs one call statement by statement, and writes down what the script does.
 
 use std::sync::Arc;
+use std::time::Duration;
 
 use kruffy_machine::{
     Awaited, Event, FileRequest, LineRequest, Match, NoticeKind, Request, RuntimeError,
@@ -12,9 +13,12 @@ use super::loops::LoopWatch;
 use super::{Action, Call, Deed, Ending, Step, Wait};
 use crate::dialects::Declaration;
 use crate::places::{CallPlaces, Place};
+use crate::replies::{begins_call, has_connected};
 
 /// A script that asks more than this leaves it to the user when to stop.
 const MAX_ANSWERS: usize = 40;
+/// How long the answer to a dial command may take that the script has not waited for.
+const DIALLING: Duration = Duration::from_secs(60);
 
 /// What becomes of a call that runs for long, and is in no loop that is known to be endless.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -87,12 +91,7 @@ impl<'a> Run<'a> {
 
     pub(super) fn conclude(mut self, ending: Ending) -> Call {
         self.end_wait();
-        // Only the traffic matters here, with the answer to the last command. A simulated line
-        // loses nothing.
-        let world = &mut self.session.world;
-        let _ = world.answer(&Request::Line(LineRequest::Drain), None);
-        let _ = world.answer(&Request::SleepUntil(world.now()), None);
-        let _ = world.finish();
+        let duration = self.hear_last_answer();
         let state = std::mem::take(&mut *self.console.state());
         for action in self.call.actions.iter_mut().filter(|it| matches!(it.deed, Deed::Send(_))) {
             let received = state.received_by_departure.get(action.sent);
@@ -103,10 +102,28 @@ impl<'a> Run<'a> {
             transcript: state.transcript,
             stdin: state.stdin,
             secrets: self.session.world.secrets().clone(),
-            duration: self.session.world.now(),
+            duration,
             ending,
             ..self.call
         }
+    }
+
+    /// Lets the answer to the last command come, and returns the time at which the script ended.
+    /// Only the traffic matters here, and a simulated line loses nothing.
+    fn hear_last_answer(&mut self) -> Duration {
+        let world = &mut self.session.world;
+        let _ = world.answer(&Request::Line(LineRequest::Drain), None);
+        let ended = world.now();
+        let is_dialling = {
+            let transcript = &self.console.state().transcript;
+            transcript.turns.last().is_some_and(|turn| begins_call(&turn.line))
+                && !has_connected(transcript, transcript.received.len())
+        };
+        let is_content = self.call.waits.last().is_some_and(|wait| wait.matched.is_some());
+        let patience = if is_dialling && is_content { DIALLING } else { Duration::ZERO };
+        let _ = world.answer(&Request::SleepUntil(ended + patience), None);
+        let _ = world.finish();
+        ended
     }
 
     fn place(&mut self) -> Option<Place> {
@@ -217,7 +234,8 @@ impl<'a> Run<'a> {
     fn note_action(&mut self, deed: Deed) {
         if let Some(place) = self.place() {
             let received = self.session.world.traffic_totals().1 as usize;
-            self.call.actions.push(Action { place, deed, received, sent: self.queued });
+            let steps = self.call.trail.len();
+            self.call.actions.push(Action { place, deed, steps, received, sent: self.queued });
         }
     }
 

@@ -9,6 +9,7 @@ pub(super) const EXPLORING: Declaration = Declaration {
     // It does where the last text to wait for is empty, as in `OK-\c-''`.
     goes_on_after_timeout: true,
     gives_up: |request| matches!(request, Request::Chat(Message::Status(status::TIMEOUT..))),
+    sets_result: |_| false,
     explain_loop: |_| None,
     advice: Advice {
         endless_wait: "Give `TIMEOUT` a number of seconds above 0 before this wait.",
@@ -16,6 +17,7 @@ pub(super) const EXPLORING: Declaration = Declaration {
         ignored_timeout: "End the alternatives with a text to wait for, as in `OK-AT-OK`.",
         failure_taken_for_reply: "Add an `ABORT` for this code, and wait for a text that it does not hold.",
         taken_for_connected: "End the alternatives with a text to wait for, as in `CONNECT-\\c-CONNECT`.",
+        unchecked_subroutine: "Wait for a text that shows success before you send more.",
         early_wait: "Wait for the result code of each command before you send the next. The reply `\\c` sends nothing between two waits.",
         misplaced_secret: "Wait for the prompt first, and end any alternatives with the prompt too.",
         error: "Mend what is sent after the timeout, which a good run never tries.",

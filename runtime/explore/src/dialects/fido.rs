@@ -6,13 +6,17 @@ pub(super) const EXPLORING: Declaration = Declaration {
     dialect: Dialect::Fido,
     goes_on_after_timeout: true,
     gives_up: |_| false,
+    sets_result: |it| {
+        ["RETURN", "&A=", "&E=", "&R="].iter().any(|name| it.word(0).starts_with(name))
+    },
     explain_loop,
     advice: Advice {
         endless_wait: "Limit the loop with `&T=`, `&C= 0` and a `TRAP` before it.",
         endless_retry: "Count the tries in `&A`, and go back with `DJNZ`.",
-        ignored_timeout: "Put a `JERROR` after the `MATCH`, or let the `TRAP` lead to a label that handles the failure.",
+        ignored_timeout: "Put a `JERROR` after the `MATCH`, or set a `TRAP`. Either must lead to lines for the failure, which a good call does not run.",
         failure_taken_for_reply: "Look for a text that no failure code holds, and send failure codes to a label of their own.",
         taken_for_connected: "End the lines that handle the failure with `RETURN`, or with a jump back to the dialling, so that they do not run on into those for a good call.",
+        unchecked_subroutine: "Put a `JERROR` after this `CALL`.",
         early_wait: "`MATCH` the result code of each command before you send the next, and put a `JERROR` after it.",
         misplaced_secret: "`MATCH` the prompt first, and leave with `JERROR` if it does not come.",
         error: "Mend the instructions that handle this failure, which a good run never tries.",

@@ -7,6 +7,8 @@ mod wais;
 use kruffy_machine::Request;
 use kruffy_syntax::Dialect;
 
+use crate::places::{Place, Places};
+
 const DECLARATIONS: &[&Declaration] = &[&fido::EXPLORING, &wais::EXPLORING, &chat::EXPLORING];
 
 pub(crate) struct Declaration {
@@ -15,6 +17,8 @@ pub(crate) struct Declaration {
     pub(crate) goes_on_after_timeout: bool,
     /// Whether a request announces an error that is only the dialect's way of giving up.
     pub(crate) gives_up: fn(&Request) -> bool,
+    /// Whether a subroutine can tell its caller by this statement how things went.
+    pub(crate) sets_result: fn(&Statement) -> bool,
     /// Why a loop never ends, if there is more to say than that nothing counts the tries.
     /// It gets one round of the loop, which ends with the statement that goes back.
     pub(crate) explain_loop: fn(&[Statement]) -> Option<LoopReason>,
@@ -29,7 +33,10 @@ pub(crate) struct Statement {
 }
 
 impl Statement {
-    pub(crate) fn new(line: u32, text: &str) -> Self {
+    pub(crate) fn at(place: Place, places: &Places) -> Self {
+        let (script, range) = places.locate(place);
+        let line = script.position(range.start()).line;
+        let text = &script.file.source.text[range];
         let words = text.split([' ', '\t', ',']).filter(|word| !word.is_empty());
         Self { line, words: words.map(str::to_ascii_uppercase).collect() }
     }
@@ -64,6 +71,8 @@ pub(crate) struct Advice {
     pub(crate) failure_taken_for_reply: &'static str,
     /// For a handler that runs on into the lines for a call that has connected.
     pub(crate) taken_for_connected: &'static str,
+    /// For a caller that does not look at what its subroutine has returned.
+    pub(crate) unchecked_subroutine: &'static str,
     /// For a wait that ends before the modem has answered.
     pub(crate) early_wait: &'static str,
     pub(crate) misplaced_secret: &'static str,

@@ -6,13 +6,17 @@ pub(super) const EXPLORING: Declaration = Declaration {
     dialect: Dialect::Wais,
     goes_on_after_timeout: false,
     gives_up: |_| false,
+    sets_result: |it| {
+        matches!(it.word(0), "LET" | "COPYINTO" | "ERASE" | "TEST" | "CONTAINS" | "EMPTY")
+    },
     explain_loop: |round| counter_reset(round).or_else(|| earlier_panic(round)),
     advice: Advice {
         endless_wait: "Put `PANICAFTER` and `ONPANIC END` before this `PROMPT`, or set a `SCRIPT_TIMEOUT`.",
         endless_retry: "Count the tries with `SUBTRACT` and `TEST`, and give up with `IF NO END`.",
-        ignored_timeout: "Let `ONPANIC` end the script, or jump to a label that handles the failure.",
+        ignored_timeout: "Let `ONPANIC` end the script, or jump to lines for the failure, which a good call does not run.",
         failure_taken_for_reply: "Prompt for a text that no failure code holds, and let each alert end the script or jump to a label that handles the failure.",
         taken_for_connected: "Let each alert and the panic lead to `END`, or back to this `PROMPT`, and not on to the lines for a good call.",
+        unchecked_subroutine: "After this `GOSUB`, test what the subroutine has set, and leave with `IF NO END` or a jump.",
         early_wait: "`PROMPT` for the result code of each command before you type the next.",
         misplaced_secret: "`PROMPT` for it first, with a panic and alerts that lead away from this line.",
         error: "Mend the commands that handle this failure, which a good run never tries.",

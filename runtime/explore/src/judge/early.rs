@@ -5,6 +5,7 @@ use std::ops::Range;
 use kruffy_line::Effect;
 use kruffy_syntax::visible;
 
+use super::leaving::is_hanging_up;
 use super::sequel::are_same;
 use super::{Cause, Flaw, Judge, Site};
 use crate::Kind;
@@ -45,7 +46,7 @@ pub(super) fn in_good_run(good: &Call) -> Vec<EarlyWait<'_>> {
         let taken = wait.matched.as_ref().and_then(|it| taken(&good.transcript, command, it));
         let earlier = early.last().filter(|_| follows_early_wait);
         follows_early_wait = taken.is_some();
-        let Some(taken) = taken else { continue };
+        let Some(taken) = taken.filter(|_| !is_hanging_up(good, wait)) else { continue };
         let (taken, first) = match (earlier, &taken) {
             (Some(earlier), Taken::LeftOver { .. }) if earlier.is_left_over() => {
                 (earlier.taken.clone(), earlier.first)

@@ -18,10 +18,8 @@ impl Judge<'_> {
     pub(super) fn endless_retry(&self, call: &Call, endless: Loop, places: &Places) -> Flaw {
         let mut predicate = format!("goes back to line {} for ever", places.line(endless.head));
         let mut advice = self.dialect.advice.endless_retry;
-        let round = last_round(&call.trail, endless).iter().map(|step| {
-            let (script, range) = places.locate(step.place);
-            Statement::new(script.position(range.start()).line, &script.file.source.text[range])
-        });
+        let round = last_round(&call.trail, endless).iter();
+        let round = round.map(|step| Statement::at(step.place, places));
         if let Some(reason) = (self.dialect.explain_loop)(&round.collect::<Vec<_>>()) {
             predicate = format!("{predicate}, as {}", reason.clause);
             advice = reason.advice;

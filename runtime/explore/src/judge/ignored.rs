@@ -2,6 +2,7 @@
 
 use kruffy_syntax::visible;
 
+use super::leaving::{is_hanging_up, only_logs_out};
 use super::sequel::Sequel;
 use super::{Cause, Flaw, Judge, Site, awaited, has_succeeded, matched_line};
 use crate::Kind;
@@ -17,18 +18,24 @@ impl Judge<'_> {
     ) -> Option<Flaw> {
         let index = first_failed_wait(call, parent)?;
         let wait = &call.waits[index];
-        // A wait outside the good run is part of handling a failure, as in hanging up.
+        // A wait outside the good run is part of handling a failure.
         let is_part_of_good_run = matches!(self.good.ending, Ending::Finished(0))
             && self
                 .good
                 .waits
                 .iter()
                 .any(|it| it.place == wait.place && has_succeeded(self.good, it));
+        if !is_part_of_good_run || is_hanging_up(parent, &parent.waits[index]) {
+            return None;
+        }
         let sequel = Sequel::of(call, index);
-        if !is_part_of_good_run
-            || !sequel.is_same_as(&Sequel::of(parent, index))
-            || !self.goes_on(&sequel)
-        {
+        if !sequel.is_same_as(&Sequel::of(parent, index)) {
+            return self.ignored_by_caller(call, parent, index, places);
+        }
+        let is_noticed = matched_text(call, index) != matched_text(parent, index);
+        let gives_up =
+            is_noticed && self.has_handler(&sequel, places) && only_logs_out(parent, index);
+        if gives_up || !self.goes_on(&sequel) {
             return None;
         }
         let advice = &self.dialect.advice;
@@ -54,6 +61,12 @@ impl Judge<'_> {
         ))
     }
 
+    /// Whether the script itself has said where a failure leads.
+    fn has_handler(&self, sequel: &Sequel<'_>, places: &Places) -> bool {
+        !self.dialect.goes_on_after_timeout
+            || sequel.steps.first().is_some_and(|step| places.branches(step.place))
+    }
+
     fn goes_on(&self, sequel: &Sequel<'_>) -> bool {
         match sequel.ending {
             _ if !sequel.actions.is_empty() => true,
@@ -63,6 +76,10 @@ impl Judge<'_> {
             Some(_) => !sequel.steps.is_empty() || self.dialect.goes_on_after_timeout,
         }
     }
+}
+
+fn matched_text(call: &Call, wait: usize) -> Option<&[u8]> {
+    call.transcript.received.get(call.waits[wait].matched.clone()?)
 }
 
 /// The index of the first wait that fails in `call` and succeeds in `parent`, while they keep step.

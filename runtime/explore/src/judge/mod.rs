@@ -1,8 +1,10 @@
 //! What is wrong with a call.
 
+mod callers;
 mod early;
 mod hangs;
 mod ignored;
+mod leaving;
 mod secrets;
 mod sequel;
 mod unconnected;
@@ -10,7 +12,7 @@ mod unconnected;
 use std::sync::Arc;
 
 use kruffy_machine::Script;
-use kruffy_syntax::TextRange;
+use kruffy_syntax::{TextRange, visible};
 
 use crate::Kind;
 use crate::call::{Call, Ending, Wait};
@@ -32,8 +34,8 @@ pub(crate) enum Cause {
 pub(crate) struct Flaw {
     pub(crate) kind: Kind,
     pub(crate) cause: Cause,
-    /// A lesser flaw that mending this one mends too.
-    pub(crate) covers: Option<Cause>,
+    /// The lesser flaws that mending this one mends too.
+    pub(crate) covers: Vec<Cause>,
     pub(crate) script: Arc<Script>,
     pub(crate) range: TextRange,
     /// What the line of the script does, as in "waits for ever". Secrets are hidden.
@@ -81,7 +83,7 @@ impl<'a> Judge<'a> {
             Ending::Failed { script, range, message } => Some(Flaw {
                 kind: Kind::Error,
                 cause: Cause::Error(script.file.path.clone(), *range),
-                covers: None,
+                covers: Vec::new(),
                 script: Arc::clone(script),
                 range: *range,
                 predicate: format!("stops with an error: {}", call.secrets.hide(message)),
@@ -100,7 +102,7 @@ struct Site<'a> {
 impl Site<'_> {
     fn flaw(&self, kind: Kind, cause: Cause, predicate: String, advice: &'static str) -> Flaw {
         let (script, range) = self.places.locate(self.place);
-        Flaw { kind, cause, covers: None, script, range, predicate, advice }
+        Flaw { kind, cause, covers: Vec::new(), script, range, predicate, advice }
     }
 }
 
@@ -108,6 +110,14 @@ impl Site<'_> {
 pub(crate) fn awaited(call: &Call, wait: &Wait) -> String {
     let text = kruffy_machine::Wait::describe(wait.patterns.get(..1).unwrap_or_default());
     call.secrets.hide(&text).into_owned()
+}
+
+/// What has become of a wait that has failed, as in "gets BUSY".
+fn failure(call: &Call, wait: &Wait) -> String {
+    match matched_line(call, wait) {
+        Some(code) => format!("gets {}", visible::bytes(code)),
+        None => format!("waits in vain for {}", awaited(call, wait)),
+    }
 }
 
 /// The line in which a wait has found its text.

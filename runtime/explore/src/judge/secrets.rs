@@ -3,6 +3,8 @@
 use kruffy_machine::names_secret;
 use kruffy_syntax::visible;
 
+use super::callers::callers;
+use super::leaving::line_of;
 use super::{Cause, Flaw, Judge, Site, has_succeeded};
 use crate::Kind;
 use crate::call::{Action, Call, Deed, Wait};
@@ -31,7 +33,7 @@ pub(super) fn in_good_run(good: &Call) -> Vec<SentSecret<'_>> {
             continue;
         }
         let prompt = prompt_before(good, index);
-        let line = good.transcript.turn_of(action).map_or(bytes, |turn| &turn.line);
+        let line = line_of(good, action).unwrap_or(bytes);
         let is_judged = match prompt {
             // A PIN inside a command needs no prompt, but may have one.
             Some(prompt) if is_command(line) => names_secret(&String::from_utf8_lossy(prompt), &[]),
@@ -94,7 +96,11 @@ impl Judge<'_> {
             let prompt = call.secrets.hide(&visible::bytes(prompt)).into_owned();
             let flaw = flaw(format!("sends a secret though \"{prompt}\" has not come"));
             let failed = wait_before(call, index).filter(|wait| !has_succeeded(call, wait));
-            let covers = failed.map(|wait| Cause::Wait(Kind::IgnoredFailure, wait.place));
+            let mut covers = Vec::new();
+            if let Some(wait) = failed {
+                let sites = callers(call, wait).map(|step| step.place).chain([wait.place]);
+                covers.extend(sites.map(|place| Cause::Wait(Kind::IgnoredFailure, place)));
+            }
             Some(Flaw { covers, ..flaw })
         });
         flaws.collect()

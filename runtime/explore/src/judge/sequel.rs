@@ -1,6 +1,6 @@
 //! What a script does between one wait and the next.
 
-use crate::call::{Action, Call, Ending, Step};
+use crate::call::{Action, Call, Ending, Mark, Step, Wait};
 
 pub(super) struct Sequel<'a> {
     pub(super) steps: &'a [Step],
@@ -11,12 +11,21 @@ pub(super) struct Sequel<'a> {
 
 impl<'a> Sequel<'a> {
     pub(super) fn of(call: &'a Call, wait: usize) -> Self {
-        let from = call.waits[wait].end;
-        let next = call.waits.get(wait + 1);
+        Self::between(call, call.waits[wait].end, call.waits.get(wait + 1))
+    }
+
+    /// What the script does from one of its steps on.
+    pub(super) fn from_step(call: &'a Call, steps: usize) -> Self {
+        let actions = call.actions.partition_point(|action| action.steps <= steps);
+        let next = call.waits.iter().find(|wait| wait.begin.steps >= steps);
+        Self::between(call, Mark { steps, actions }, next)
+    }
+
+    fn between(call: &'a Call, from: Mark, next: Option<&Wait>) -> Self {
         let to = next.map_or(call.mark(), |next| next.begin);
         Self {
             steps: &call.trail[from.steps..to.steps],
-            actions: &call.actions[from.actions..to.actions],
+            actions: call.actions.get(from.actions..to.actions).unwrap_or_default(),
             ending: next.is_none().then_some(&call.ending),
         }
     }

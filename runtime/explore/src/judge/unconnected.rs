@@ -3,14 +3,13 @@
 //! What a script does after a failure is its own affair, and it may well share its last lines with
 //! the good run. But with no call there is nobody to log in to, and no success to announce.
 
-use kruffy_syntax::visible;
-
+use super::leaving::{is_for_far_end, line_of};
 use super::sequel::{Sequel, are_same};
-use super::{Cause, Flaw, Judge, Site, awaited, has_succeeded, matched_line};
+use super::{Cause, Flaw, Judge, Site, failure, has_succeeded};
 use crate::Kind;
 use crate::call::{Action, Call, Deed, Ending};
 use crate::places::Places;
-use crate::replies::{has_connected, is_command};
+use crate::replies::has_connected;
 
 impl Judge<'_> {
     pub(super) fn taken_for_connected(&self, call: &Call, places: &Places) -> Option<Flaw> {
@@ -19,10 +18,7 @@ impl Judge<'_> {
         }
         let mut failed = (0..call.waits.len()).filter(|&it| !has_succeeded(call, &call.waits[it]));
         let wait = &call.waits[failed.find(|&index| self.runs_on(call, index))?];
-        let failure = match matched_line(call, wait) {
-            Some(code) => format!("gets {}", visible::bytes(code)),
-            None => format!("waits in vain for {}", awaited(call, wait)),
-        };
+        let failure = failure(call, wait);
         let predicate = format!("{failure}, and the script then goes on as if it had connected");
         let cause = Cause::Wait(Kind::IgnoredFailure, wait.place);
         let site = Site { place: wait.place, places };
@@ -38,9 +34,10 @@ impl Judge<'_> {
         let Some(index) = good.waits.iter().position(is_its_success) else { return false };
         let wanted = Sequel::of(good, index);
         let own = Sequel::of(call, failed);
+        let talks_to_far_end = |action| line_of(good, action).is_some_and(is_for_far_end);
         let is_print = |action: &&Action| matches!(action.deed, Deed::Print(_));
 
-        let actions = match wanted.actions.iter().position(|it| is_for_far_end(good, it)) {
+        let actions = match wanted.actions.iter().position(talks_to_far_end) {
             Some(last) => {
                 let opening = &wanted.actions[..=last];
                 let mut candidates = until_next_try(call, failed).windows(opening.len());
@@ -57,13 +54,6 @@ impl Judge<'_> {
                 && !has_connected(&call.transcript, in_call.received)
         })
     }
-}
-
-/// Whether an action sends text that is neither a command for the modem nor its escape code.
-fn is_for_far_end(call: &Call, action: &Action) -> bool {
-    let Deed::Send(bytes) = &action.deed else { return false };
-    let line = call.transcript.turn_of(action).map_or(bytes, |turn| &turn.line);
-    !is_command(line) && !line.starts_with(b"+")
 }
 
 /// The actions from the end of a wait until the script comes to the same wait again.

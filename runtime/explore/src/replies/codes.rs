@@ -12,8 +12,13 @@ pub(super) fn commands(line: &[u8]) -> impl Iterator<Item = at::Item> {
 }
 
 /// Whether a line makes or answers a call.
-pub(super) fn begins_call(line: &[u8]) -> bool {
+pub(crate) fn begins_call(line: &[u8]) -> bool {
     commands(line).any(|item| matches!(item.name.as_str(), "D" | "A"))
+}
+
+/// Whether a line is the escape code, or a command that ends a call.
+pub(crate) fn hangs_up(line: &[u8]) -> bool {
+    line == at::ESCAPE_CODE || commands(line).any(|item| item.name == "H")
 }
 
 /// The start of a command line, short of any argument or number, which may be a secret.

@@ -11,7 +11,7 @@ use kruffy_syntax::at::ResultCode;
 
 use crate::call::{Call, Transcript, Turn, Wait};
 use crate::places::Place;
-pub(crate) use codes::{command_name, is_command, is_failure, result_code};
+pub(crate) use codes::{begins_call, command_name, hangs_up, is_command, is_failure, result_code};
 use effects::Modem;
 
 /// How much of a line that no wait has matched names it.
@@ -117,7 +117,7 @@ pub(crate) fn of(call: &Call) -> Vec<Reply> {
 
 /// Whether the last call that was begun before the byte at `offset` came had connected by then.
 pub(crate) fn has_connected(transcript: &Transcript, offset: usize) -> bool {
-    let dials = |turn: &&Turn| turn.received <= offset && codes::begins_call(&turn.line);
+    let dials = |turn: &&Turn| turn.received <= offset && begins_call(&turn.line);
     let Some(dial) = transcript.turns.iter().rfind(dials) else { return false };
     let since = transcript.received.get(dial.received..offset).unwrap_or_default();
     since.split(|byte| matches!(byte, b'\r' | b'\n')).any(|line| {

@@ -4,7 +4,7 @@ use std::io;
 use std::path::Path;
 
 use kruffy_line::Bytes;
-use kruffy_machine::{Answer, QuestionKind, Reply, Request};
+use kruffy_machine::{Answer, NoticeKind, QuestionKind, Reply, Request};
 use kruffy_world::settings::RunSettings;
 use kruffy_world::{Launch, Options, Secrets};
 
@@ -31,6 +31,7 @@ pub(super) struct Tape {
     pub(super) stdout: Vec<u8>,
     stdin: Option<String>,
     commands: Vec<Exchange>,
+    failed_waits: usize,
 }
 
 impl Tape {
@@ -42,6 +43,7 @@ impl Tape {
             stdout: Vec::new(),
             stdin: None,
             commands: Vec::new(),
+            failed_waits: 0,
         }
     }
 
@@ -55,6 +57,9 @@ impl Tape {
                     _ => format!("{}\n", String::from_utf8_lossy(typed)),
                 };
                 *self.stdin.get_or_insert_default() += &text;
+            }
+            (Request::Notice(notice), _) if notice.kind == NoticeKind::WaitTimedOut => {
+                self.failed_waits += 1;
             }
             // A test has no environment, and gets a variable as an argument.
             (Request::Environment(name), Answer::Bytes(value)) => {
@@ -136,7 +141,7 @@ impl Tape {
             Ok(trial) if trial.statements >= TRIAL_BUDGET => String::new(),
             Ok(trial) => {
                 // A Fido script goes on after a failed wait, so nothing else would show a new one.
-                case.failed_waits = Some(trial.failed_waits.len());
+                case.failed_waits = Some(self.failed_waits);
                 trial.judge(&case).complaint
             }
             Err(message) => message,

@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use kruffy_syntax::at::ESCAPE_CODE;
 use kruffy_syntax::chat::{Keyword, Step, file_named, seconds};
 
 use super::reading::Statement;
@@ -62,7 +63,6 @@ rule! {
     SLOW_REPLY = "slow-reply", Error, [Chat]
 }
 
-const ESCAPE: &[u8] = b"+++";
 const GUARD_TIME: Duration = Duration::from_secs(1);
 
 /// Reports a `CONNECT` whose speed is taken for its reply. Gives the number of words that the
@@ -201,8 +201,9 @@ fn check_guard_time(
     precedes_bytes: bool,
 ) {
     let steps = word.reply().steps;
-    let is_escape =
-        |bytes: &[u8]| bytes.starts_with(ESCAPE) || bytes.trim_ascii_end().ends_with(ESCAPE);
+    let is_escape = |bytes: &[u8]| {
+        bytes.starts_with(ESCAPE_CODE) || bytes.trim_ascii_end().ends_with(ESCAPE_CODE)
+    };
     let found = steps.iter().enumerate().find_map(|(index, step)| match step {
         Step::Bytes(bytes) if is_escape(bytes) => Some((index, bytes)),
         _ => None,
@@ -212,11 +213,12 @@ fn check_guard_time(
         |(silence, has_bytes), neighbour: bool| silence < GUARD_TIME && (has_bytes || neighbour);
     let message = if bytes.starts_with(b"+++\r") {
         "a carriage return follows `+++` at once, so the modem takes it for data"
-    } else if !bytes.ends_with(ESCAPE)
+    } else if !bytes.ends_with(ESCAPE_CODE)
         || is_broken(silence(steps[index + 1..].iter()), precedes_bytes)
     {
         "`+++` needs a second of silence after it"
-    } else if bytes != ESCAPE || is_broken(silence(steps[..index].iter().rev()), follows_bytes) {
+    } else if bytes != ESCAPE_CODE || is_broken(silence(steps[..index].iter().rev()), follows_bytes)
+    {
         "`+++` needs a second of silence before it"
     } else {
         return;
