@@ -61,6 +61,16 @@ fn the_real_chat_takes_a_leftover_ok_until_it_waits_for_each() {
 }
 
 #[test]
+fn a_file_that_the_real_chat_misreads_gets_a_note() {
+    let folder = Folder::with(&[("a.chat", "TIMEOUT 5\r\n\r\n'' AT\r\nOK ATZ\r\n")]);
+    let output = folder.kruffy(&["explore", "a.chat"]);
+    assert!(
+        output.stderr.starts_with("note: `kruffy check` finds 1 error in a.chat"),
+        "{output:?}"
+    );
+}
+
+#[test]
 fn an_empty_last_alternative_misplaces_the_password() {
     let script = "'' ATDT1\nname: ann\nword:-\\c- \\qtulip77\n";
     assert_eq!(found("a.chat", script), ["misplaced-secret 3"]);

@@ -56,6 +56,12 @@ fn a_script_may_end_before_its_call_is_answered() {
 }
 
 #[test]
+fn a_script_that_types_into_its_own_dialling_needs_no_fault() {
+    let script = "'' ATZ\nOK ATD*99#\n\\n ''\n";
+    assert!(story("a.chat", script).starts_with("nothing goes wrong on the line; line 3 mistakes"));
+}
+
+#[test]
 fn a_part_of_the_echo_is_no_answer() {
     let script = "SCRIPT_TIMEOUT 9\nTYPE AT+CSQ^M\nPROMPT +CSQ\n";
     assert!(story("a.wais", script).contains("line 3 mistakes the echo"));

@@ -9,7 +9,7 @@ use std::time::Duration;
 
 use clap::value_parser;
 use indicatif::ProgressBar;
-use kruffy_analysis::Host;
+use kruffy_analysis::{File, Host, Severity};
 use kruffy_explore::{Exploration, Limits, Progress};
 use kruffy_harness::TestFile;
 use kruffy_project::{Baselines, CachedDisk, Project, absolute};
@@ -153,6 +153,7 @@ impl Args {
                 document.source = first.file.source.clone();
             }
             let file = host.set(&absolute(path), document);
+            note_errors_of_check(&host, file, &name);
             let mut findings = Vec::new();
             for found in own {
                 let test = opening.clone() + &starts.case_of(&found).to_toml(&found.story)?;
@@ -173,5 +174,16 @@ impl Args {
             });
         }
         Ok(reports)
+    }
+}
+
+/// Kruffy runs some scripts that their own program misreads, such as one for chat with CR LF.
+fn note_errors_of_check(host: &Host, file: File, name: &str) {
+    let analysis = host.snapshot();
+    let errors = analysis.diagnostics(file).iter().filter(|it| it.severity == Severity::Error);
+    let count = errors.count();
+    if count > 0 {
+        let errors = counted(count, "error");
+        crate::remark(&format!("note: `kruffy check` finds {errors} in {}", visible::text(name)));
     }
 }

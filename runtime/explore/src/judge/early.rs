@@ -11,7 +11,7 @@ use super::{Cause, Flaw, Judge, Site};
 use crate::Kind;
 use crate::call::{Call, Deed, Ending, Transcript, Turn, Wait};
 use crate::places::{Place, Places};
-use crate::replies::{command_name, is_command, result_code};
+use crate::replies::{begins_call, command_name, has_connected, is_command, result_code};
 
 /// The last wait after a command of the good run, if it does not get as far as the answer.
 pub(super) struct EarlyWait<'a> {
@@ -110,19 +110,34 @@ impl EarlyWait<'_> {
 
 impl Judge<'_> {
     pub(super) fn unread_failure(&self, call: &Call, places: &Places) -> Option<Flaw> {
-        let [fault] = &call.faults[..] else { return None };
-        let Effect::Result(_) = fault.effect else { return None };
-        let failed = call.transcript.turn_before(call.struck_at?.checked_sub(1)?)?;
-        let early = self.early_waits.iter().find(|wait| wait.command.sent == failed.sent)?;
+        let early = match &call.faults[..] {
+            [] => self.wait_that_breaks_off_dialling()?,
+            [fault] if matches!(fault.effect, Effect::Result(_)) => self.wait_that_misses(call)?,
+            _ => return None,
+        };
         let ends_well = |call: &Call| matches!(call.ending, Ending::Finished(0));
-        let matches = |call: &Call| call.waits.iter().filter(|it| it.matched.is_some()).count();
-        let is_unnoticed = ends_well(call)
-            && ends_well(self.good)
-            && matches(call) == matches(self.good)
-            && are_same(&call.actions, &self.good.actions);
         let cause = Cause::Wait(Kind::IgnoredFailure, early.first);
         let site = Site { place: early.place, places };
         let advice = self.dialect.advice.early_wait;
-        is_unnoticed.then(|| site.flaw(Kind::IgnoredFailure, cause, early.predicate(), advice))
+        (ends_well(call) && ends_well(self.good))
+            .then(|| site.flaw(Kind::IgnoredFailure, cause, early.predicate(), advice))
+    }
+
+    /// Any key makes a modem give up dialling, so such a script never connects at all.
+    fn wait_that_breaks_off_dialling(&self) -> Option<&EarlyWait<'_>> {
+        let transcript = &self.good.transcript;
+        let early = self.early_waits.iter().rfind(|wait| begins_call(&wait.command.line))?;
+        let sends_more = transcript.sent.len() > early.command.sent;
+        (sends_more && !has_connected(transcript, transcript.received.len())).then_some(early)
+    }
+
+    /// The wait after the command that has failed, if the call goes just as the good run does.
+    fn wait_that_misses(&self, call: &Call) -> Option<&EarlyWait<'_>> {
+        let failed = call.transcript.turn_before(call.struck_at?.checked_sub(1)?)?;
+        let early = self.early_waits.iter().find(|wait| wait.command.sent == failed.sent)?;
+        let matches = |call: &Call| call.waits.iter().filter(|it| it.matched.is_some()).count();
+        let is_unnoticed =
+            matches(call) == matches(self.good) && are_same(&call.actions, &self.good.actions);
+        is_unnoticed.then_some(early)
     }
 }

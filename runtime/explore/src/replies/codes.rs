@@ -13,7 +13,7 @@ pub(super) fn commands(line: &[u8]) -> impl Iterator<Item = at::Item> {
 
 /// Whether a line makes or answers a call.
 pub(crate) fn begins_call(line: &[u8]) -> bool {
-    commands(line).any(|item| matches!(item.name.as_str(), "D" | "A"))
+    commands(line).any(|item| matches!(item.name.as_str(), "D" | "A" | "+CGDATA"))
 }
 
 /// Whether a line is the escape code, or a command that ends a call.

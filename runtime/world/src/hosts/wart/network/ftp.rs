@@ -1,5 +1,6 @@
 //! FTP, with its addresses read as RFC 1738 says.
 
+use std::io::ErrorKind;
 use std::net::TcpStream;
 
 use kruffy_files::read_limited;
@@ -8,7 +9,7 @@ use suppaftp::types::FileType;
 use suppaftp::{FtpError, FtpStream, Status};
 use url::Url;
 
-use super::{Login, MAX_BODY_SIZE, Result, TIMEOUT, decoded};
+use super::{Login, MAX_BODY_SIZE, Result, TIMEOUT, decoded, no_answer};
 
 #[derive(Debug, PartialEq, Eq)]
 struct Target {
@@ -63,6 +64,11 @@ fn reason(error: FtpError) -> String {
         FtpError::UnexpectedResponse(response) => {
             format!("the server answers {}", String::from_utf8_lossy(&response.body).trim())
         }
+        FtpError::ConnectionError(error)
+            if matches!(error.kind(), ErrorKind::WouldBlock | ErrorKind::TimedOut) =>
+        {
+            no_answer()
+        }
         error => error.to_string(),
     }
 }
@@ -100,7 +106,7 @@ fn connect(url: &Url) -> Result<FtpStream> {
     let open_data = move |address: std::net::SocketAddr| {
         open((server, address.port()).into()).map_err(FtpError::ConnectionError)
     };
-    Ok(FtpStream::connect_with_stream(control)?.passive_stream_builder(open_data))
+    Ok(FtpStream::connect_with_stream(control).map_err(reason)?.passive_stream_builder(open_data))
 }
 
 fn open(address: std::net::SocketAddr) -> std::io::Result<TcpStream> {
@@ -138,6 +144,12 @@ fn list(ftp: &mut FtpStream) -> Result<Vec<u8>> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_read_that_times_out_says_so() {
+        let error = FtpError::ConnectionError(ErrorKind::WouldBlock.into());
+        assert_eq!(reason(error), "the server has not answered for 30 seconds");
+    }
 
     fn parts(path: &str) -> (Vec<String>, String) {
         let target = Target::of(&Url::parse(&format!("ftp://host{path}")).unwrap()).unwrap();

@@ -1,5 +1,6 @@
 //! HTTP and HTTPS. Redirects are followed here, since the library drops the body at one.
 
+use std::error::Error;
 use std::time::Duration;
 
 use base64::prelude::{BASE64_STANDARD, Engine};
@@ -11,10 +12,21 @@ use ureq::http::{Request, Response, StatusCode, header};
 use ureq::tls::{PemItem, RootCerts, TlsConfig, parse_pem};
 use url::Url;
 
-use super::{Login, MAX_BODY_SIZE, Result, TIMEOUT, login_in, proxy};
+use super::{Login, MAX_BODY_SIZE, Result, TIMEOUT, login_in, no_answer, proxy};
 
 const LONGEST_TRANSFER: Duration = Duration::from_secs(600);
 const MAX_REDIRECTS: usize = 10;
+
+/// The library names a timeout only by its setting.
+pub(super) fn in_plain_words(error: Box<dyn Error>) -> Box<dyn Error> {
+    match error.downcast_ref() {
+        Some(ureq::Error::Timeout(ureq::Timeout::Global)) => {
+            format!("it has taken more than {} minutes", LONGEST_TRANSFER.as_secs() / 60).into()
+        }
+        Some(ureq::Error::Timeout(_)) => no_answer().into(),
+        _ => error,
+    }
+}
 
 pub(super) fn transfer(mut method: Method, mut url: Url, body: &[u8]) -> Result<Answer> {
     let first = url.clone();

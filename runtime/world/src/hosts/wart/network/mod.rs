@@ -34,7 +34,7 @@ pub(super) fn transfer(method: Method, address: &str, body: &[u8], login: Login)
             _ => format!("this is no address: {error}"),
         })?;
     match (url.scheme(), method) {
-        ("http" | "https", _) => http::transfer(method, url, body),
+        ("http" | "https", _) => http::transfer(method, url, body).map_err(http::in_plain_words),
         ("ftp", Method::Post) => Err("FTP takes no POST; use STORE".into()),
         ("ftp", _) => {
             let login = match login_in(&url)? {
@@ -45,6 +45,10 @@ pub(super) fn transfer(method: Method, address: &str, body: &[u8], login: Login)
         }
         (scheme, _) => Err(format!("`{scheme}` is not one of http, https and ftp").into()),
     }
+}
+
+fn no_answer() -> String {
+    format!("the server has not answered for {} seconds", TIMEOUT.as_secs())
 }
 
 /// A `%` that starts no code, as in `50% off`, stands for itself.
