@@ -2,6 +2,7 @@
 
 use kruffy_analysis::{Analysis, File, rules};
 use kruffy_syntax::visible;
+use kruffy_world::Secrets;
 use serde::Serialize;
 
 use super::{Finding, excerpt};
@@ -16,9 +17,10 @@ pub(super) struct Details {
 }
 
 impl Finding {
-    /// `None` if a comment or the configuration silences it.
+    /// `None` if a comment or the configuration silences it. `secrets` are those of all calls.
     pub(crate) fn explored(
         found: &kruffy_explore::Finding,
+        secrets: &Secrets,
         test: String,
         analysis: &Analysis,
         file: File,
@@ -29,7 +31,7 @@ impl Finding {
         let text = &analysis.source(file).text;
         let lines = analysis.lines(file);
         let name = found.file.path.display().to_string();
-        let shown = masked(text, found);
+        let shown = masked(&masked(text, &found.secrets), secrets);
         Some(Self {
             rule: diagnostic.rule,
             severity: diagnostic.severity,
@@ -44,9 +46,9 @@ impl Finding {
 }
 
 /// The script with a star for each byte of a secret, so that all places stay where they are.
-fn masked(text: &str, found: &kruffy_explore::Finding) -> String {
+fn masked(text: &str, secrets: &Secrets) -> String {
     let mut masked = text.to_owned();
-    for secret in found.secrets.find(text.as_bytes()) {
+    for secret in secrets.find(text.as_bytes()) {
         let range = text.floor_char_boundary(secret.start)..text.ceil_char_boundary(secret.end);
         masked.replace_range(range.clone(), &"*".repeat(range.len()));
     }

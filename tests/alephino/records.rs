@@ -2,6 +2,8 @@
 
 use kruffy_test_support::Folder;
 
+use crate::{edit, edit_with};
+
 const EDIT: &str =
     "PROC COMPL IF &P3 = 2 THEN :245$a = CONCAT(:245$a, \"&\") :100$b = \"n\" END IF END PROC";
 /// Worked out by hand: a leader of 24, one entry of 12 and its end, a field of 6, and the end.
@@ -132,4 +134,23 @@ fn a_value_reads_back_as_it_was_set_or_is_refused() {
     assert!(run(r#":245$a = "p$$bq""#, sequential).contains("cannot hold the mark"));
     let xml = run(r#":500 = "note""#, "<record><leader/></record>");
     assert!(xml.contains(r#"<subfield code="a">note</subfield></datafield>"#), "{xml}");
+}
+
+#[test]
+fn a_mistyped_first_line_damages_its_own_record() {
+    let input = "\
+000000001 24500 L $$aTides
+000000002 020 L $$a0306406152
+000000002 24500 L $$aHarbours
+";
+    let (output, written) = edit(":245$a = \"New\"", input);
+    assert!(output.stderr.contains("record 2"), "{output:?}");
+    assert_eq!(String::from_utf8(written).unwrap(), input.replace("Tides", "New"));
+}
+
+#[test]
+fn a_note_says_that_a_diff_writes_nothing() {
+    let (output, written) = edit_with("", "000000001 24500 L $$aTides\n", &["--diff"]);
+    assert!(output.stderr.contains("with `--diff`, nothing is written to `--out`"), "{output:?}");
+    assert!(written.is_empty());
 }

@@ -1,5 +1,7 @@
 //! Scripts that notice a failed call, and what they do next.
 
+use kruffy_test_support::Folder;
+
 use crate::{found, story};
 
 #[test]
@@ -113,4 +115,76 @@ fn the_answer_to_the_escape_code_is_not_that_to_the_dialling() {
     let script =
         "PANICAFTER 60\nONPANIC END\nTYPE ATDT1^M\nPROMPT name:\nPAUSE 2\nTYPE +++\nPROMPT OK\n";
     assert!(story("a.wais", script).starts_with("the modem says NO CARRIER in place of \"OK\";"));
+}
+
+#[test]
+fn nothing_after_the_logout_needs_a_guard() {
+    let script = r#"output "ATDT1\r"
+        match "name:" 45
+        jerror done
+        output "guest\r"
+        match "menu>" 10
+        jerror done
+        output "g\r"
+        match "again soon" 10
+        dtr
+        output "ATZ\r"
+        match "OK" 3
+        :done"#;
+    assert_eq!(found("a.scr", script), [""; 0]);
+}
+
+const SECOND_NUMBER: &str = r#"output "ATDT1\r"
+    match "CONNECT" 45
+    jerror second
+    return 0
+    :second
+    dtr
+    quiet 1000
+    output "ATDT2\r"
+    match "name:" 45
+    NAME
+    output "bob\r"
+    match "word:" 10
+    PASSWORD
+    output "rose9meadow\r"
+    :done"#;
+
+#[test]
+fn the_login_at_a_second_number_is_judged_too() {
+    let with = |name, password| SECOND_NUMBER.replace("NAME", name).replace("PASSWORD", password);
+    assert_eq!(found("a.scr", &with("jerror done", "jerror done")), [""; 0]);
+    assert_eq!(found("a.scr", &with("", "jerror done")), ["ignored-failure 9"]);
+    assert_eq!(found("a.scr", &with("jerror done", "")), ["misplaced-secret 14"]);
+}
+
+#[test]
+fn no_report_shows_the_password_of_a_second_number() {
+    let script = SECOND_NUMBER.replace("NAME", "jerror done").replace("PASSWORD", "");
+    let output = Folder::with(&[("a.scr", &script)]).kruffy(&["explore", "a.scr"]).stdout;
+    assert!(output.contains("output \"***") && !output.contains("meadow"), "{output}");
+}
+
+#[test]
+fn a_retry_has_to_hang_up_a_call_that_has_connected_late() {
+    let script = r#"&A= 3
+        :again
+        output "ATDT1\r"
+        match "CONNECT" 45
+        jerror retry
+        match "name:" 9
+        jerror done
+        output "ann\r"
+        match "word:" 9
+        jerror done
+        output "tulip77\r"
+        return 0
+        :retry
+        delay 5000
+        GUARD
+        djnz again
+        :done"#;
+    let story = story("a.scr", &script.replace("GUARD", ""));
+    assert!(story.contains("46 s late; line 3 dials while the call is up"), "{story}");
+    assert_eq!(found("a.scr", &script.replace("GUARD", "dtr\nquiet 1000")), [""; 0]);
 }

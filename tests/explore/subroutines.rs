@@ -2,7 +2,7 @@
 
 use kruffy_test_support::Folder;
 
-use crate::{found, found_in};
+use crate::{found, found_in, reported};
 
 const AWAIT: &str = r#"match "&1" 60
     jerror failed
@@ -75,4 +75,19 @@ fn a_wais_caller_has_to_test_what_the_subroutine_sets() {
         RETURN";
     assert_eq!(found("a.wais", &script.replace("GUARD", "")), ["ignored-failure 4"]);
     assert_eq!(found("a.wais", &script.replace("GUARD", "TEST k% = 1\nIF NO END")), [""; 0]);
+}
+
+#[test]
+fn a_subroutine_that_sets_the_callers_counter_is_named() {
+    let caller =
+        "&A= 3\n:again\nSAVE\ncall reset\nRESTORE\njerror retry\nreturn 0\n:retry\ndjnz again\n";
+    let reset = "output \"ATZ\\r\"\n&A= 2\nmatch \"OK\" 3\nreturn &E\n";
+    let with = |save, restore| {
+        let caller = caller.replace("SAVE", save).replace("RESTORE", restore);
+        reported(&Folder::with(&[("a.scr", &caller), ("reset.scr", reset)]), &["a.scr"])
+    };
+    let found = with("", "");
+    let story = found[0]["message"].as_str().unwrap();
+    assert!(story.ends_with("as a subroutine sets `&A` at line 2 of reset.scr"), "{story}");
+    assert_eq!(with("push &A", "pop &A").len(), 0);
 }

@@ -15,6 +15,12 @@ pub(crate) struct Place {
     statement: u32,
 }
 
+impl Place {
+    pub(crate) fn is_in_same_script(self, other: Self) -> bool {
+        self.script == other.script
+    }
+}
+
 /// Some lines of one script, counted from 1 and in order.
 pub struct Lines {
     pub path: PathBuf,

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use kruffy_line::{Effect, Fault};
+use kruffy_world::Secrets;
 use rustc_hash::FxHashSet;
 
 use crate::call::{Call, Ending, Player};
@@ -43,6 +44,8 @@ pub struct Exploration {
     pub unreached: Vec<Lines>,
     /// Every script that a call has loaded.
     pub scripts: Vec<PathBuf>,
+    /// Those of all calls. A finding knows only the ones that its own call has come to.
+    pub secrets: Secrets,
     /// The names that the script looks up in the environment, which no call has.
     pub unset_variables: BTreeSet<String>,
     pub has_run_out_of_budget: bool,
@@ -124,6 +127,7 @@ struct Search<'a> {
     places: Places,
     reached: FxHashSet<Place>,
     variables: BTreeSet<String>,
+    secrets: BTreeSet<Vec<u8>>,
     findings: Vec<(Cause, Finding)>,
     covered: FxHashSet<Cause>,
     approaches: FxHashSet<Approach>,
@@ -141,6 +145,7 @@ impl<'a> Search<'a> {
             places: Places::default(),
             reached: FxHashSet::default(),
             variables: BTreeSet::new(),
+            secrets: BTreeSet::new(),
             findings: Vec::new(),
             covered: FxHashSet::default(),
             approaches: FxHashSet::default(),
@@ -201,6 +206,9 @@ impl<'a> Search<'a> {
         self.longest.add(call);
         self.reached.extend(call.trail.iter().map(|step| step.place));
         self.variables.extend(call.variables.iter().cloned());
+        // A script that is out of step may answer the prompt for a password with a command.
+        let secrets = call.sent_secrets().filter(|secret| !replies::is_command(secret));
+        self.secrets.extend(secrets.map(<[u8]>::to_vec));
         let flaws = origin.judge.flaws(call, parent, &self.places);
         tracing::debug!(faults = call.faults.len(), flaws = flaws.len(), "tried a call");
         let is_sound = flaws.is_empty();
@@ -242,8 +250,11 @@ impl<'a> Search<'a> {
         let own = self.findings.into_iter().filter(|(cause, _)| !self.covered.contains(cause));
         let mut findings: Vec<Finding> = own.map(|(_, finding)| finding).collect();
         findings.sort_by_key(|it| (it.file.path.clone(), it.range.start(), it.kind != Kind::Hang));
+        let secrets = Secrets::default();
+        self.secrets.iter().for_each(|secret| secrets.learn_first_line(secret));
         Exploration {
             findings,
+            secrets,
             calls: self.calls,
             longest: self.longest.total(),
             unreached: self.places.unreached(&self.reached),

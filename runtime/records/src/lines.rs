@@ -64,16 +64,27 @@ pub(crate) fn is_diskette(head: &[u8]) -> bool {
         || lines.next().is_some_and(|it| is_mab_field(it) && it[0].is_ascii_digit())
 }
 
-/// Where the second record starts. A stray line belongs to the record before it.
+/// Where the second record starts. A stray line belongs to the record before it, unless it has the
+/// number of the one after it.
 pub(crate) fn next_record(format: Format, window: &[u8], has_ended: bool) -> Option<usize> {
     let mut lines = lines(window).filter(|line| has_ended || line.end < window.len());
-    let next = if format == Format::MabDiskette {
-        lines.skip(1).find(|line| window[line.clone()].starts_with(b"###"))
-    } else {
-        let number = lines.find_map(|line| system_number(&window[line]))?;
-        lines.find(|line| system_number(&window[line.clone()]).is_some_and(|it| it != number))
-    };
-    next.map(|line| line.start)
+    if format == Format::MabDiskette {
+        let leader = lines.skip(1).find(|line| window[line.clone()].starts_with(b"###"));
+        return leader.map(|line| line.start);
+    }
+    let number = lines.find_map(|line| system_number(&window[line]))?;
+    let mut strays: Vec<Range<usize>> = Vec::new();
+    for line in lines {
+        match system_number(&window[line.clone()]) {
+            None => strays.push(line),
+            Some(other) if other == number => strays.clear(),
+            Some(other) => {
+                let mistyped = strays.iter().find(|it| window[(*it).clone()].starts_with(other));
+                return Some(mistyped.unwrap_or(&line).start);
+            }
+        }
+    }
+    None
 }
 
 /// Where leaders of MAB2 stand in a band, from `start` on.

@@ -157,9 +157,13 @@ impl Args {
             let mut findings = Vec::new();
             for found in own {
                 let test = opening.clone() + &starts.case_of(&found).to_toml(&found.story)?;
-                if let Some(finding) =
-                    report::Finding::explored(&found, test, &host.snapshot(), file)
-                {
+                if let Some(finding) = report::Finding::explored(
+                    &found,
+                    &exploration.secrets,
+                    test,
+                    &host.snapshot(),
+                    file,
+                ) {
                     findings.push(finding);
                     exploration.findings.push(found);
                 }

@@ -14,6 +14,7 @@ use kruffy_line::Fault;
 use kruffy_machine::{LineRequest, Script};
 use kruffy_syntax::TextRange;
 use kruffy_world::Secrets;
+use kruffy_world::secrets::merged;
 
 use crate::places::Place;
 pub(crate) use player::Player;
@@ -132,6 +133,13 @@ pub(crate) struct Loop {
 impl Call {
     pub(crate) fn mark(&self) -> Mark {
         Mark { steps: self.trail.len(), actions: self.actions.len() }
+    }
+
+    /// Those that are long enough to be looked for in other text.
+    pub(crate) fn sent_secrets(&self) -> impl Iterator<Item = &[u8]> {
+        let ranges = merged(self.transcript.sent_secrets.clone()).into_iter();
+        let secrets = ranges.filter_map(|range| self.transcript.sent.get(range));
+        secrets.filter(|secret| !self.secrets.find(secret).is_empty())
     }
 
     pub(crate) fn hangs(&self) -> bool {

@@ -4,7 +4,6 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use kruffy_line::Fault;
 use kruffy_machine::{Machine, Meter};
-use kruffy_world::secrets::merged;
 use kruffy_world::{ClockKind, Confinement, Session, World};
 use rayon::prelude::*;
 use tempfile::TempDir;
@@ -25,7 +24,7 @@ pub(crate) struct Player<'a> {
     /// Each serves call after call, until one writes to it.
     scratch_folders: Mutex<Vec<TempDir>>,
     endless: EndlessPlaces,
-    secrets: Vec<String>,
+    secrets: Vec<Vec<u8>>,
 }
 
 impl<'a> Player<'a> {
@@ -40,12 +39,7 @@ impl<'a> Player<'a> {
 
     /// A password is known by its prompt, which a later call may lack.
     pub(crate) fn learn_secrets(&mut self, good: &Call) {
-        let transcript = &good.transcript;
-        let secrets = merged(transcript.sent_secrets.clone()).into_iter();
-        let secrets = secrets.filter_map(|range| transcript.sent.get(range));
-        let searched = secrets.filter(|secret| !good.secrets.find(secret).is_empty());
-        self.secrets =
-            searched.map(|secret| String::from_utf8_lossy(secret).into_owned()).collect();
+        self.secrets = good.sent_secrets().map(<[u8]>::to_vec).collect();
     }
 
     /// `faults` come after any that the start has. An error is a whole message.
@@ -106,7 +100,7 @@ impl<'a> Player<'a> {
             self.scratch_folders().push(scratch);
         }
         if let Some(call) = &call {
-            self.secrets.iter().for_each(|secret| call.secrets.learn_first_line(secret.as_bytes()));
+            self.secrets.iter().for_each(|secret| call.secrets.learn_first_line(secret));
         }
         Ok(call)
     }

@@ -20,6 +20,7 @@ pub(super) const EXPLORING: Declaration = Declaration {
         unchecked_subroutine: "Wait for a text that shows success before you send more.",
         early_wait: "Wait for the result code of each command before you send the next. The reply `\\c` sends nothing between two waits.",
         misplaced_secret: "Wait for the prompt first, and end any alternatives with the prompt too.",
+        dialling_during_call: "Hang up with `+++` and `ATH` before you dial again.",
         error: "Mend what is sent after the timeout, which a good run never tries.",
     },
 };

@@ -7,7 +7,8 @@ mod wais;
 use kruffy_machine::Request;
 use kruffy_syntax::Dialect;
 
-use crate::places::{Place, Places};
+use crate::call::Step;
+use crate::places::Places;
 
 const DECLARATIONS: &[&Declaration] = &[&fido::EXPLORING, &wais::EXPLORING, &chat::EXPLORING];
 
@@ -27,18 +28,25 @@ pub(crate) struct Declaration {
 
 /// A statement that has run.
 pub(crate) struct Statement {
-    pub(crate) line: u32,
+    /// As in "line 3", with the name of the file if that is not the loop's.
+    pub(crate) line: String,
+    pub(crate) is_in_subroutine: bool,
     /// In capitals, split at blanks and commas.
     pub(crate) words: Vec<String>,
 }
 
 impl Statement {
-    pub(crate) fn at(place: Place, places: &Places) -> Self {
-        let (script, range) = places.locate(place);
-        let line = script.position(range.start()).line;
+    /// As seen from `head`, the first step of a loop.
+    pub(crate) fn of(step: &Step, head: &Step, places: &Places) -> Self {
+        let (script, range) = places.locate(step.place);
+        let mut line = format!("line {}", script.position(range.start()).line);
+        if !step.place.is_in_same_script(head.place) {
+            line = format!("{line} of {}", script.file.path.display());
+        }
+        let is_in_subroutine = step.depth > head.depth;
         let text = &script.file.source.text[range];
         let words = text.split([' ', '\t', ',']).filter(|word| !word.is_empty());
-        Self { line, words: words.map(str::to_ascii_uppercase).collect() }
+        Self { line, is_in_subroutine, words: words.map(str::to_ascii_uppercase).collect() }
     }
 
     /// Empty past the last.
@@ -57,7 +65,7 @@ pub(crate) struct LoopReason {
 fn counter_set_anew(sets: &[&Statement], counts: usize) -> Option<LoopReason> {
     let set = sets.first().filter(|_| sets.len() == counts)?;
     Some(LoopReason {
-        clause: format!("line {} sets the counter anew each time", set.line),
+        clause: format!("{} sets the counter anew each time", set.line),
         advice: "Set the counter once, before the label that the retry goes back to.",
     })
 }
@@ -76,6 +84,7 @@ pub(crate) struct Advice {
     /// For a wait that ends before the modem has answered.
     pub(crate) early_wait: &'static str,
     pub(crate) misplaced_secret: &'static str,
+    pub(crate) dialling_during_call: &'static str,
     pub(crate) error: &'static str,
 }
 

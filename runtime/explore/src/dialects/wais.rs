@@ -13,12 +13,13 @@ pub(super) const EXPLORING: Declaration = Declaration {
     advice: Advice {
         endless_wait: "Put `PANICAFTER` and `ONPANIC END` before this `PROMPT`, or set a `SCRIPT_TIMEOUT`.",
         endless_retry: "Count the tries with `SUBTRACT` and `TEST`, and give up with `IF NO END`.",
-        ignored_timeout: "Let `ONPANIC` end the script, or jump to lines for the failure, which a good call does not run.",
+        ignored_timeout: "Let `ONPANIC` end the script, or jump to lines that run only after a failure.",
         failure_taken_for_reply: "Prompt for a text that no failure code holds, and let each alert end the script or jump to a label that handles the failure.",
         taken_for_connected: "Let each alert and the panic lead to `END`, or back to this `PROMPT`, and not on to the lines for a good call.",
         unchecked_subroutine: "After this `GOSUB`, test what the subroutine has set, and leave with `IF NO END` or a jump.",
         early_wait: "`PROMPT` for the result code of each command before you type the next.",
         misplaced_secret: "`PROMPT` for it first, with a panic and alerts that lead away from this line.",
+        dialling_during_call: "Before you dial again, hang up with `+++` and `ATH`, and `PROMPT` for the `OK` of that.",
         error: "Mend the commands that handle this failure, which a good run never tries.",
     },
 };
@@ -29,6 +30,13 @@ fn counter_reset(round: &[Statement]) -> Option<LoopReason> {
     tested.find_map(|counter| {
         let sets_it = |it: &&Statement| it.word(0) == "LET" && it.word(2) == counter;
         let sets: Vec<&Statement> = round.iter().filter(sets_it).collect();
+        if let Some(set) = sets.iter().find(|it| it.is_in_subroutine) {
+            return Some(LoopReason {
+                clause: format!("a subroutine sets the same counter at {}", set.line),
+                advice: "Give the subroutine a counter of its own.",
+            })
+            .filter(|_| counts().any(|it| it.word(1) == counter && !it.is_in_subroutine));
+        }
         counter_set_anew(&sets, counts().filter(|it| it.word(1) == counter).count())
     })
 }

@@ -43,7 +43,7 @@ impl Judge<'_> {
     /// What these steps leave for a caller to test. A subroutine that leaves the same after a failure
     /// has only done without the reply.
     fn results(&self, steps: &[Step], places: &Places) -> Vec<Vec<String>> {
-        let statements = steps.iter().map(|step| Statement::at(step.place, places));
+        let statements = steps.iter().map(|step| Statement::of(step, step, places));
         statements.filter(self.dialect.sets_result).map(|statement| statement.words).collect()
     }
 }

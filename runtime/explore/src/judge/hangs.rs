@@ -18,9 +18,10 @@ impl Judge<'_> {
     pub(super) fn endless_retry(&self, call: &Call, endless: Loop, places: &Places) -> Flaw {
         let mut predicate = format!("goes back to line {} for ever", places.line(endless.head));
         let mut advice = self.dialect.advice.endless_retry;
-        let round = last_round(&call.trail, endless).iter();
-        let round = round.map(|step| Statement::at(step.place, places));
-        if let Some(reason) = (self.dialect.explain_loop)(&round.collect::<Vec<_>>()) {
+        let steps = last_round(&call.trail, endless);
+        let round: Vec<_> =
+            steps.iter().map(|step| Statement::of(step, &steps[0], places)).collect();
+        if let Some(reason) = (self.dialect.explain_loop)(&round) {
             predicate = format!("{predicate}, as {}", reason.clause);
             advice = reason.advice;
         }

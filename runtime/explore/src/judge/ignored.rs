@@ -4,10 +4,11 @@ use kruffy_syntax::visible;
 
 use super::leaving::{is_hanging_up, only_logs_out};
 use super::sequel::Sequel;
-use super::{Cause, Flaw, Judge, Site, awaited, has_succeeded, matched_line};
+use super::{Cause, Flaw, Judge, Site, awaited, has_dialled_anew, has_succeeded, matched_line};
 use crate::Kind;
 use crate::call::{Call, Ending};
 use crate::places::Places;
+use crate::replies::has_connected;
 
 impl Judge<'_> {
     pub(super) fn ignored_failure(
@@ -18,14 +19,7 @@ impl Judge<'_> {
     ) -> Option<Flaw> {
         let index = first_failed_wait(call, parent)?;
         let wait = &call.waits[index];
-        // A wait outside the good run is part of handling a failure.
-        let is_part_of_good_run = matches!(self.good.ending, Ending::Finished(0))
-            && self
-                .good
-                .waits
-                .iter()
-                .any(|it| it.place == wait.place && has_succeeded(self.good, it));
-        if !is_part_of_good_run || is_hanging_up(parent, &parent.waits[index]) {
+        if !self.is_needed(parent, index) {
             return None;
         }
         let sequel = Sequel::of(call, index);
@@ -59,6 +53,24 @@ impl Judge<'_> {
             predicate,
             advice,
         ))
+    }
+
+    /// Whether a wait that succeeds in `parent` is part of the script's work. Others are part of
+    /// hanging up, or of handling a failure.
+    fn is_needed(&self, parent: &Call, index: usize) -> bool {
+        let good = self.good;
+        let wait = &parent.waits[index];
+        let is_in_good_run =
+            good.waits.iter().any(|it| it.place == wait.place && has_succeeded(good, it));
+        let is_in_second_call = || {
+            let end = wait.matched.as_ref().map_or(0, |matched| matched.end);
+            matches!(parent.ending, Ending::Finished(0))
+                && has_dialled_anew(parent)
+                && has_connected(&parent.transcript, end)
+        };
+        matches!(good.ending, Ending::Finished(0))
+            && (is_in_good_run || is_in_second_call())
+            && !is_hanging_up(parent, wait)
     }
 
     /// Whether the script itself has said where a failure leads.

@@ -1,15 +1,29 @@
 //! The end of a call, where a script may well go on whatever comes.
 
+use kruffy_machine::{LineRequest, Signal};
+use kruffy_syntax::at::ResultCode;
+use memchr::memmem;
+
 use super::sequel::Sequel;
 use crate::call::{Action, Call, Deed, Wait};
-use crate::replies::{begins_call, hangs_up, is_command};
+use crate::replies::{begins_call, hangs_up, has_connected, is_command};
 
-/// Whether a wait is for the answer to hanging up, and no call follows.
+/// Whether a wait is part of ending the last call, or comes after that.
 pub(super) fn is_hanging_up(call: &Call, wait: &Wait) -> bool {
     let (before, after) = call.actions.split_at(wait.begin.actions);
-    let mut sent = before.iter().filter_map(|action| line_of(call, action));
-    sent.rfind(|line| !line.is_empty()).is_some_and(hangs_up)
-        && !after.iter().filter_map(|action| line_of(call, action)).any(begins_call)
+    let is_more_work =
+        |line: &[u8]| begins_call(line) || (is_for_far_end(line) && !line.is_empty());
+    if after.iter().filter_map(|action| line_of(call, action)).any(is_more_work) {
+        return false;
+    }
+    let is_send = |action: &&Action| line_of(call, action).is_some_and(|line| !line.is_empty());
+    let Some(last) = before.iter().rfind(is_send) else { return false };
+    let Some(dial) = before.iter().rposition(|action| dials(call, action)) else {
+        return ends_call(call, last);
+    };
+    let next = after.iter().find(is_send).map_or(call.transcript.received.len(), |it| it.received);
+    before[dial..].iter().any(|action| ends_call(call, action))
+        || has_lost_carrier(call, last.received, next)
 }
 
 /// Whether all that is left after a wait is a line to log out with, and hanging up.
@@ -21,7 +35,22 @@ pub(super) fn only_logs_out(call: &Call, index: usize) -> bool {
     let lines = || rest.iter().filter(ends_line).filter_map(|action| line_of(call, action));
     !Sequel::of(call, index).actions.iter().any(is_print)
         && lines().filter(|line| is_for_far_end(line)).count() <= 1
-        && lines().filter(|line| is_command(line)).all(hangs_up)
+        && !lines().any(begins_call)
+}
+
+/// The first of these actions that dials while a call is up, so that the far end gets the command.
+pub(super) fn dialling_during_call<'a>(call: &Call, actions: &'a [Action]) -> Option<&'a Action> {
+    let mut last_dial: Option<&Action> = None;
+    actions.iter().find(|&action| {
+        if ends_call(call, action) {
+            last_dial = None;
+        }
+        dials(call, action)
+            && last_dial.replace(action).is_some_and(|earlier| {
+                has_connected(&call.transcript, action.received.saturating_sub(1))
+                    && !has_lost_carrier(call, earlier.received, action.received)
+            })
+    })
 }
 
 /// The whole line that an action sends a part of.
@@ -33,4 +62,19 @@ pub(super) fn line_of<'a>(call: &'a Call, action: &'a Action) -> Option<&'a [u8]
 /// Whether a line is neither a command for the modem nor its escape code.
 pub(super) fn is_for_far_end(line: &[u8]) -> bool {
     !is_command(line) && !line.starts_with(b"+")
+}
+
+fn dials(call: &Call, action: &Action) -> bool {
+    line_of(call, action).is_some_and(begins_call)
+}
+
+fn ends_call(call: &Call, action: &Action) -> bool {
+    matches!(action.deed, Deed::Control(LineRequest::Pulse { signal: Signal::DropDtr, .. }))
+        || line_of(call, action).is_some_and(hangs_up)
+}
+
+/// Between two places among the received bytes.
+fn has_lost_carrier(call: &Call, from: usize, to: usize) -> bool {
+    let received = call.transcript.received.get(from..to).unwrap_or_default();
+    memmem::find(received, ResultCode::NoCarrier.text().as_bytes()).is_some()
 }

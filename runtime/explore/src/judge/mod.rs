@@ -18,7 +18,7 @@ use crate::Kind;
 use crate::call::{Call, Ending, Wait};
 use crate::dialects::Declaration;
 use crate::places::{Place, Places};
-use crate::replies::is_failure;
+use crate::replies::{begins_call, has_connected, is_failure};
 use early::EarlyWait;
 use secrets::SentSecret;
 
@@ -56,14 +56,14 @@ impl<'a> Judge<'a> {
         Self {
             dialect,
             good,
-            secrets: secrets::in_good_run(good),
+            secrets: secrets::in_call(good),
             early_waits: early::in_good_run(good),
         }
     }
 
     /// `parent` has the same faults, but for the last. The good run is its own parent.
     pub(crate) fn flaws(&self, call: &Call, parent: &Call, places: &Places) -> Vec<Flaw> {
-        let mut flaws = self.misplaced_secrets(call, places);
+        let mut flaws = self.misplaced_secrets(call, parent, places);
         let ignored = self
             .ignored_failure(call, parent, places)
             .or_else(|| self.taken_for_connected(call, places))
@@ -110,6 +110,15 @@ impl Site<'_> {
 pub(crate) fn awaited(call: &Call, wait: &Wait) -> String {
     let text = kruffy_machine::Wait::describe(wait.patterns.get(..1).unwrap_or_default());
     call.secrets.hide(&text).into_owned()
+}
+
+/// Whether a call has dialled again after its last fault, and has connected.
+fn has_dialled_anew(call: &Call) -> bool {
+    let transcript = &call.transcript;
+    let Some(struck_at) = call.struck_at else { return false };
+    let mut later = transcript.turns.iter().filter(|turn| turn.received >= struck_at);
+    later.any(|turn| begins_call(&turn.line))
+        && has_connected(transcript, transcript.received.len())
 }
 
 /// What has become of a wait that has failed, as in "gets BUSY".

@@ -4,42 +4,42 @@ use kruffy_machine::names_secret;
 use kruffy_syntax::visible;
 
 use super::callers::callers;
-use super::leaving::line_of;
-use super::{Cause, Flaw, Judge, Site, has_succeeded};
+use super::leaving::{dialling_during_call, line_of};
+use super::{Cause, Flaw, Judge, Site, has_dialled_anew, has_succeeded};
 use crate::Kind;
 use crate::call::{Action, Call, Deed, Wait};
 use crate::places::Places;
 use crate::replies::{is_command, result_code};
 
-/// A secret of the good run.
+/// A secret of a call that goes well.
 pub(super) struct SentSecret<'a> {
     action: &'a Action,
     /// The text that asked for it. `None` if nothing did, and the script had waited for nothing.
     prompt: Option<&'a [u8]>,
 }
 
-pub(super) fn in_good_run(good: &Call) -> Vec<SentSecret<'_>> {
+pub(super) fn in_call(call: &Call) -> Vec<SentSecret<'_>> {
     let mut secrets = Vec::new();
     let mut line_with_secret = None;
-    for (index, action) in good.actions.iter().enumerate() {
+    for (index, action) in call.actions.iter().enumerate() {
         let Deed::Send(bytes) = &action.deed else { continue };
-        let mut ranges = good.transcript.sent_secrets.iter();
+        let mut ranges = call.transcript.sent_secrets.iter();
         if !ranges.any(|it| it.start < action.sent + bytes.len() && action.sent < it.end) {
             continue;
         }
         // A secret that is sent in pieces is judged by the first.
-        let line_start = line_start(good, index);
+        let line_start = line_start(call, index);
         if line_with_secret.replace(line_start) == Some(line_start) {
             continue;
         }
-        let prompt = prompt_before(good, index);
-        let line = line_of(good, action).unwrap_or(bytes);
+        let prompt = prompt_before(call, index);
+        let line = line_of(call, action).unwrap_or(bytes);
         let is_judged = match prompt {
             // A PIN inside a command needs no prompt, but may have one.
             Some(prompt) if is_command(line) => names_secret(&String::from_utf8_lossy(prompt), &[]),
             Some(_) => true,
             None if is_command(line) => false,
-            None => wait_before(good, index).is_none_or(|wait| wait.end.actions < line_start),
+            None => wait_before(call, index).is_none_or(|wait| wait.end.actions < line_start),
         };
         if is_judged {
             secrets.push(SentSecret { action, prompt });
@@ -80,40 +80,71 @@ fn holds(text: &[u8], part: &[u8]) -> bool {
 }
 
 impl Judge<'_> {
-    pub(super) fn misplaced_secrets(&self, call: &Call, places: &Places) -> Vec<Flaw> {
-        let flaws = self.secrets.iter().filter_map(|secret| {
-            let place = secret.action.place;
-            let advice = self.dialect.advice.misplaced_secret;
-            let site = Site { place, places };
-            let flaw = |predicate| {
-                site.flaw(Kind::MisplacedSecret, Cause::Secret(place), predicate, advice)
-            };
-            let Some(prompt) = secret.prompt else {
-                let predicate = "sends a secret, and has waited for no prompt";
-                return call.faults.is_empty().then(|| flaw(predicate.into()));
-            };
-            let index = misplaced(secret.action, prompt, self.good, call)?;
-            let prompt = call.secrets.hide(&visible::bytes(prompt)).into_owned();
-            let flaw = flaw(format!("sends a secret though \"{prompt}\" has not come"));
-            let failed = wait_before(call, index).filter(|wait| !has_succeeded(call, wait));
-            let mut covers = Vec::new();
-            if let Some(wait) = failed {
-                let sites = callers(call, wait).map(|step| step.place).chain([wait.place]);
-                covers.extend(sites.map(|place| Cause::Wait(Kind::IgnoredFailure, place)));
-            }
-            Some(Flaw { covers, ..flaw })
-        });
-        flaws.collect()
+    pub(super) fn misplaced_secrets(
+        &self,
+        call: &Call,
+        parent: &Call,
+        places: &Places,
+    ) -> Vec<Flaw> {
+        // A second number may have a login of its own, which the good run does not come to.
+        let has_own = !parent.faults.is_empty() && has_dialled_anew(parent);
+        let mut own = if has_own { in_call(parent) } else { Vec::new() };
+        own.retain(|secret| !self.good.actions.iter().any(|it| it.is_same_as(secret.action)));
+        let all =
+            self.secrets.iter().map(|it| (it, self.good)).chain(own.iter().map(|it| (it, parent)));
+        all.filter_map(|(secret, model)| self.misplaced_secret(secret, model, call, places))
+            .collect()
+    }
+
+    /// `model` is the call in which the secret was sent as it should be.
+    fn misplaced_secret(
+        &self,
+        secret: &SentSecret<'_>,
+        model: &Call,
+        call: &Call,
+        places: &Places,
+    ) -> Option<Flaw> {
+        let advice = &self.dialect.advice;
+        let flaw = |place, predicate, advice| {
+            Site { place, places }.flaw(
+                Kind::MisplacedSecret,
+                Cause::Secret(place),
+                predicate,
+                advice,
+            )
+        };
+        let place = secret.action.place;
+        let Some(prompt) = secret.prompt else {
+            let predicate = "sends a secret, and has waited for no prompt";
+            return call
+                .faults
+                .is_empty()
+                .then(|| flaw(place, predicate.into(), advice.misplaced_secret));
+        };
+        let index = misplaced(secret.action, prompt, model, call)?;
+        if let Some(dial) = dialling_during_call(call, &call.actions[..index]) {
+            let predicate =
+                "dials while the call is up, so that later a secret answers the wrong prompt";
+            return Some(flaw(dial.place, predicate.into(), advice.dialling_during_call));
+        }
+        let mut covers = Vec::new();
+        if let Some(wait) = wait_before(call, index).filter(|wait| !has_succeeded(call, wait)) {
+            let sites = callers(call, wait).map(|step| step.place).chain([wait.place]);
+            covers.extend(sites.map(|place| Cause::Wait(Kind::IgnoredFailure, place)));
+        }
+        let prompt = call.secrets.hide(&visible::bytes(prompt)).into_owned();
+        let predicate = format!("sends a secret though \"{prompt}\" has not come");
+        Some(Flaw { covers, ..flaw(place, predicate, advice.misplaced_secret) })
     }
 }
 
 /// The index of the first action that sends the secret unprompted.
-fn misplaced(secret: &Action, prompt: &[u8], good: &Call, call: &Call) -> Option<usize> {
+fn misplaced(secret: &Action, prompt: &[u8], model: &Call, call: &Call) -> Option<usize> {
     let unprompted = |call: &Call| {
         (0..call.actions.len()).find(|&index| {
             call.actions[index].is_same_as(secret) && !holds(unanswered(call, index), prompt)
         })
     };
     // The same text may also be sent as something else, such as a name.
-    unprompted(call).filter(|_| unprompted(good).is_none())
+    unprompted(call).filter(|_| unprompted(model).is_none())
 }

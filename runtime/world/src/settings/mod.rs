@@ -168,7 +168,14 @@ impl RunSettings {
             }
         }
         let unused = self.0.iter().filter(|(setting, _)| !(setting.is_for)(dialect));
-        Ok(unused.map(|(setting, _)| setting.note_for(dialect, launch.options.caller)).collect())
+        let caller = launch.options.caller;
+        let mut notes: Vec<String> = unused.map(|(it, _)| it.note_for(dialect, caller)).collect();
+        let records = &launch.options.alephino;
+        if records.diff && records.out.is_some() {
+            let [diff, out] = ["diff", "out"].map(|name| caller.option(name));
+            notes.push(format!("with {diff}, nothing is written to {out}"));
+        }
+        Ok(notes)
     }
 }
 
