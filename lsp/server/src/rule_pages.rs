@@ -46,7 +46,7 @@ fn write_pages(folder: &Path) -> io::Result<()> {
     fs::create_dir_all(folder)?;
     for rule in rules::documented() {
         let path = folder.join(file_name(rule));
-        let page = rule.page();
+        let page = rule.explanation();
         if !fs::read_to_string(&path).is_ok_and(|written| written == page) {
             fs::write(path, page)?;
         }

@@ -89,6 +89,13 @@ impl Rule {
         self.description().lines().find_map(|line| line.strip_prefix("Fix: ")).map(str::to_owned)
     }
 
+    /// The page for a reader who sees no other, with the words that grade a fix explained.
+    pub fn explanation(&self) -> String {
+        let grades = "\n`kruffy check --fix` applies a safe fix. An unsafe one changes what the script \
+                      does, and also needs\n`--unsafe-fixes`. A manual one is only offered in an editor.\n";
+        self.page() + if self.fix_description().is_some() { grades } else { "" }
+    }
+
     /// The documentation as a section of Markdown.
     pub fn page(&self) -> String {
         let dialects: Vec<_> = self.dialects.iter().map(|dialect| dialect.title()).collect();
