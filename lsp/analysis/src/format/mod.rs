@@ -5,7 +5,7 @@ mod places;
 #[cfg(test)]
 mod tests;
 
-use kruffy_syntax::{SyntaxKind, TextRange, TextSize};
+use kruffy_syntax::{Parse, SyntaxKind, TextRange, TextSize};
 
 pub(crate) use places::Place;
 
@@ -35,6 +35,24 @@ pub(crate) enum Gap {
 impl Analysis {
     /// The edits that format the file, or the lines that `range` touches. In source order.
     pub fn format(&self, file: File, range: Option<TextRange>) -> Vec<Edit> {
+        let mut edits = self.layout_edits(file, range);
+        let parse = db::parse(&self.db, file);
+        if edits.is_empty() || parse.errors().is_empty() {
+            return edits;
+        }
+        // A broken line stays where it is, and may look like the rest of one that moves left.
+        let text = db::text(&self.db, file);
+        if !has_same_shape(parse, &parse.dialect().parse(&Edit::apply_all(text, &edits))) {
+            let starts_line = |edit: &Edit| {
+                let before = &text[..usize::from(edit.range.start())];
+                before.is_empty() || before.ends_with(['\r', '\n'])
+            };
+            edits.retain(|edit| !starts_line(edit) || !edit.text.trim().is_empty());
+        }
+        edits
+    }
+
+    fn layout_edits(&self, file: File, range: Option<TextRange>) -> Vec<Edit> {
         let text = db::text(&self.db, file);
         let parse = db::parse(&self.db, file);
         let lines = self.lines(file);
@@ -103,6 +121,14 @@ impl Analysis {
             before.filter(|place| place.is_code()).last().map_or(0, |place| place.depth_after);
         indentation(depth, file.settings(&self.db).format)
     }
+}
+
+fn has_same_shape(one: &Parse, other: &Parse) -> bool {
+    let kinds = |parse: &Parse| -> Vec<SyntaxKind> {
+        let all = parse.root().descendants().map(|element| element.kind());
+        all.filter(|&kind| kind != SyntaxKind::Whitespace).collect()
+    };
+    kinds(one) == kinds(other)
 }
 
 fn indentation(depth: usize, options: FormatOptions) -> String {

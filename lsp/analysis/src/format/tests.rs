@@ -25,6 +25,11 @@ fn check(dialect: Dialect, before: &str, after: &str) {
 }
 
 #[test]
+fn a_broken_line_does_not_become_the_rest_of_the_one_above() {
+    check(Dialect::Wart, "  SET   a 1\n SEs o function\n", "  SET a 1\n SEs o function\n");
+}
+
+#[test]
 fn fido() {
     check(
         Dialect::Fido,
