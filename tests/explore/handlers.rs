@@ -188,3 +188,47 @@ fn a_retry_has_to_hang_up_a_call_that_has_connected_late() {
     assert!(story.contains("46 s late; line 3 dials while the call is up"), "{story}");
     assert_eq!(found("a.scr", &script.replace("GUARD", "dtr\nquiet 1000")), [""; 0]);
 }
+
+#[test]
+fn the_clean_up_needs_no_guard_when_there_was_no_call() {
+    let script = r#"output "ATM0\r"
+        match "OK" 3
+        jerror clean
+        output "ATDT1\r"
+        match "CONNECT" 45
+        jerror clean
+        message "Connected."
+        :clean
+        dtr
+        quiet 500
+        output "ATZ\r"
+        match "OK" 3
+        return 0"#;
+    assert_eq!(found("a.scr", script), [""; 0]);
+}
+
+#[test]
+fn hanging_up_at_half_a_prompt_sends_no_secret() {
+    let script = "SCRIPT_TIMEOUT 60
+        LET EQUAL t%, 3
+        :again
+        TYPE ATDT1^M
+        PROMPT name:
+        TYPE ann^M
+        PANICAFTER 10
+        ONPANIC JUMPTO retry
+        PROMPT word:
+        TYPE tulip77^M
+        END
+        :retry
+        PAUSE 2
+        TYPE +++
+        PAUSE 2
+        TYPE ATH^M
+        ONPANIC END
+        PROMPT OK
+        SUBTRACT t%, 1
+        TEST t% > 0
+        IF YES JUMPTO again";
+    assert_eq!(found("a.wais", script), [""; 0]);
+}

@@ -207,7 +207,8 @@ impl<'a> Search<'a> {
         self.reached.extend(call.trail.iter().map(|step| step.place));
         self.variables.extend(call.variables.iter().cloned());
         // A script that is out of step may answer the prompt for a password with a command.
-        let secrets = call.sent_secrets().filter(|secret| !replies::is_command(secret));
+        let is_for_modem = |text: &[u8]| replies::is_command(text) || replies::hangs_up(text);
+        let secrets = call.sent_secrets().filter(|secret| !is_for_modem(secret));
         self.secrets.extend(secrets.map(<[u8]>::to_vec));
         let flaws = origin.judge.flaws(call, parent, &self.places);
         tracing::debug!(faults = call.faults.len(), flaws = flaws.len(), "tried a call");

@@ -60,8 +60,9 @@ impl Judge<'_> {
     fn is_needed(&self, parent: &Call, index: usize) -> bool {
         let good = self.good;
         let wait = &parent.waits[index];
+        let mut in_good_run = good.waits.iter().filter(|it| it.place == wait.place);
         let is_in_good_run =
-            good.waits.iter().any(|it| it.place == wait.place && has_succeeded(good, it));
+            in_good_run.any(|it| has_succeeded(good, it) && !is_hanging_up(good, it));
         let is_in_second_call = || {
             let end = wait.matched.as_ref().map_or(0, |matched| matched.end);
             matches!(parent.ending, Ending::Finished(0))

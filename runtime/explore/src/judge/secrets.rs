@@ -16,6 +16,7 @@ pub(super) struct SentSecret<'a> {
     action: &'a Action,
     /// The text that asked for it. `None` if nothing did, and the script had waited for nothing.
     prompt: Option<&'a [u8]>,
+    follows_match: bool,
 }
 
 pub(super) fn in_call(call: &Call) -> Vec<SentSecret<'_>> {
@@ -42,7 +43,8 @@ pub(super) fn in_call(call: &Call) -> Vec<SentSecret<'_>> {
             None => wait_before(call, index).is_none_or(|wait| wait.end.actions < line_start),
         };
         if is_judged {
-            secrets.push(SentSecret { action, prompt });
+            let follows_match = wait_before(call, index).is_some_and(|it| has_succeeded(call, it));
+            secrets.push(SentSecret { action, prompt, follows_match });
         }
     }
     secrets
@@ -89,7 +91,10 @@ impl Judge<'_> {
         // A second number may have a login of its own, which the good run does not come to.
         let has_own = !parent.faults.is_empty() && has_dialled_anew(parent);
         let mut own = if has_own { in_call(parent) } else { Vec::new() };
-        own.retain(|secret| !self.good.actions.iter().any(|it| it.is_same_as(secret.action)));
+        // What a script sends as it gives up at the prompt for a password only looks like one.
+        own.retain(|secret| {
+            secret.follows_match && !self.good.actions.iter().any(|it| it.is_same_as(secret.action))
+        });
         let all =
             self.secrets.iter().map(|it| (it, self.good)).chain(own.iter().map(|it| (it, parent)));
         all.filter_map(|(secret, model)| self.misplaced_secret(secret, model, call, places))
