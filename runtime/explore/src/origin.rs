@@ -3,12 +3,11 @@
 use std::sync::Arc;
 
 use kruffy_line::Fault;
-use kruffy_syntax::visible;
 use rustc_hash::FxHashSet;
 
-use crate::call::{Call, Ending, Player};
+use crate::call::{Call, Ending, Player, Wait};
 use crate::dialects::declaration;
-use crate::judge::{Flaw, Judge, awaited, matched_line};
+use crate::judge::{Flaw, Judge, failure, matched_line};
 use crate::places::{Place, Places};
 use crate::replies::is_failure;
 use crate::{Finding, Start};
@@ -45,15 +44,10 @@ pub(crate) fn defect(call: &Call, places: &Places) -> Option<String> {
     let has_connected = memchr::memmem::find(received, b"CONNECT").is_some();
     let has_given_up = matches!(call.ending, Ending::GaveUp);
     let last_wait = call.waits.last().and_then(|wait| {
-        let line = places.line(wait.place);
-        match matched_line(call, wait) {
-            None => Some(format!("line {line} waits in vain for {}", awaited(call, wait))),
-            // The far end may hang up at the end of a good call.
-            Some(code) if has_given_up || (is_failure(code) && !has_connected) => {
-                Some(format!("line {line} gets {}", visible::bytes(code)))
-            }
-            Some(_) => None,
-        }
+        // The far end may hang up at the end of a good call.
+        let has_failed = matched_line(call, wait)
+            .is_none_or(|code| has_given_up || (is_failure(code) && !has_connected));
+        has_failed.then(|| describe_failure(call, wait, places))
     });
     let defect = match &call.ending {
         Ending::Failed { script, range, message } => {
@@ -62,7 +56,7 @@ pub(crate) fn defect(call: &Call, places: &Places) -> Option<String> {
         }
         Ending::Finished(0) => last_wait?,
         Ending::Finished(status) => last_wait
-            .or_else(|| first_vain_wait(call, places))
+            .or_else(|| describe_first_timeout(call, places))
             .unwrap_or(format!("it ends with status {status}")),
         Ending::GaveUp | Ending::Stuck | Ending::Looping(_) => {
             last_wait.unwrap_or("it does not come to its end".into())
@@ -71,10 +65,15 @@ pub(crate) fn defect(call: &Call, places: &Places) -> Option<String> {
     Some(call.secrets.hide(&defect).into_owned())
 }
 
-/// As in "line 3 waits in vain for "OK"".
-pub(crate) fn first_vain_wait(call: &Call, places: &Places) -> Option<String> {
+/// Describes the first wait that has found nothing.
+pub(crate) fn describe_first_timeout(call: &Call, places: &Places) -> Option<String> {
     let wait = call.waits.iter().find(|wait| wait.matched.is_none())?;
-    Some(format!("line {} waits in vain for {}", places.line(wait.place), awaited(call, wait)))
+    Some(describe_failure(call, wait, places))
+}
+
+/// As in "line 3 gets BUSY".
+fn describe_failure(call: &Call, wait: &Wait, places: &Places) -> String {
+    format!("line {} {}", places.line(wait.place), failure(call, wait))
 }
 
 /// A start, with what all its calls share.

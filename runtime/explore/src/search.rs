@@ -11,7 +11,7 @@ use rustc_hash::FxHashSet;
 use crate::call::{Call, Ending, Player};
 use crate::duration::Longest;
 use crate::judge::{Cause, has_succeeded};
-use crate::origin::{Origin, defect, first_vain_wait};
+use crate::origin::{Origin, defect, describe_first_timeout};
 use crate::places::{Lines, Place, Places};
 use crate::replies::{self, Reply, Situation};
 use crate::{Finding, Kind, Start};
@@ -51,8 +51,8 @@ pub struct Exploration {
     pub has_run_out_of_budget: bool,
     /// What goes wrong in the first start even with no fault, unless some start is a good run.
     pub no_good_run: Option<String>,
-    /// A wait that fails with no fault, unless some start has none. The run may be no good one.
-    pub vain_wait: Option<String>,
+    /// A wait that fails in the first start even with no fault, unless some start has no such wait.
+    pub failed_wait: Option<String>,
 }
 
 /// An error is a whole message, such as why a port is refused.
@@ -68,8 +68,8 @@ pub fn explore(
     }
     let defects: Option<Vec<String>> =
         goods.iter().map(|good| defect(good, &search.places)).collect();
-    let vain_waits: Option<Vec<String>> =
-        goods.iter().map(|good| first_vain_wait(good, &search.places)).collect();
+    let failed_waits: Option<Vec<String>> =
+        goods.iter().map(|good| describe_first_timeout(good, &search.places)).collect();
     let mut origins = Vec::new();
     for (index, (start, good)) in starts.iter().zip(&goods).enumerate() {
         origins.push(Origin::new(index, start, good)?);
@@ -79,9 +79,10 @@ pub fn explore(
     let mut generations = Vec::new();
     for origin in &origins {
         search.take(origin, origin.good, origin.good);
-        let is_endless = matches!(origin.good.ending, Ending::Looping(_));
-        let parent = || Parent { call: None, replies: replies::of(origin.good) };
-        generations.push(Vec::from_iter((!is_endless).then(parent)));
+        generations.push(match origin.good.ending {
+            Ending::Looping(_) => Vec::new(),
+            _ => vec![Parent { call: None, replies: replies::of(origin.good) }],
+        });
     }
     while generations.iter().any(|parents| !parents.is_empty()) {
         for (origin, parents) in origins.iter_mut().zip(&mut generations) {
@@ -89,7 +90,7 @@ pub fn explore(
         }
     }
     let first = |all: Option<Vec<String>>| all?.into_iter().next();
-    Ok(search.conclude(first(defects), first(vain_waits)))
+    Ok(search.conclude(first(defects), first(failed_waits)))
 }
 
 /// A call that is to get one more fault, at each of these replies.
@@ -247,7 +248,7 @@ impl<'a> Search<'a> {
         (!replies.is_empty()).then_some(Parent { call: Some(call), replies })
     }
 
-    fn conclude(self, no_good_run: Option<String>, vain_wait: Option<String>) -> Exploration {
+    fn conclude(self, no_good_run: Option<String>, failed_wait: Option<String>) -> Exploration {
         let own = self.findings.into_iter().filter(|(cause, _)| !self.covered.contains(cause));
         let mut findings: Vec<Finding> = own.map(|(_, finding)| finding).collect();
         findings.sort_by_key(|it| (it.file.path.clone(), it.range.start(), it.kind != Kind::Hang));
@@ -263,7 +264,7 @@ impl<'a> Search<'a> {
             scripts: self.places.paths(),
             has_run_out_of_budget: self.has_run_out_of_budget,
             no_good_run,
-            vain_wait,
+            failed_wait,
         }
     }
 }

@@ -40,10 +40,11 @@ pub(super) fn of(exploration: &Exploration, depth: u16, silenced: usize) -> Stri
 
 /// What may have kept the calls from the path that the user has in mind.
 pub(super) fn doubts(exploration: &Exploration) -> impl Iterator<Item = String> {
-    let vain_wait = exploration.vain_wait.as_ref().filter(|_| exploration.no_good_run.is_none());
-    let vain_wait = vain_wait
+    let failed_wait =
+        exploration.failed_wait.as_ref().filter(|_| exploration.no_good_run.is_none());
+    let failed_wait = failed_wait
         .map(|wait| format!("even with no fault, {wait}; if that is not meant, {GIVE_A_GOOD_RUN}"));
-    unset_variables(exploration).into_iter().chain(vain_wait)
+    unset_variables(exploration).into_iter().chain(failed_wait)
 }
 
 fn unset_variables(exploration: &Exploration) -> Option<String> {

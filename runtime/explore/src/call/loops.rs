@@ -17,13 +17,12 @@ pub(super) struct EndlessPlaces(FxHashSet<Place>);
 
 impl EndlessPlaces {
     pub(super) fn learn_from(&mut self, call: &Call) {
-        match call.ending {
-            Ending::Looping(it) => self.0.extend([it.head]),
-            Ending::Stuck if is_past(call, 1) => {
-                self.0.extend(call.waits.last().map(|it| it.place))
-            }
-            _ => {}
-        }
+        let endless = match call.ending {
+            Ending::Looping(it) => Some(it.head),
+            Ending::Stuck if is_past(call, 1) => call.waits.last().map(|wait| wait.place),
+            _ => None,
+        };
+        self.0.extend(endless);
     }
 }
 

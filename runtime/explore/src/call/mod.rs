@@ -142,12 +142,24 @@ impl Call {
         secrets.filter(|secret| !self.secrets.find(secret).is_empty())
     }
 
+    pub(crate) fn ends_well(&self) -> bool {
+        matches!(self.ending, Ending::Finished(0))
+    }
+
     pub(crate) fn hangs(&self) -> bool {
         matches!(self.ending, Ending::Stuck | Ending::Looping(_))
     }
 }
 
 impl Action {
+    pub(crate) fn ends_line(&self) -> bool {
+        matches!(&self.deed, Deed::Send(bytes) if bytes.ends_with(b"\r"))
+    }
+
+    pub(crate) fn is_print(&self) -> bool {
+        matches!(self.deed, Deed::Print(_))
+    }
+
     /// Whether the same statement does the same thing.
     pub(crate) fn is_same_as(&self, other: &Self) -> bool {
         self.place == other.place && self.deed == other.deed

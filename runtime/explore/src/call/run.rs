@@ -13,7 +13,7 @@ use super::loops::LoopWatch;
 use super::{Action, Call, Deed, Ending, Step, Wait};
 use crate::dialects::Declaration;
 use crate::places::{CallPlaces, Place};
-use crate::replies::{begins_call, has_connected};
+use crate::replies::{begins_call, has_last_call_connected};
 
 /// A script that asks more than this leaves it to the user when to stop.
 const MAX_ANSWERS: usize = 40;
@@ -117,11 +117,12 @@ impl<'a> Run<'a> {
         let is_dialling = {
             let transcript = &self.console.state().transcript;
             transcript.turns.last().is_some_and(|turn| begins_call(&turn.line))
-                && !has_connected(transcript, transcript.received.len())
+                && !has_last_call_connected(transcript)
         };
-        let is_content = self.call.waits.last().is_some_and(|wait| wait.matched.is_some());
-        let patience = if is_dialling && is_content { DIALLING } else { Duration::ZERO };
-        let _ = world.answer(&Request::SleepUntil(ended + patience), None);
+        // A script whose last wait has failed knows that the call has not come through.
+        let has_matched = self.call.waits.last().is_some_and(|wait| wait.matched.is_some());
+        let delay = if is_dialling && has_matched { DIALLING } else { Duration::ZERO };
+        let _ = world.answer(&Request::SleepUntil(ended + delay), None);
         let _ = world.finish();
         ended
     }

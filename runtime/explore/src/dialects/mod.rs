@@ -28,7 +28,7 @@ pub(crate) struct Declaration {
 
 /// A statement that has run.
 pub(crate) struct Statement {
-    /// As in "line 3", with the name of the file if that is not the loop's.
+    /// As in "line 3", with the name of the file if that is not the one that it is seen from.
     pub(crate) line: String,
     pub(crate) is_in_subroutine: bool,
     /// In capitals, split at blanks and commas.
@@ -36,14 +36,14 @@ pub(crate) struct Statement {
 }
 
 impl Statement {
-    /// As seen from `head`, the first step of a loop.
-    pub(crate) fn of(step: &Step, head: &Step, places: &Places) -> Self {
+    /// As seen from `outer`, which is the first step of a loop or the call of a subroutine.
+    pub(crate) fn of(step: &Step, outer: &Step, places: &Places) -> Self {
         let (script, range) = places.locate(step.place);
         let mut line = format!("line {}", script.position(range.start()).line);
-        if !step.place.is_in_same_script(head.place) {
+        if !step.place.is_in_same_script(outer.place) {
             line = format!("{line} of {}", script.file.path.display());
         }
-        let is_in_subroutine = step.depth > head.depth;
+        let is_in_subroutine = step.depth > outer.depth;
         let text = &script.file.source.text[range];
         let words = text.split([' ', '\t', ',']).filter(|word| !word.is_empty());
         Self { line, is_in_subroutine, words: words.map(str::to_ascii_uppercase).collect() }

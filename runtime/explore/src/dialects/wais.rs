@@ -31,11 +31,11 @@ fn counter_reset(round: &[Statement]) -> Option<LoopReason> {
         let sets_it = |it: &&Statement| it.word(0) == "LET" && it.word(2) == counter;
         let sets: Vec<&Statement> = round.iter().filter(sets_it).collect();
         if let Some(set) = sets.iter().find(|it| it.is_in_subroutine) {
-            return Some(LoopReason {
+            let counts_tries = counts().any(|it| it.word(1) == counter && !it.is_in_subroutine);
+            return counts_tries.then(|| LoopReason {
                 clause: format!("a subroutine sets the same counter at {}", set.line),
                 advice: "Give the subroutine a counter of its own.",
-            })
-            .filter(|_| counts().any(|it| it.word(1) == counter && !it.is_in_subroutine));
+            });
         }
         counter_set_anew(&sets, counts().filter(|it| it.word(1) == counter).count())
     })

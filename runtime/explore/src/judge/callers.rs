@@ -1,8 +1,7 @@
 //! A subroutine that tells its caller of a failure, and a caller that does not look.
 
 use super::sequel::Sequel;
-use super::{Cause, Flaw, Judge, Site, failure, has_succeeded};
-use crate::Kind;
+use super::{Flaw, Judge, Site, failure, has_succeeded};
 use crate::call::{Call, Step, Wait};
 use crate::dialects::Statement;
 use crate::places::Places;
@@ -26,7 +25,7 @@ impl Judge<'_> {
             let sequel = Sequel::from_step(call, returned);
             let good_return = parent.waits[index].end.steps + wanted.len();
             inside.all(|it| !has_succeeded(call, it))
-                && self.results(own, places) != self.results(wanted, places)
+                && self.results(own, caller, places) != self.results(wanted, caller, places)
                 && !sequel.actions.is_empty()
                 && sequel.is_same_as(&Sequel::from_step(parent, good_return))
         })?;
@@ -34,16 +33,14 @@ impl Judge<'_> {
             "calls a subroutine that {}, and then goes on as if all were well",
             failure(call, wait)
         );
-        let cause = Cause::Wait(Kind::IgnoredFailure, caller.place);
         let site = Site { place: caller.place, places };
-        let advice = self.dialect.advice.unchecked_subroutine;
-        Some(site.flaw(Kind::IgnoredFailure, cause, predicate, advice))
+        Some(site.ignored_failure(predicate, self.dialect.advice.unchecked_subroutine))
     }
 
     /// What these steps leave for a caller to test. A subroutine that leaves the same after a failure
     /// has only done without the reply.
-    fn results(&self, steps: &[Step], places: &Places) -> Vec<Vec<String>> {
-        let statements = steps.iter().map(|step| Statement::of(step, step, places));
+    fn results(&self, steps: &[Step], caller: &Step, places: &Places) -> Vec<Vec<String>> {
+        let statements = steps.iter().map(|step| Statement::of(step, caller, places));
         statements.filter(self.dialect.sets_result).map(|statement| statement.words).collect()
     }
 }

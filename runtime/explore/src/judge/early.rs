@@ -8,10 +8,11 @@ use kruffy_syntax::visible;
 use super::leaving::is_hanging_up;
 use super::sequel::are_same;
 use super::{Cause, Flaw, Judge, Site};
-use crate::Kind;
-use crate::call::{Call, Deed, Ending, Transcript, Turn, Wait};
+use crate::call::{Call, Deed, Transcript, Turn, Wait};
 use crate::places::{Place, Places};
-use crate::replies::{begins_call, command_name, has_connected, is_command, result_code};
+use crate::replies::{
+    begins_call, command_name, has_last_call_connected, is_command, result_code_in_any_form,
+};
 
 /// The last wait after a command of the good run, if it does not get as far as the answer.
 pub(super) struct EarlyWait<'a> {
@@ -62,11 +63,8 @@ pub(super) fn in_good_run(good: &Call) -> Vec<EarlyWait<'_>> {
 /// The last thing that was sent before a wait, if that is a whole command for the modem.
 fn command_before<'a>(call: &'a Call, wait: &Wait) -> Option<&'a Turn> {
     let mut earlier = call.actions[..wait.begin.actions].iter().rev();
-    let (action, bytes) = earlier.find_map(|action| match &action.deed {
-        Deed::Send(bytes) if bytes != b"\n" => Some((action, bytes)),
-        _ => None,
-    })?;
-    call.transcript.turn_of(action).filter(|turn| bytes.ends_with(b"\r") && is_command(&turn.line))
+    let action = earlier.find(|it| matches!(&it.deed, Deed::Send(bytes) if bytes != b"\n"))?;
+    call.transcript.turn_of(action).filter(|turn| action.ends_line() && is_command(&turn.line))
 }
 
 /// `None` if the match is in the answer, or if the script means to wait for the whole echo.
@@ -84,7 +82,7 @@ fn taken(transcript: &Transcript, command: &Turn, matched: &Range<usize>) -> Opt
     if line == sent {
         return (text.len() < sent.len()).then_some(Taken::Echo);
     }
-    result_code(line, line.iter().all(u8::is_ascii_digit))?;
+    result_code_in_any_form(line)?;
     let unread = transcript.turn_before(matched.start).and_then(|turn| command_name(&turn.line));
     Some(Taken::LeftOver { code: visible::bytes(line).to_string(), unread })
 }
@@ -115,12 +113,12 @@ impl Judge<'_> {
             [fault] if matches!(fault.effect, Effect::Result(_)) => self.wait_that_misses(call)?,
             _ => return None,
         };
-        let ends_well = |call: &Call| matches!(call.ending, Ending::Finished(0));
-        let cause = Cause::Wait(Kind::IgnoredFailure, early.first);
+        if !call.ends_well() || !self.good.ends_well() {
+            return None;
+        }
         let site = Site { place: early.place, places };
-        let advice = self.dialect.advice.early_wait;
-        (ends_well(call) && ends_well(self.good))
-            .then(|| site.flaw(Kind::IgnoredFailure, cause, early.predicate(), advice))
+        let flaw = site.ignored_failure(early.predicate(), self.dialect.advice.early_wait);
+        Some(Flaw { cause: Cause::ignored(early.first), ..flaw })
     }
 
     /// Any key makes a modem give up dialling, so such a script never connects at all.
@@ -128,7 +126,7 @@ impl Judge<'_> {
         let transcript = &self.good.transcript;
         let early = self.early_waits.iter().rfind(|wait| begins_call(&wait.command.line))?;
         let sends_more = transcript.sent.len() > early.command.sent;
-        (sends_more && !has_connected(transcript, transcript.received.len())).then_some(early)
+        (sends_more && !has_last_call_connected(transcript)).then_some(early)
     }
 
     /// The wait after the command that has failed, if the call goes just as the good run does.

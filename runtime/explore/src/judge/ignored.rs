@@ -4,9 +4,8 @@ use kruffy_syntax::visible;
 
 use super::leaving::{is_hanging_up, only_logs_out};
 use super::sequel::Sequel;
-use super::{Cause, Flaw, Judge, Site, awaited, has_dialled_anew, has_succeeded, matched_line};
-use crate::Kind;
-use crate::call::{Call, Ending};
+use super::{Flaw, Judge, Site, awaited, has_dialled_anew, has_succeeded, matched_line};
+use crate::call::Call;
 use crate::places::Places;
 use crate::replies::has_connected;
 
@@ -46,13 +45,7 @@ impl Judge<'_> {
                 advice.ignored_timeout,
             ),
         };
-        let cause = Cause::Wait(Kind::IgnoredFailure, wait.place);
-        Some(Site { place: wait.place, places }.flaw(
-            Kind::IgnoredFailure,
-            cause,
-            predicate,
-            advice,
-        ))
+        Some(Site { place: wait.place, places }.ignored_failure(predicate, advice))
     }
 
     /// Whether a wait that succeeds in `parent` is part of the script's work. Others are part of
@@ -65,13 +58,9 @@ impl Judge<'_> {
             in_good_run.any(|it| has_succeeded(good, it) && !is_hanging_up(good, it));
         let is_in_second_call = || {
             let end = wait.matched.as_ref().map_or(0, |matched| matched.end);
-            matches!(parent.ending, Ending::Finished(0))
-                && has_dialled_anew(parent)
-                && has_connected(&parent.transcript, end)
+            parent.ends_well() && has_dialled_anew(parent) && has_connected(&parent.transcript, end)
         };
-        matches!(good.ending, Ending::Finished(0))
-            && (is_in_good_run || is_in_second_call())
-            && !is_hanging_up(parent, wait)
+        good.ends_well() && (is_in_good_run || is_in_second_call()) && !is_hanging_up(parent, wait)
     }
 
     /// Whether the script itself has said where a failure leads.

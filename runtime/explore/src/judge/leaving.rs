@@ -28,12 +28,9 @@ pub(super) fn is_hanging_up(call: &Call, wait: &Wait) -> bool {
 
 /// Whether all that is left after a wait is a line to log out with, and hanging up.
 pub(super) fn only_logs_out(call: &Call, index: usize) -> bool {
-    let is_print = |action: &Action| matches!(action.deed, Deed::Print(_));
     let rest = &call.actions[call.waits[index].end.actions..];
-    let ends_line =
-        |action: &&Action| matches!(&action.deed, Deed::Send(it) if it.ends_with(b"\r"));
-    let lines = || rest.iter().filter(ends_line).filter_map(|action| line_of(call, action));
-    !Sequel::of(call, index).actions.iter().any(is_print)
+    let lines = || rest.iter().filter(|it| it.ends_line()).filter_map(|it| line_of(call, it));
+    !Sequel::of(call, index).actions.iter().any(Action::is_print)
         && lines().filter(|line| is_for_far_end(line)).count() <= 1
         && !lines().any(begins_call)
 }
@@ -41,16 +38,23 @@ pub(super) fn only_logs_out(call: &Call, index: usize) -> bool {
 /// The first of these actions that dials while a call is up, so that the far end gets the command.
 pub(super) fn dialling_during_call<'a>(call: &Call, actions: &'a [Action]) -> Option<&'a Action> {
     let mut last_dial: Option<&Action> = None;
-    actions.iter().find(|&action| {
+    for action in actions {
         if ends_call(call, action) {
             last_dial = None;
         }
-        dials(call, action)
-            && last_dial.replace(action).is_some_and(|earlier| {
-                has_connected(&call.transcript, action.received.saturating_sub(1))
-                    && !has_lost_carrier(call, earlier.received, action.received)
-            })
-    })
+        if !dials(call, action) {
+            continue;
+        }
+        let is_call_up = last_dial.is_some_and(|earlier| {
+            has_connected(&call.transcript, action.received.saturating_sub(1))
+                && !has_lost_carrier(call, earlier.received, action.received)
+        });
+        if is_call_up {
+            return Some(action);
+        }
+        last_dial = Some(action);
+    }
+    None
 }
 
 /// The whole line that an action sends a part of.

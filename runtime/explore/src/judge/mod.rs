@@ -18,7 +18,7 @@ use crate::Kind;
 use crate::call::{Call, Ending, Wait};
 use crate::dialects::Declaration;
 use crate::places::{Place, Places};
-use crate::replies::{begins_call, has_connected, is_failure};
+use crate::replies::{begins_call, has_last_call_connected, is_failure};
 use early::EarlyWait;
 use secrets::SentSecret;
 
@@ -29,6 +29,12 @@ pub(crate) enum Cause {
     Loop(Place),
     Secret(Place),
     Error(std::path::PathBuf, TextRange),
+}
+
+impl Cause {
+    fn ignored(place: Place) -> Self {
+        Self::Wait(Kind::IgnoredFailure, place)
+    }
 }
 
 pub(crate) struct Flaw {
@@ -104,10 +110,18 @@ impl Site<'_> {
         let (script, range) = self.places.locate(self.place);
         Flaw { kind, cause, covers: Vec::new(), script, range, predicate, advice }
     }
+
+    fn ignored_failure(&self, predicate: String, advice: &'static str) -> Flaw {
+        self.flaw(Kind::IgnoredFailure, Cause::ignored(self.place), predicate, advice)
+    }
+
+    fn misplaced_secret(&self, predicate: String, advice: &'static str) -> Flaw {
+        self.flaw(Kind::MisplacedSecret, Cause::Secret(self.place), predicate, advice)
+    }
 }
 
 /// The first pattern is the one that the script hopes for.
-pub(crate) fn awaited(call: &Call, wait: &Wait) -> String {
+fn awaited(call: &Call, wait: &Wait) -> String {
     let text = kruffy_machine::Wait::describe(wait.patterns.get(..1).unwrap_or_default());
     call.secrets.hide(&text).into_owned()
 }
@@ -117,12 +131,11 @@ fn has_dialled_anew(call: &Call) -> bool {
     let transcript = &call.transcript;
     let Some(struck_at) = call.struck_at else { return false };
     let mut later = transcript.turns.iter().filter(|turn| turn.received >= struck_at);
-    later.any(|turn| begins_call(&turn.line))
-        && has_connected(transcript, transcript.received.len())
+    later.any(|turn| begins_call(&turn.line)) && has_last_call_connected(transcript)
 }
 
 /// What has become of a wait that has failed, as in "gets BUSY".
-fn failure(call: &Call, wait: &Wait) -> String {
+pub(crate) fn failure(call: &Call, wait: &Wait) -> String {
     match matched_line(call, wait) {
         Some(code) => format!("gets {}", visible::bytes(code)),
         None => format!("waits in vain for {}", awaited(call, wait)),

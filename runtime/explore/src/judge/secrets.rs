@@ -6,7 +6,6 @@ use kruffy_syntax::visible;
 use super::callers::callers;
 use super::leaving::{dialling_during_call, line_of};
 use super::{Cause, Flaw, Judge, Site, has_dialled_anew, has_succeeded};
-use crate::Kind;
 use crate::call::{Action, Call, Deed, Wait};
 use crate::places::Places;
 use crate::replies::{is_command, result_code};
@@ -16,6 +15,7 @@ pub(super) struct SentSecret<'a> {
     action: &'a Action,
     /// The text that asked for it. `None` if nothing did, and the script had waited for nothing.
     prompt: Option<&'a [u8]>,
+    /// The last wait before it has succeeded.
     follows_match: bool,
 }
 
@@ -52,8 +52,7 @@ pub(super) fn in_call(call: &Call) -> Vec<SentSecret<'_>> {
 
 /// The index of the first action since the script last ended a line, before this action.
 fn line_start(call: &Call, action: usize) -> usize {
-    let ends_line = |it: &Action| matches!(&it.deed, Deed::Send(bytes) if bytes.ends_with(b"\r"));
-    call.actions[..action].iter().rposition(ends_line).map_or(0, |index| index + 1)
+    call.actions[..action].iter().rposition(Action::ends_line).map_or(0, |index| index + 1)
 }
 
 /// What the script waited for, if that is in the last line that came, and else that whole line.
@@ -88,17 +87,23 @@ impl Judge<'_> {
         parent: &Call,
         places: &Places,
     ) -> Vec<Flaw> {
-        // A second number may have a login of its own, which the good run does not come to.
-        let has_own = !parent.faults.is_empty() && has_dialled_anew(parent);
-        let mut own = if has_own { in_call(parent) } else { Vec::new() };
-        // What a script sends as it gives up at the prompt for a password only looks like one.
-        own.retain(|secret| {
-            secret.follows_match && !self.good.actions.iter().any(|it| it.is_same_as(secret.action))
-        });
-        let all =
-            self.secrets.iter().map(|it| (it, self.good)).chain(own.iter().map(|it| (it, parent)));
+        let of_second_call = self.secrets_of_second_call(parent);
+        let of_good_run = self.secrets.iter().map(|secret| (secret, self.good));
+        let all = of_good_run.chain(of_second_call.iter().map(|secret| (secret, parent)));
         all.filter_map(|(secret, model)| self.misplaced_secret(secret, model, call, places))
             .collect()
+    }
+
+    /// A second number may have a login of its own, which the good run does not come to.
+    fn secrets_of_second_call<'a>(&self, call: &'a Call) -> Vec<SentSecret<'a>> {
+        if !has_dialled_anew(call) {
+            return Vec::new();
+        }
+        let mut secrets = in_call(call);
+        // A script that gives up at the prompt for a password sends something else than that.
+        secrets.retain(|secret| secret.follows_match);
+        secrets.retain(|secret| !self.good.actions.iter().any(|it| it.is_same_as(secret.action)));
+        secrets
     }
 
     /// `model` is the call in which the secret was sent as it should be.
@@ -110,36 +115,28 @@ impl Judge<'_> {
         places: &Places,
     ) -> Option<Flaw> {
         let advice = &self.dialect.advice;
-        let flaw = |place, predicate, advice| {
-            Site { place, places }.flaw(
-                Kind::MisplacedSecret,
-                Cause::Secret(place),
-                predicate,
-                advice,
-            )
-        };
-        let place = secret.action.place;
+        let site = Site { place: secret.action.place, places };
         let Some(prompt) = secret.prompt else {
             let predicate = "sends a secret, and has waited for no prompt";
-            return call
-                .faults
-                .is_empty()
-                .then(|| flaw(place, predicate.into(), advice.misplaced_secret));
+            let is_good_run = call.faults.is_empty();
+            return is_good_run
+                .then(|| site.misplaced_secret(predicate.into(), advice.misplaced_secret));
         };
         let index = misplaced(secret.action, prompt, model, call)?;
         if let Some(dial) = dialling_during_call(call, &call.actions[..index]) {
             let predicate =
                 "dials while the call is up, so that later a secret answers the wrong prompt";
-            return Some(flaw(dial.place, predicate.into(), advice.dialling_during_call));
+            let site = Site { place: dial.place, places };
+            return Some(site.misplaced_secret(predicate.into(), advice.dialling_during_call));
         }
         let mut covers = Vec::new();
         if let Some(wait) = wait_before(call, index).filter(|wait| !has_succeeded(call, wait)) {
             let sites = callers(call, wait).map(|step| step.place).chain([wait.place]);
-            covers.extend(sites.map(|place| Cause::Wait(Kind::IgnoredFailure, place)));
+            covers.extend(sites.map(Cause::ignored));
         }
         let prompt = call.secrets.hide(&visible::bytes(prompt)).into_owned();
         let predicate = format!("sends a secret though \"{prompt}\" has not come");
-        Some(Flaw { covers, ..flaw(place, predicate, advice.misplaced_secret) })
+        Some(Flaw { covers, ..site.misplaced_secret(predicate, advice.misplaced_secret) })
     }
 }
 

@@ -5,25 +5,22 @@
 
 use super::leaving::{is_for_far_end, line_of};
 use super::sequel::{Sequel, are_same};
-use super::{Cause, Flaw, Judge, Site, failure, has_succeeded};
-use crate::Kind;
-use crate::call::{Action, Call, Deed, Ending};
+use super::{Flaw, Judge, Site, failure, has_succeeded};
+use crate::call::{Action, Call};
 use crate::places::Places;
 use crate::replies::has_connected;
 
 impl Judge<'_> {
     pub(super) fn taken_for_connected(&self, call: &Call, places: &Places) -> Option<Flaw> {
-        if call.hangs() || !matches!(self.good.ending, Ending::Finished(0)) {
+        if call.hangs() || !self.good.ends_well() {
             return None;
         }
         let mut failed = (0..call.waits.len()).filter(|&it| !has_succeeded(call, &call.waits[it]));
         let wait = &call.waits[failed.find(|&index| self.runs_on(call, index))?];
         let failure = failure(call, wait);
         let predicate = format!("{failure}, and the script then goes on as if it had connected");
-        let cause = Cause::Wait(Kind::IgnoredFailure, wait.place);
         let site = Site { place: wait.place, places };
-        let advice = self.dialect.advice.taken_for_connected;
-        Some(site.flaw(Kind::IgnoredFailure, cause, predicate, advice))
+        Some(site.ignored_failure(predicate, self.dialect.advice.taken_for_connected))
     }
 
     /// Whether a call does after this failed wait, with no connection, what the good run does with one.
@@ -35,7 +32,7 @@ impl Judge<'_> {
         let wanted = Sequel::of(good, index);
         let own = Sequel::of(call, failed);
         let talks_to_far_end = |action| line_of(good, action).is_some_and(is_for_far_end);
-        let is_print = |action: &&Action| matches!(action.deed, Deed::Print(_));
+        let is_print = |action: &&Action| action.is_print();
 
         let actions = match wanted.actions.iter().position(talks_to_far_end) {
             Some(last) => {

@@ -41,6 +41,11 @@ pub(crate) fn result_code(line: &[u8], is_numeric: bool) -> Option<ResultCode> {
     })
 }
 
+/// As a word, or as a number after `ATV0`.
+pub(crate) fn result_code_in_any_form(line: &[u8]) -> Option<ResultCode> {
+    result_code(line, line.iter().all(u8::is_ascii_digit))
+}
+
 /// Whether a line says that a command or a call has failed.
 pub(crate) fn is_failure(line: &[u8]) -> bool {
     match result_code(line, false) {

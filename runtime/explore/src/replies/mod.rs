@@ -11,7 +11,10 @@ use kruffy_syntax::at::ResultCode;
 
 use crate::call::{Call, Transcript, Turn, Wait};
 use crate::places::Place;
-pub(crate) use codes::{begins_call, command_name, hangs_up, is_command, is_failure, result_code};
+pub(crate) use codes::{
+    begins_call, command_name, hangs_up, is_command, is_failure, result_code,
+    result_code_in_any_form,
+};
 use effects::Modem;
 
 /// How much of a line that no wait has matched names it.
@@ -120,10 +123,12 @@ pub(crate) fn has_connected(transcript: &Transcript, offset: usize) -> bool {
     let dials = |turn: &&Turn| turn.received <= offset && begins_call(&turn.line);
     let Some(dial) = transcript.turns.iter().rfind(dials) else { return false };
     let since = transcript.received.get(dial.received..offset).unwrap_or_default();
-    since.split(|byte| matches!(byte, b'\r' | b'\n')).any(|line| {
-        let is_numeric = line.iter().all(u8::is_ascii_digit);
-        result_code(line, is_numeric) == Some(ResultCode::Connect)
-    })
+    let mut lines = since.split(|byte| matches!(byte, b'\r' | b'\n'));
+    lines.any(|line| result_code_in_any_form(line) == Some(ResultCode::Connect))
+}
+
+pub(crate) fn has_last_call_connected(transcript: &Transcript) -> bool {
+    has_connected(transcript, transcript.received.len())
 }
 
 /// A script that reads line by line waits for line ends, which can only stay away.
